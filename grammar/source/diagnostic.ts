@@ -1,0 +1,81 @@
+import { displayText } from './display-text.ts';
+import type { Position, Range, SourceText } from './source-text.ts';
+
+export type Severity = 'error' | 'warning' | 'info';
+
+/** One kind of finding. The reference of codes is generated from these, and a test holds each example to its code. */
+export interface DiagnosticKind {
+  /** Stable: users name it in comments and CI settings. */
+  readonly code: string;
+  readonly severity: Severity;
+  readonly summary: string;
+  /** Files, by name, that give this diagnostic when they are checked in order. */
+  readonly example: Readonly<Record<string, string>>;
+}
+
+export interface Location extends Position {
+  readonly file: string;
+  /** The column after the marked text. The mark never leaves its first line. */
+  readonly endColumn: number;
+  /** The line to show. Of a very long line it is the part around the mark, which begins at `excerptColumn`. */
+  readonly excerpt: string;
+  readonly excerptColumn: number;
+}
+
+/** Replaces a range of the file by `text`, a byte string. */
+export interface Fix extends Range {
+  readonly text: string;
+}
+
+export interface Diagnostic extends Location {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+  readonly hint?: string;
+  /** Other places that explain this one. */
+  readonly related?: readonly (Location & { readonly message: string })[];
+  readonly fix?: Fix;
+}
+
+export type DiagnosticExtras = Pick<Diagnostic, 'hint' | 'related' | 'fix'>;
+
+export interface ParseResult<Ast> {
+  readonly ast: Ast;
+  readonly diagnostics: Diagnostic[];
+}
+
+const EXCERPT_MARGIN = 240;
+const LONGEST_QUOTE = 80;
+
+export function locate(source: SourceText, range: Range): Location {
+  const { line, column } = source.positionAt(range.start);
+  const whole = source.lineRange(line);
+  const from = Math.max(whole.start, range.start - EXCERPT_MARGIN);
+  const to = Math.min(whole.end, range.start + EXCERPT_MARGIN);
+  const width = (start: number, end: number): number => displayText(source.text.slice(start, end)).length;
+  return {
+    file: source.file,
+    line,
+    column,
+    endColumn: column + Math.max(1, width(range.start, Math.min(range.end, to))),
+    excerpt: displayText(source.text.slice(from, to)),
+    excerptColumn: Math.max(1, column - width(from, range.start)),
+  };
+}
+
+/** `message` and `hint` are ordinary text: pass what the file says through `quote`. */
+export function diagnose(
+  source: SourceText,
+  kind: DiagnosticKind,
+  range: Range,
+  message: string,
+  extras?: DiagnosticExtras,
+): Diagnostic {
+  return { ...locate(source, range), severity: kind.severity, code: kind.code, message, ...extras };
+}
+
+/** A piece of a file, ready for a message: decoded, shortened and in quotes. */
+export function quote(byteString: string): string {
+  const text = displayText(byteString);
+  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
+}

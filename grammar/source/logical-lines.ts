@@ -1,0 +1,99 @@
+import type { Comment } from './nodes.ts';
+import type { Range, SourceText } from './source-text.ts';
+
+/** Text with the way back to where it was written. A logical line is one, and so is any part of it. */
+export interface Fragment extends Range {
+  readonly text: string;
+  /** The source offset of each character. Absent in the usual case, where the text lies unbroken at `start`. */
+  readonly offsets?: readonly number[];
+}
+
+/** Where the characters `from` up to `to` of a fragment were written. */
+export function rangeIn(fragment: Fragment, from: number, to: number): Range {
+  const { offsets, text } = fragment;
+  if (offsets === undefined) {
+    return { start: fragment.start + Math.min(from, text.length), end: fragment.start + Math.min(to, text.length) };
+  }
+  const start = offsets[from] ?? fragment.end;
+  return { start, end: to > from ? Math.max(start, (offsets[to - 1] ?? fragment.end - 1) + 1) : start };
+}
+
+export function sliceFragment(fragment: Fragment, from: number, to = fragment.text.length): Fragment {
+  const { start, end } = rangeIn(fragment, from, to);
+  return { text: fragment.text.slice(from, to), start, end, offsets: fragment.offsets?.slice(from, to) };
+}
+
+export function trimFragment(fragment: Fragment): Fragment {
+  const from = skipBlanks(fragment.text, 0, fragment.text.length);
+  return sliceFragment(fragment, from, skipBlanksBack(fragment.text, from, fragment.text.length));
+}
+
+/** Joins continued lines and cuts off comments exactly as Privoxy does, for every kind of file that it reads. */
+export function readLogicalLines({ text }: SourceText): { lines: Fragment[]; comments: Comment[] } {
+  const lines: Fragment[] = [];
+  const comments: Comment[] = [];
+  const lineEnd = /[\n\r\0]/g;
+  let pieces: Range[] = [];
+  let nextHash = -1;
+
+  for (let start = 0; start < text.length; ) {
+    lineEnd.lastIndex = start;
+    const physicalEnd = lineEnd.test(text) ? lineEnd.lastIndex - 1 : text.length;
+    const continues = physicalEnd > start && text[physicalEnd - 1] === '\\';
+    let end = continues ? physicalEnd - 1 : physicalEnd;
+    let from = pieces.length === 0 ? skipBlanks(text, start, end) : start;
+
+    for (let at = from; ; at = nextHash + 1) {
+      if (nextHash < at) nextHash = indexOrEnd(text, '#', at);
+      if (nextHash >= end) break;
+      if (nextHash === from || text[nextHash - 1] !== '\\') {
+        comments.push({ kind: 'Comment', text: text.slice(nextHash + 1, end), start: nextHash, end });
+        end = nextHash;
+        break;
+      }
+      if (nextHash - 1 > from) pieces.push({ start: from, end: nextHash - 1 });
+      from = nextHash;
+    }
+
+    if (pieces.length === 0 && !continues) {
+      end = skipBlanksBack(text, from, end);
+      if (end > from) lines.push({ text: text.slice(from, end), start: from, end, offsets: undefined });
+    } else {
+      if (end > from) pieces.push({ start: from, end });
+      if (!continues) {
+        lines.push(joinPieces(text, pieces));
+        pieces = [];
+      }
+    }
+    start = physicalEnd + (text.startsWith('\r\n', physicalEnd) ? 2 : 1);
+  }
+  if (pieces.length > 0) lines.push(joinPieces(text, pieces));
+  return { lines, comments };
+}
+
+function joinPieces(source: string, pieces: readonly Range[]): Fragment {
+  const offsets: number[] = [];
+  for (const { start, end } of pieces) for (let offset = start; offset < end; offset++) offsets.push(offset);
+  const text = pieces.map(({ start, end }) => source.slice(start, end)).join('');
+  return trimFragment({ text, offsets, start: offsets[0], end: offsets[offsets.length - 1] + 1 });
+}
+
+function indexOrEnd(text: string, search: string, from: number): number {
+  const index = text.indexOf(search, from);
+  return index < 0 ? text.length : index;
+}
+
+/** C's `isspace`: bytes above 127 are never blank, unlike in `String.trim`. */
+const isBlank = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
+
+function skipBlanks(text: string, from: number, to: number): number {
+  let at = from;
+  while (at < to && isBlank(text.charCodeAt(at))) at++;
+  return at;
+}
+
+function skipBlanksBack(text: string, from: number, to: number): number {
+  let at = to;
+  while (at > from && isBlank(text.charCodeAt(at - 1))) at--;
+  return at;
+}

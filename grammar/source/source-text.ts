@@ -1,0 +1,74 @@
+import { displayText } from './display-text.ts';
+import { decodeBytes, type Encoding } from './encoding.ts';
+
+/** Offsets into a file's bytes, after any byte-order mark; a UTF-16 file counts as its UTF-8 form. `end` is exclusive. */
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Counted from 1, the column in characters, as editors do. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export interface ParseOptions {
+  /** The name that diagnostics give. */
+  readonly file?: string;
+}
+
+/** One input file. `text` is a byte string, one character a byte, because Privoxy's patterns and jobs work on bytes. */
+export class SourceText {
+  readonly file: string;
+  readonly text: string;
+  readonly encoding: Encoding;
+  #lineStarts: number[] | undefined;
+
+  constructor(input: string | Uint8Array, file = '<input>') {
+    const { text, encoding } = decodeBytes(typeof input === 'string' ? Buffer.from(input) : input);
+    this.file = file;
+    this.text = text;
+    this.encoding = encoding;
+  }
+
+  lineAt(offset: number): number {
+    const starts = this.lineStarts();
+    let low = 0;
+    for (let high = starts.length - 1; low < high; ) {
+      const middle = (low + high + 1) >>> 1;
+      if (starts[middle] <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return low + 1;
+  }
+
+  positionAt(offset: number): Position {
+    const line = this.lineAt(offset);
+    return { line, column: displayText(this.text.slice(this.lineStarts()[line - 1], offset)).length + 1 };
+  }
+
+  /** The physical line with this number, without its line end. */
+  lineRange(line: number): Range {
+    const starts = this.lineStarts();
+    const start = starts[line - 1];
+    let end = starts[line] ?? this.text.length;
+    while (end > start && (this.text[end - 1] === '\n' || this.text[end - 1] === '\r')) end--;
+    return { start, end };
+  }
+
+  slice({ start, end }: Range): string {
+    return this.text.slice(start, end);
+  }
+
+  private lineStarts(): number[] {
+    this.#lineStarts ??= findLineStarts(this.text);
+    return this.#lineStarts;
+  }
+}
+
+function findLineStarts(text: string): number[] {
+  const starts = [0];
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(lineEnd.lastIndex);
+  return starts;
+}

@@ -1,0 +1,62 @@
+import type { ActionSet } from './actions/action-set.ts';
+import type { Target } from './decide/target.ts';
+import type { FilterLibrary } from './filters/library.ts';
+import type { Settings } from './settings/settings.ts';
+
+/** What a decision may depend on besides the URL. */
+export interface RequestFacts {
+  /** The header lines as the client sent them. Adblock rules learn the request's type and page from them. */
+  readonly headers?: readonly string[];
+  readonly method?: string;
+  readonly clientTags?: readonly string[];
+}
+
+/** A rule that applied. Its text is ready to be shown. */
+export interface Match {
+  readonly file: string;
+  readonly line: number;
+  readonly pattern: string;
+}
+
+export interface ExplainedMatch extends Match {
+  /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. */
+  readonly actions: readonly string[];
+  /** The pattern tests the path, which for an https URL is only seen under HTTPS inspection. */
+  readonly testsPath: boolean;
+}
+
+export interface RuleFile {
+  /** Without any folder of the compiling machine. */
+  readonly name: string;
+  readonly kind: 'config' | 'actions' | 'filters' | 'trust' | 'list';
+}
+
+export type TagPhase = 'request' | 'response';
+
+/** A loaded bundle, as the proxy and the commands use it. Immutable, and free of I/O. */
+export interface Ruleset {
+  readonly serial: number;
+  readonly revision: string | undefined;
+  readonly files: readonly RuleFile[];
+  readonly settings: Settings;
+  readonly filters: FilterLibrary;
+  /** Everything off. */
+  readonly noActions: ActionSet;
+
+  /** Merges every matching URL, `CLIENT-TAG:` and list rule, in file order. */
+  actionsFor(target: Target, facts?: RequestFacts): ActionSet;
+  /** Applies the `TAG:` sections that a new tag matches. */
+  withTag(actions: ActionSet, tag: string): ActionSet;
+  /** Applies the `NO-REQUEST-TAG:` or `NO-RESPONSE-TAG:` sections that match none of `tags`. */
+  withAbsentTags(actions: ActionSet, phase: TagPhase, tags: readonly string[]): ActionSet;
+
+  /** The rules behind each of the three steps above, in the order in which they apply. */
+  matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[];
+  matchesForTag(tag: string): ExplainedMatch[];
+  matchesForAbsentTags(phase: TagPhase, tags: readonly string[]): ExplainedMatch[];
+  /** The URL or list rule that has the last word on a block. Cheap enough for every block page. */
+  blockingRule(target: Target, facts?: RequestFacts): Match | undefined;
+
+  /** The text of `files[index]`, as a byte string, if the bundle was compiled with its sources. */
+  sourceOf(index: number): string | undefined;
+}
