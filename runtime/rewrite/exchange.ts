@@ -1,0 +1,99 @@
+import type { ActionSet } from '../actions/action-set.ts';
+import type { Target } from '../decide/target.ts';
+import type { RequestHead, ResponseHead } from '../http/message.ts';
+import type { Logger } from '../log/logger.ts';
+import type { LocalResponse } from '../responses/local-response.ts';
+import type { Ruleset } from '../ruleset.ts';
+import type { ProxyState } from '../state/proxy-state.ts';
+
+/** All that rewriting needs from outside. Make one for each ruleset. */
+export interface Environment {
+  readonly ruleset: Ruleset;
+  readonly state: ProxyState;
+  readonly log: Logger;
+  readonly allowExternalFilters: boolean;
+  /** Milliseconds since 1970, as `Date.now`. */
+  now(): number;
+  /** From 0 up to 1, as `Math.random`. */
+  random(): number;
+}
+
+/** The connection that a request came in on. */
+export interface Client {
+  /** An IP address; an IPv4 one is not in its mapped form. */
+  readonly address: string;
+  /** The proxy's end, as `ip:port` or `[ip]:port`. */
+  readonly listenAddress: string;
+  /** Inside an inspected connection: the target of its CONNECT. */
+  readonly tunnel?: Target;
+}
+
+/** One request and its response. The steps fill it in; the proxy only reads it. */
+export interface Exchange {
+  readonly environment: Environment;
+  readonly client: Client;
+  /** The request as it came in. */
+  readonly received: RequestHead;
+  /** The URL that the rules were matched against. */
+  readonly matched: Target;
+  /** The request began with the force prefix: nothing blocks or redirects it. */
+  readonly forced: boolean;
+  /** False while the proxy is toggled off. */
+  readonly enabled: boolean;
+  readonly clientTags: readonly string[];
+
+  /** The request to send on. Its target is an absolute URL or a path, whichever came in or a filter made of it. */
+  request: RequestHead;
+  /** Where it goes. A header filter may have changed that. */
+  target: Target;
+  /** Tags change these as the exchange goes on. */
+  actions: ActionSet;
+  readonly tags: string[];
+  /** False after `X-Filter: No`. */
+  filtering: boolean;
+  /** The client and the config both allow another request on this connection. */
+  keepAlive: boolean;
+}
+
+/** The proxy answers by itself. */
+export interface Answer {
+  readonly kind: 'answer';
+  readonly response: LocalResponse;
+}
+
+export type RequestOutcome =
+  | Answer
+  /** Send `exchange.request` to `exchange.target`, or for a CONNECT open a tunnel to it. */
+  | { readonly kind: 'forward'; readonly exchange: Exchange }
+  /** Taggers or filters want the body, whose length is known and within the limit: see `handleRequestBody`. */
+  | { readonly kind: 'read-body'; readonly exchange: Exchange }
+  /** Answer the CONNECT with 200, and decrypt what follows. */
+  | { readonly kind: 'inspect'; readonly exchange: Exchange };
+
+export type RequestBodyOutcome = Answer | { readonly kind: 'forward'; readonly body: Buffer };
+
+/** The body goes to the client as it comes. */
+export interface Streamed {
+  readonly kind: 'stream';
+  readonly head: ResponseHead;
+  readonly keepAlive: boolean;
+}
+
+/** Filters want the whole body: see `handleResponseBody`. One over the buffer limit streams under this head. */
+export interface Buffered {
+  readonly kind: 'buffer';
+  readonly head: ResponseHead;
+  readonly keepAlive: boolean;
+  readonly content: 'text' | 'gif';
+  /** The body's Content-Encoding, if it has one. */
+  readonly coding: Coding | undefined;
+}
+
+export type Coding = 'gzip' | 'deflate' | 'br' | 'zstd';
+
+export type ResponseOutcome = Answer | Streamed | Buffered;
+
+export interface WholeResponse {
+  readonly head: ResponseHead;
+  readonly body: Buffer;
+}
