@@ -45,7 +45,7 @@ function editDistance(a: string, b: string, limit: number): number {
 
 /** For names that are misremembered, not mistyped: the share of letters in common words, where at least half match. */
 function wordOverlap(wanted: string, candidate: string): number | undefined {
-  const [own, other] = [wanted, candidate].map((name) => name.match(/[a-z0-9]+/g) ?? []);
+  const [own, other] = [wanted, candidate].map((name): string[] => name.match(/[a-z0-9]+/g) ?? []);
   const shared = own.filter((word) => other.includes(word)).join('').length;
   const [ownLength, otherLength] = [own.join('').length, other.join('').length];
   return shared > 0 && shared * 2 >= ownLength ? shared / (ownLength + otherLength) : undefined;
