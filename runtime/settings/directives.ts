@@ -1,0 +1,139 @@
+interface Described {
+  readonly help: string;
+}
+
+/** A directive whose argument is the value of the setting with the same name. A later line replaces an earlier one. */
+export type ValueDirective = Described &
+  (
+    | { readonly kind: 'switch'; readonly default: boolean }
+    | { readonly kind: 'number'; readonly default: number; readonly minimum?: number; readonly maximum?: number }
+    | { readonly kind: 'text' | 'path'; readonly default?: string }
+  );
+
+/** A directive that the compiler reads in a way of its own. */
+export interface CompiledDirective extends Described {
+  readonly kind: 'compiled';
+  readonly syntax: string;
+}
+
+/** A directive that is checked as Privoxy checks it, and then does nothing. `help` says why. */
+export interface IdleDirective extends Described {
+  readonly kind: 'idle';
+  readonly argument: 'switch' | 'number' | 'text';
+}
+
+export type DirectiveDefinition = ValueDirective | CompiledDirective | IdleDirective;
+
+const off = (help: string) => ({ kind: 'switch', default: false as boolean, help }) as const;
+const on = (help: string) => ({ kind: 'switch', default: true as boolean, help }) as const;
+const number = (value: number, help: string, range: { minimum?: number; maximum?: number } = {}) =>
+  ({ kind: 'number', default: value, help, ...range }) as const;
+const seconds = (value: number, help: string) => number(value, help, { minimum: 0 });
+const text = (help: string) => ({ kind: 'text', help }) as const;
+const path = (help: string) => ({ kind: 'path', help }) as const;
+const pathOr = (value: string, help: string) => ({ kind: 'path', default: value, help }) as const;
+const compiled = (syntax: string, help: string) => ({ kind: 'compiled', syntax, help }) as const;
+const idle = (argument: IdleDirective['argument'], help: string) => ({ kind: 'idle', argument, help }) as const;
+
+const ACCESS_SYNTAX = 'SOURCE[:PORT][/BITS] [DESTINATION[:PORT][/BITS]]';
+const SOCKS4_SYNTAX = 'PATTERN HOST[:PORT] PARENT';
+const SOCKS5_SYNTAX = 'PATTERN [USER:PASSWORD@]HOST[:PORT] PARENT';
+const WINDOWS_ONLY = idle('text', "It belongs to the window of Privoxy's Windows build.");
+const NO_EDITOR = 'There is no web editor: edit the files under `privet run`.';
+
+/** Every directive of the main config. Validation, `Settings`, its schema and the reference hang off this table. */
+export const DIRECTIVES = {
+  confdir: compiled('DIR', 'The folder of the files that later lines name.'),
+  actionsfile: compiled('FILE', 'Adds an actions file. Later files overrule earlier ones.'),
+  blocklist: compiled('FILE', 'Adds a hosts file, a list of domains or an Adblock list, in order with `actionsfile`.'),
+  filterfile: compiled('FILE', 'Adds a filter file.'),
+  trustfile: compiled('FILE', 'Lets only the sites in this trust file through.'),
+  'trust-info-url': compiled('URL', 'Adds a link to the page that refuses an untrusted site.'),
+
+  'listen-address': compiled('[HOST]:PORT', 'Adds an address to listen on. Without any, it is 127.0.0.1:8118.'),
+  'listen-backlog': number(128, "How many connections may wait to be accepted; -1 is the system's most."),
+  'permit-access': compiled(ACCESS_SYNTAX, 'Lets clients in. The last matching access line wins.'),
+  'deny-access': compiled(ACCESS_SYNTAX, 'Keeps clients out, as happens to all that match no access line.'),
+  'accept-intercepted-requests': off('Takes the destination from Host where a request has only a path.'),
+  'max-client-connections': compiled('NUMBER', 'Refuses connections beyond this many. Without it there is no limit.'),
+
+  forward: compiled('PATTERN PARENT', 'Sends matching requests to an HTTP parent. The last matching line wins.'),
+  'forward-socks4': compiled(SOCKS4_SYNTAX, 'Connects through SOCKS 4. Names are looked up locally.'),
+  'forward-socks4a': compiled(SOCKS4_SYNTAX, 'Connects through SOCKS 4a. The SOCKS server looks names up.'),
+  'forward-socks5': compiled(SOCKS5_SYNTAX, 'Connects through SOCKS 5. The SOCKS server looks names up.'),
+  'forward-socks5t': compiled(SOCKS5_SYNTAX, 'The form of `forward-socks5` that is meant for Tor.'),
+  'forwarded-connect-retries': number(0, 'How often a failed connection to a forwarder is tried again.'),
+  'enable-proxy-authentication-forwarding': off('Passes Proxy-Authorization and Proxy-Authenticate on.'),
+
+  'socket-timeout': seconds(300, 'Seconds of silence after which a request is given up.'),
+  'keep-alive-timeout': number(0, 'Seconds for which an idle connection stays open; 0 or less turns keep-alive off.'),
+  'default-server-timeout': seconds(0, 'Seconds for which a server that does not say is taken to keep a connection.'),
+  'connection-sharing': off('Lets clients reuse connections that others opened. Needs `keep-alive-timeout`.'),
+  'tolerate-pipelining': off('Serves requests that a client sends before its last one is answered.'),
+
+  toggle: on('Whether the proxy starts with its actions on.'),
+  'enable-remote-toggle': off('Lets any client switch the actions off for everyone, at http://p.p/toggle.'),
+  'enable-remote-http-toggle': off('Lets a request switch filters off with `X-Filter: No`.'),
+  'enforce-blocks': off('Takes away the link that forces a blocked request.'),
+  'client-specific-tag': compiled('NAME DESCRIPTION', 'Adds a tag that each client can switch on for itself.'),
+  'client-tag-lifetime': seconds(60, 'Seconds after which a temporary client tag goes.'),
+  'trust-x-forwarded-for': off('Tells clients apart by X-Forwarded-For, for client tags.'),
+
+  'buffer-limit': number(4096, 'The largest body that is filtered, in KiB.'),
+  'enable-compression': off('Compresses filtered bodies for clients that accept it.'),
+  'compression-level': number(1, "zlib's level for that.", { minimum: -1, maximum: 9 }),
+  'client-header-order': compiled('NAME...', 'Puts these request headers first, in this order.'),
+  'handle-as-empty-doc-returns-ok': off('Gives empty documents the status 200 instead of 403.'),
+
+  'ca-directory': pathOr('./CA', 'The folder of the certificate authority for HTTPS inspection.'),
+  'ca-cert-file': pathOr('cacert.crt', "The authority's certificate, in that folder."),
+  'ca-key-file': pathOr('cakey.pem', "The authority's key, in that folder."),
+  'ca-password': compiled('PASSWORD', "The key's password. It is never put into a bundle."),
+  'trusted-cas-file': path("The roots that servers are verified with, in that folder. Without it Node's own serve."),
+  'cipher-list': text('The ciphers of inspected connections, by OpenSSL or MbedTLS names, joined by colons.'),
+  'elliptic-curve-keys': on('Gives generated host certificates elliptic-curve keys instead of RSA keys.'),
+
+  hostname: text("The proxy's name on the built-in pages."),
+  'admin-address': text('An e-mail address for the built-in pages.'),
+  'proxy-info-url': text('A link about this proxy for the built-in pages.'),
+  'user-manual': path('The URL of a manual, or a folder that is served at http://p.p/user-manual/.'),
+  'trusted-cgi-referer': text('A further referrer whose pages may change the state of the proxy.'),
+  'cors-allowed-origin': text("An origin that may read the proxy's own responses."),
+  'allow-cgi-request-crunching': off('Lets blocks and redirects apply to the built-in pages too.'),
+
+  debug: compiled('NUMBER', 'Adds topics to the log.'),
+  logdir: path('The folder of the log file.'),
+  logfile: path('The log file. Without it the log goes to standard error.'),
+
+  templdir: idle('text', 'The pages are built in.'),
+  'temporary-directory': idle('text', 'External filters read from a pipe, so they need no temporary file.'),
+  'certificate-directory': idle('text', 'Host certificates are kept in memory.'),
+  'enable-edit-actions': idle('switch', NO_EDITOR),
+  'split-large-forms': idle('switch', NO_EDITOR),
+  'single-threaded': idle('switch', 'One thread serves all connections without making any wait for another.'),
+  'receive-buffer-size': idle('number', 'Node sizes its read buffers itself.'),
+  'enable-accept-filter': idle('text', 'Node has no accept filters.'),
+  'activity-animation': WINDOWS_ONLY,
+  'close-button-minimizes': WINDOWS_ONLY,
+  'hide-console': WINDOWS_ONLY,
+  'log-buffer-size': WINDOWS_ONLY,
+  'log-font-name': WINDOWS_ONLY,
+  'log-font-size': WINDOWS_ONLY,
+  'log-highlight-messages': WINDOWS_ONLY,
+  'log-max-lines': WINDOWS_ONLY,
+  'log-messages': WINDOWS_ONLY,
+  'show-on-task-bar': WINDOWS_ONLY,
+} as const satisfies Record<string, DirectiveDefinition>;
+
+export type DirectiveName = keyof typeof DIRECTIVES;
+
+/** The names of the directives whose definition fits `Shape`. */
+export type DirectivesLike<Shape> = {
+  [Name in DirectiveName]: (typeof DIRECTIVES)[Name] extends Shape ? Name : never;
+}[DirectiveName];
+
+export const isDirectiveName = (name: string): name is DirectiveName => Object.hasOwn(DIRECTIVES, name);
+
+export function isValueDirective(definition: DirectiveDefinition): definition is ValueDirective {
+  return definition.kind !== 'compiled' && definition.kind !== 'idle';
+}

@@ -1,0 +1,65 @@
+import { URL_PATTERN_SCHEMA } from '../decide/url-pattern-schema.ts';
+import { DIRECTIVES, isValueDirective, type ValueDirective } from './directives.ts';
+import { HIGHEST_PORT } from './endpoint.ts';
+import { SOCKS_VERSIONS } from './route.ts';
+
+type Properties = Record<string, object>;
+
+const STRING = { type: 'string' };
+const PORT = { type: 'integer', minimum: 0, maximum: HIGHEST_PORT };
+/** Privoxy keeps its numbers in a C `int`. */
+const INTEGER = { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 };
+
+const list = (items: object): object => ({ type: 'array', items });
+const record = (required: Properties, optional: Properties = {}): object => ({
+  type: 'object',
+  properties: { ...required, ...optional },
+  required: Object.keys(required),
+});
+
+/** What the value of a plain directive must fit, both in the config and in a bundle. */
+export function valueSchema(definition: ValueDirective): object {
+  if (definition.kind === 'switch') return { type: 'boolean' };
+  if (definition.kind !== 'number') return STRING;
+  const { minimum = INTEGER.minimum, maximum = INTEGER.maximum } = definition;
+  return { ...INTEGER, minimum, maximum };
+}
+
+function valueSchemas({ withDefault }: { withDefault: boolean }): Properties {
+  const entries = Object.entries(DIRECTIVES).flatMap(([name, definition]) =>
+    isValueDirective(definition) && 'default' in definition === withDefault ? [[name, valueSchema(definition)]] : [],
+  );
+  return Object.fromEntries(entries);
+}
+
+const ENDPOINT = { host: STRING, port: PORT };
+const CREDENTIALS = { credentials: record({ user: STRING, password: STRING }) };
+const ROUTE = record(
+  {},
+  {
+    socks: record({ ...ENDPOINT, version: { type: 'string', enum: SOCKS_VERSIONS } }, CREDENTIALS),
+    parent: record(ENDPOINT, CREDENTIALS),
+    webserver: record(ENDPOINT),
+  },
+);
+const ADDRESS_RANGE = record({ host: STRING }, { bits: { type: 'integer', minimum: 0, maximum: 128 }, port: PORT });
+const TRUST_KIND = { type: 'string', enum: ['allow', 'referrer', 'deny'] };
+
+export const SETTINGS_SCHEMA = record(
+  {
+    ...valueSchemas({ withDefault: true }),
+    listenAddresses: { ...list(record(ENDPOINT)), minItems: 1 },
+    accessRules: list(record({ permit: { type: 'boolean' }, source: ADDRESS_RANGE }, { destination: ADDRESS_RANGE })),
+    forwards: list(record({ pattern: URL_PATTERN_SCHEMA, route: ROUTE })),
+    clientTags: list(record({ name: STRING, description: STRING })),
+    clientHeaderOrder: list(STRING),
+    trustInfoUrls: list(STRING),
+    debug: INTEGER,
+    written: list(record({ name: STRING, value: STRING })),
+  },
+  {
+    ...valueSchemas({ withDefault: false }),
+    maxClientConnections: { ...INTEGER, minimum: 1 },
+    trust: list(record({ kind: TRUST_KIND, pattern: URL_PATTERN_SCHEMA, text: STRING })),
+  },
+);
