@@ -2,22 +2,26 @@ interface Described {
   readonly help: string;
 }
 
+/** What an argument must be. A `path` is decoded, while `text` stays a byte string. */
+export interface ValueRule {
+  readonly kind: 'switch' | 'number' | 'text' | 'path';
+  readonly minimum?: number;
+  readonly maximum?: number;
+}
+
 /** A directive whose argument is the value of the setting with the same name. A later line replaces an earlier one. */
-export type ValueDirective = Described &
-  (
-    | { readonly kind: 'switch'; readonly default: boolean }
-    | { readonly kind: 'number'; readonly default: number; readonly minimum?: number; readonly maximum?: number }
-    | { readonly kind: 'text' | 'path'; readonly default?: string }
-  );
+interface ValueDirective extends ValueRule, Described {
+  readonly default?: boolean | number | string;
+}
 
 /** A directive that the compiler reads in a way of its own. */
-export interface CompiledDirective extends Described {
+interface CompiledDirective extends Described {
   readonly kind: 'compiled';
   readonly syntax: string;
 }
 
 /** A directive that is checked as Privoxy checks it, and then does nothing. `help` says why. */
-export interface IdleDirective extends Described {
+interface IdleDirective extends Described {
   readonly kind: 'idle';
   readonly argument: 'switch' | 'number' | 'text';
 }

@@ -84,11 +84,13 @@ function parseForwarder(text: string, defaultPort: number, role: string): Forwar
   return { host: address.host, port, credentials: { user, password: password.join(':') } };
 }
 
+export const PASSWORD_MASK = '********';
+
 /** Hides the password of each `user:password@` in a forwarding line or a `forward-override` parameter. */
 export function maskPasswords(text: string): string {
   return text.replace(/[^ \t]+/g, (field) => {
     const at = field.lastIndexOf('@');
     const colon = field.indexOf(':');
-    return colon >= 0 && colon < at ? `${field.slice(0, colon)}:********${field.slice(at)}` : field;
+    return colon >= 0 && colon < at ? `${field.slice(0, colon)}:${PASSWORD_MASK}${field.slice(at)}` : field;
   });
 }

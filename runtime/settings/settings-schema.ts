@@ -1,5 +1,5 @@
 import { URL_PATTERN_SCHEMA } from '../decide/url-pattern-schema.ts';
-import { DIRECTIVES, isValueDirective, type ValueDirective } from './directives.ts';
+import { DIRECTIVES, isValueDirective, type ValueRule } from './directives.ts';
 import { HIGHEST_PORT } from './endpoint.ts';
 import { SOCKS_VERSIONS } from './route.ts';
 
@@ -8,7 +8,7 @@ type Properties = Record<string, object>;
 const STRING = { type: 'string' };
 const PORT = { type: 'integer', minimum: 0, maximum: HIGHEST_PORT };
 /** Privoxy keeps its numbers in a C `int`. */
-const INTEGER = { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 };
+export const INTEGER = { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 };
 
 const list = (items: object): object => ({ type: 'array', items });
 const record = (required: Properties, optional: Properties = {}): object => ({
@@ -18,7 +18,7 @@ const record = (required: Properties, optional: Properties = {}): object => ({
 });
 
 /** What the value of a plain directive must fit, both in the config and in a bundle. */
-export function valueSchema(definition: ValueDirective): object {
+export function valueSchema(definition: ValueRule): object {
   if (definition.kind === 'switch') return { type: 'boolean' };
   if (definition.kind !== 'number') return STRING;
   const { minimum = INTEGER.minimum, maximum = INTEGER.maximum } = definition;
