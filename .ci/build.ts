@@ -1,0 +1,83 @@
+// Writes dist/: both programs, the three library entries, their type declarations and the licence notices.
+import { execFile } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { type BuildOptions, build } from 'esbuild';
+import { licenceNotices } from './build/licence-notices.ts';
+
+const ROOT = path.join(import.meta.dirname, '..');
+const DIST = path.join(ROOT, 'dist');
+
+const COMMON = {
+  absWorkingDir: ROOT,
+  outdir: DIST,
+  bundle: true,
+  platform: 'node',
+  target: 'node20.19',
+  // Native addons cannot be bundled. Both are optional.
+  external: ['re2', 'msgpackr-extract'],
+  mainFields: ['module', 'main'],
+  legalComments: 'none',
+  metafile: true,
+  logLevel: 'warning',
+} satisfies BuildOptions;
+
+const existing = (entries: Record<string, string>) =>
+  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(ROOT, file))));
+
+/** These share chunks, so each loads only what it uses, and a class is the same class through every entry. */
+function buildToolchain() {
+  return build({
+    ...COMMON,
+    entryPoints: existing({
+      privet: 'compiler/cli/main.ts',
+      'compile-thread': 'compiler/cli/serving/compile-thread.ts',
+      index: 'compiler/index.ts',
+      grammar: 'grammar/index.ts',
+      runtime: 'runtime/index.ts',
+    }),
+    format: 'esm',
+    splitting: true,
+    banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
+  });
+}
+
+/**
+ * One file without `import`, `export` or a `require` from outside. It runs wherever it is copied, whether Node takes it
+ * for a module or a script.
+ */
+function buildProxy() {
+  const prologue = [
+    '/*! Privet, MIT licence. THIRD-PARTY-NOTICES.txt, in its package, covers the packages bundled here. */',
+    '(() => {',
+    "const programFile = process.getBuiltinModule('fs').realpathSync(process.argv[1]);",
+    "const programUrl = process.getBuiltinModule('url').pathToFileURL(programFile).href;",
+    "const require = process.getBuiltinModule('module').createRequire(programFile);",
+  ];
+  return build({
+    ...COMMON,
+    entryPoints: existing({ 'privet-proxy': 'runtime/cli/main.ts' }),
+    format: 'iife',
+    minify: true,
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.url': 'programUrl' },
+    banner: { js: prologue.join('\n') },
+    footer: { js: '})();' },
+  });
+}
+
+function buildTypes() {
+  const compiler = path.join(createRequire(import.meta.url).resolve('typescript/package.json'), '../bin/tsc');
+  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', path.join(DIST, 'types')];
+  return promisify(execFile)(process.execPath, [compiler, ...flags], { cwd: ROOT });
+}
+
+fs.rmSync(DIST, { recursive: true, force: true });
+const [toolchain, proxy] = await Promise.all([buildToolchain(), buildProxy(), buildTypes()]);
+const bundled = Object.keys({ ...toolchain.metafile.inputs, ...proxy.metafile.inputs });
+fs.writeFileSync(
+  path.join(DIST, 'THIRD-PARTY-NOTICES.txt'),
+  licenceNotices(bundled.map((file) => path.join(ROOT, file))),
+);
