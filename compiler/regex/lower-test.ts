@@ -1,0 +1,29 @@
+import type { PcreFault, PcrePattern } from '../../grammar/pcre/ast.ts';
+import type { RegexProgram } from '../../runtime/regex/program.ts';
+import { lowerAscii } from '../../runtime/text/byte-string.ts';
+import { chooseEngine } from './choose-engine.ts';
+import { neededLiterals } from './literals.ts';
+import { orFault } from './refusal.ts';
+import { consumingFinalNewline, simplify, trimEnds } from './simplify.ts';
+import { toStringSearch } from './string-search.ts';
+import { contains } from './term.ts';
+import { toTerm } from './to-term.ts';
+
+export interface LoweredTest {
+  readonly program: RegexProgram;
+  /** In lower case. A subject that matches holds at least one literal of each list. */
+  readonly literals: string[][];
+}
+
+/** Lowers a regex that is only asked whether it matches: a path, a host or a tag. */
+export function lowerTest(pattern: PcrePattern): LoweredTest | { readonly fault: PcreFault } {
+  return orFault(() => {
+    const term = trimEnds(simplify(toTerm(pattern)));
+    const search = toStringSearch(term);
+    if (search) return { program: search, literals: search[1].filter(Boolean).map((piece) => [lowerAscii(piece)]) };
+    const literals = neededLiterals(term);
+    // A regex that calls itself does not end where its text does.
+    const whole = contains(term, ({ type }) => type === 'call') ? term : consumingFinalNewline(term);
+    return { program: chooseEngine(pattern, whole, literals, { yesOrNo: true }).program, literals };
+  });
+}

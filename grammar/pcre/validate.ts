@@ -1,0 +1,67 @@
+import type { PcreBranch, PcreConditional, PcreItem, PcrePattern } from './ast.ts';
+import { PcreSyntaxError } from './cursor.ts';
+import { isUtf8Setting } from './pcre-lexer.ts';
+import { CaptureGroups, forEachItem, isLookaround, isLookbehind } from './walk.ts';
+import { Widths } from './widths.ts';
+
+/** Throws for what is well formed, but refused by PCRE all the same. */
+export function validatePattern(pattern: PcrePattern): void {
+  const groups = new CaptureGroups(pattern);
+  forEachItem(pattern.branches, (item) => {
+    switch (item.kind) {
+      case 'PcreReference':
+        if (item.group !== 0 && groups.find(item.group).length === 0) {
+          throw new PcreSyntaxError('this refers to a group that does not exist', item);
+        }
+        if (item.use === 'call' && callsAtOnce((groups.find(item.group)[0] ?? pattern).branches, item)) {
+          throw new PcreSyntaxError('this recursion could go on for ever', item);
+        }
+        break;
+      case 'PcreClass':
+        for (const member of item.members) {
+          if (member.kind === 'PcreClassRange' && member.from > member.to) {
+            throw new PcreSyntaxError('this range is out of order', member);
+          }
+        }
+        break;
+      case 'PcreConditional':
+        checkBranchCount(item);
+        break;
+      case 'PcreGroup':
+        if (isLookbehind(item)) checkWidths(item.branches, new Widths(groups, pattern.settings.some(isUtf8Setting)));
+    }
+  });
+}
+
+function checkBranchCount({ condition, branches }: PcreConditional): void {
+  const most = condition.kind === 'PcreStateTest' && condition.text === 'DEFINE' ? 1 : 2;
+  if (branches.length > most) throw new PcreSyntaxError('this conditional group has too many branches', branches[most]);
+}
+
+function checkWidths(branches: readonly PcreBranch[], widths: Widths): void {
+  const varying = branches.find((branch) => Number.isNaN(widths.ofBranch(branch)));
+  if (varying) throw new PcreSyntaxError('each branch of a lookbehind must have a fixed length', varying);
+}
+
+/** Whether `call` can be reached from the start of `branches` with nothing matched. */
+function callsAtOnce(branches: readonly PcreBranch[], call: PcreItem): boolean {
+  return branches.some(({ items }) => {
+    for (const item of items) {
+      const inner = item.kind === 'PcreRepeat' ? item.item : item;
+      if (inner === call || (inner.kind === 'PcreGroup' && callsAtOnce(inner.branches, call))) return true;
+      if (!mayBeEmpty(item)) break;
+    }
+    return false;
+  });
+}
+
+function mayBeEmpty(item: PcreItem): boolean {
+  switch (item.kind) {
+    case 'PcreRepeat':
+      return item.min === 0 || mayBeEmpty(item.item);
+    case 'PcreGroup':
+      return isLookaround(item) || item.branches.some(({ items }) => items.every(mayBeEmpty));
+    default:
+      return item.kind === 'PcreAnchor' || item.kind === 'PcreFlagChange' || item.kind === 'PcreVerb';
+  }
+}
