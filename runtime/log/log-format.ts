@@ -51,7 +51,8 @@ const jsonLine = (now: Date, fields: object): string =>
   `${JSON.stringify({ time: now.toISOString(), pid: process.pid, ...fields }).replace(UNSAFE, asUnicodeEscape)}\n`;
 
 const json: LogFormat = {
-  message: (label, message, now) => jsonLine(now, { level: label.toLowerCase(), message: readable(message) }),
+  message: (label, message, now) =>
+    jsonLine(now, { level: label.toLowerCase().split(' ')[0], message: readable(message) }),
   access: ({ client, requestLine, status, bytes }, now) =>
     jsonLine(now, { level: 'access', client, request: readable(requestLine), status, bytes }),
 };

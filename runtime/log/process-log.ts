@@ -44,6 +44,11 @@ export class ProcessLog {
     this.#file = file === undefined ? undefined : new LogFile(file, this.describeLoss, onFailure);
   }
 
+  /** Says why the process cannot go on. */
+  fatal(message: string): void {
+    this.#console.write(this.#format.message('Fatal error', message, new Date()));
+  }
+
   reopen(): void {
     void this.#file?.close();
   }

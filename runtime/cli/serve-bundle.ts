@@ -1,0 +1,29 @@
+import { runDevice } from '../device/device.ts';
+import { readPublicKey } from '../device/key-file.ts';
+import type { RuleSource } from '../device/rule-source.ts';
+import { FileSource } from '../device/sources/file-source.ts';
+import type { Logger } from '../log/logger.ts';
+import { type FlagOptions, UsageError } from './flags.ts';
+
+/** Serves the bundle at `location`, which is a file or a URL. */
+export function serveBundle(location: string, options: FlagOptions): Promise<void> {
+  const url = parseBundleUrl(location);
+  if (url && options.publicKeyFiles.length === 0 && !options.allowUnsigned) {
+    throw new UsageError('a URL needs --public-key FILE to prove where its bundles come from, or --allow-unsigned');
+  }
+  const createSource = async (log: Logger): Promise<RuleSource> => {
+    const publicKeys = await Promise.all(options.publicKeyFiles.map(readPublicKey));
+    if (!url) return new FileSource(location, publicKeys);
+    const { UrlSource } = await import('../device/sources/url-source.ts');
+    return new UrlSource(url, { ...options, publicKeys, log });
+  };
+  return runDevice({ ...options, logfilePolicy: url ? 'log-names' : 'any' }, { createSource });
+}
+
+function parseBundleUrl(location: string): URL | undefined {
+  if (!/^[a-z][a-z\d+.-]+:\/\//i.test(location)) return undefined;
+  if (!/^https?:/i.test(location) || !URL.canParse(location)) {
+    throw new UsageError('the bundle must be a file, or a valid http or https URL');
+  }
+  return new URL(location);
+}

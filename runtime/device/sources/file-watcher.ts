@@ -1,0 +1,62 @@
+import { statSync } from 'node:fs';
+
+export const WATCH_INTERVAL_MS = 250;
+/** A changed file is read once it has been left alone for this long, since saving it may take several steps. */
+const SETTLE_MS = 60;
+/** The clock of a file system lags a little behind. */
+const CLOCK_SLACK_MS = 20;
+const STALE = 'stale';
+
+/**
+ * Tells when files have changed, by asking for their status. Unlike change events, that holds when a file is replaced
+ * by a rename, when its folder is deleted and comes back, behind a symbolic link and on a network drive.
+ */
+export class FileWatcher {
+  /** How each file was when it was last read. */
+  #read = new Map<string, string>();
+  #unsettled: string | undefined;
+
+  /** Whether it is time to read the files again. */
+  hasChanged(): boolean {
+    const now = [...this.#read.keys()].map((file) => stateOf(file).text).join();
+    const changed = now !== [...this.#read.values()].join();
+    const settled = changed && now === this.#unsettled;
+    this.#unsettled = changed && !settled ? now : undefined;
+    return settled;
+  }
+
+  pause(): number {
+    return this.#unsettled === undefined ? WATCH_INTERVAL_MS : SETTLE_MS;
+  }
+
+  /** Call this before reading, and its result afterwards with the files to watch. No change in between is missed. */
+  beginReading(): (files: Iterable<string>) => void {
+    const began = Date.now() - CLOCK_SLACK_MS;
+    const before = new Map([...this.#read.keys()].map((file) => [file, stateOf(file).text]));
+    const asFirstRead = (file: string): string => {
+      const { text, changedAt } = stateOf(file);
+      return changedAt < began ? text : STALE;
+    };
+    return (files) => {
+      this.#read = new Map([...files].map((file) => [file, before.get(file) ?? asFirstRead(file)]));
+    };
+  }
+}
+
+/** Whether reading failed through no fault of the file, so that it is worth trying again as it is. */
+export function isPassingFault(cause: string): boolean {
+  return /too many open files|file table overflow|E[MN]FILE/i.test(cause);
+}
+
+function stateOf(file: string): { text: string; changedAt: number } {
+  try {
+    const status = statSync(file);
+    // A pipe cannot be read twice.
+    if (!status.isFile() && !status.isDirectory()) return { text: 'special', changedAt: 0 };
+    // Only the coming and going of a folder counts, not what is written into it.
+    if (status.isDirectory()) return { text: 'folder', changedAt: 0 };
+    return { text: `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`, changedAt: status.ctimeMs };
+  } catch {
+    return { text: 'missing', changedAt: 0 };
+  }
+}

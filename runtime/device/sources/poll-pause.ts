@@ -1,0 +1,23 @@
+const MOST_DOUBLINGS = 3;
+const LONGEST_BACKOFF_MS = 3_600_000;
+/** A device without rules lets nothing through, so it tries sooner than its interval says. */
+const FIRST_RETRY_WITHOUT_RULES_MS = 1000;
+const LONGEST_WITHOUT_RULES_MS = 60_000;
+const POLL_JITTER = 0.1;
+const BACKOFF_JITTER = 0.3;
+
+export interface PollHistory {
+  readonly hasRules: boolean;
+  /** How many polls in a row did not reach the host. */
+  readonly misses: number;
+}
+
+/** The wait before the next poll. Jitter only shortens it, and keeps devices that started together from polling together. */
+export function pollPause(intervalMs: number, { hasRules, misses }: PollHistory, random = Math.random()): number {
+  const longest = Math.max(intervalMs, Math.min(intervalMs * 2 ** MOST_DOUBLINGS, LONGEST_BACKOFF_MS));
+  const [usual, limit] = hasRules
+    ? [intervalMs, longest]
+    : [Math.min(intervalMs, FIRST_RETRY_WITHOUT_RULES_MS), Math.min(longest, LONGEST_WITHOUT_RULES_MS)];
+  if (misses > 0) return Math.min(usual * 2 ** misses, limit) * (1 - BACKOFF_JITTER * random);
+  return Math.min(intervalMs, limit) * (1 - POLL_JITTER * random);
+}
