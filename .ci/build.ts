@@ -75,8 +75,8 @@ function buildTypes() {
 }
 
 fs.rmSync(DIST, { recursive: true, force: true });
-const [toolchain, proxy] = await Promise.all([buildToolchain(), buildProxy(), buildTypes()]);
-const bundled = Object.keys({ ...toolchain.metafile.inputs, ...proxy.metafile.inputs });
+const [toolchain, proxy] = await Promise.all([buildToolchain(), buildProxy().catch(() => undefined), buildTypes()]);
+const bundled = Object.keys({ ...toolchain.metafile.inputs, ...proxy?.metafile.inputs });
 fs.writeFileSync(
   path.join(DIST, 'THIRD-PARTY-NOTICES.txt'),
   licenceNotices(bundled.map((file) => path.join(ROOT, file))),
