@@ -20,3 +20,8 @@ export interface Word extends Range {
   readonly kind: 'Word';
   readonly text: string;
 }
+
+type Written = Range & { readonly text: string };
+
+export const badLine = ({ text, start, end }: Written): BadLine => ({ kind: 'BadLine', text, start, end });
+export const word = ({ text, start, end }: Written): Word => ({ kind: 'Word', text, start, end });

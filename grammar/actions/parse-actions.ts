@@ -1,0 +1,129 @@
+import { parsePattern } from '../patterns/pattern.ts';
+import { type Diagnostic, type DiagnosticKind, diagnose, type ParseResult, quote } from '../source/diagnostic.ts';
+import { type Fragment, readLogicalLines, sliceFragment, trimFragment } from '../source/logical-lines.ts';
+import { type BadLine, badLine, type Word, word } from '../source/nodes.ts';
+import type { SourceText } from '../source/source-text.ts';
+import { type ActionListFault, ActionListParser } from './action-list-parser.ts';
+import type { ActionsFile, ActionUse, AliasDefinition, Section, SectionHeader, VersionSetting } from './ast.ts';
+import { ACTIONS_SYNTAX_CODES as CODES } from './codes.ts';
+
+type Block = ActionsFile['blocks'][number];
+
+const SPECIAL_BLOCKS = ['settings', 'description', 'alias'];
+const VERSION_PREFIX = 'for-privoxy-version=';
+/** Below a broken header, such a line is the rest of that header and no pattern. */
+const HEADER_REMAINDER = /^[+\-}]/;
+
+let listParser: ActionListParser | undefined;
+
+export function parseActionsSource(source: SourceText): ParseResult<ActionsFile> {
+  const { lines, comments } = readLogicalLines(source);
+  const reader = new BlockReader(source);
+  const headers: number[] = [];
+  for (let index = 0; index < lines.length; index++) if (lines[index].text[0] === '{') headers.push(index);
+  const blocks = [
+    ...reader.strayLines(lines.slice(0, headers[0])),
+    ...headers.flatMap((at, index) => reader.block(lines[at], lines.slice(at + 1, headers[index + 1]))),
+  ];
+  const ast: ActionsFile = { kind: 'ActionsFile', blocks, comments, start: 0, end: source.text.length };
+  return { ast, diagnostics: reader.diagnostics };
+}
+
+class BlockReader {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #source: SourceText;
+  /** The first of `SPECIAL_BLOCKS` that may still come. */
+  #nextSpecial = 0;
+
+  constructor(source: SourceText) {
+    this.#source = source;
+  }
+
+  strayLines(lines: readonly Fragment[]): BadLine[] {
+    if (lines.length > 0) {
+      const hint = 'put a header such as "{+block{Unwanted.}}" above it';
+      this.report(CODES.textBeforeHeader, { range: lines[0], message: 'this stands before the first header', hint });
+    }
+    return lines.map(badLine);
+  }
+
+  block(header: Fragment, body: readonly Fragment[]): Block | Block[] {
+    return header.text.startsWith('{{') ? this.specialBlock(header, body) : this.section(header, body);
+  }
+
+  private specialBlock(line: Fragment, body: readonly Fragment[]): Block | Block[] {
+    const inner = trimFragment(sliceFragment(line, 2, line.text.length - 2));
+    const name = line.text.endsWith('}}') ? inner.text.toLowerCase() : '';
+    const rank = SPECIAL_BLOCKS.indexOf(name);
+    if (rank < 0) {
+      const hint = 'the special headers are {{settings}}, {{description}} and {{alias}}; a section has single braces';
+      this.report(CODES.badSpecialHeader, { range: line, message: `unknown special header ${quote(line.text)}`, hint });
+      return [line, ...body].map(badLine);
+    }
+    if (rank < this.#nextSpecial) {
+      const hint = '{{settings}}, {{description}} and {{alias}} come once each, in this order, before any section';
+      this.report(CODES.badSpecialHeader, { range: line, message: `{{${name}}} cannot stand here`, hint });
+    }
+    this.#nextSpecial = Math.max(this.#nextSpecial, rank + 1);
+    const common = { header: word(line), start: line.start, end: (body.at(-1) ?? line).end };
+    if (name === 'settings') return { kind: 'SettingsBlock', ...common, lines: body.map(setting) };
+    if (name === 'description') return { kind: 'DescriptionBlock', ...common, lines: body.map(word) };
+    return { kind: 'AliasBlock', ...common, lines: body.map((each) => this.alias(each) ?? badLine(each)) };
+  }
+
+  private alias(line: Fragment): AliasDefinition | undefined {
+    const equals = line.text.indexOf('=');
+    const list = trimFragment(sliceFragment(line, equals + 1));
+    if (equals <= 0 || list.text === '') {
+      return this.report(CODES.badAlias, { range: line, message: 'expected an alias, "name = actions"' });
+    }
+    const actions = parseActionList(list);
+    if (!Array.isArray(actions)) {
+      const hint = list.text.startsWith('{') ? "an alias's actions have no braces around them" : actions.hint;
+      return this.report(CODES.badAlias, { ...actions, hint });
+    }
+    const name = word(trimFragment(sliceFragment(line, 0, equals)));
+    return { kind: 'AliasDefinition', name, actions, start: line.start, end: line.end };
+  }
+
+  private section(line: Fragment, body: readonly Fragment[]): Section {
+    this.#nextSpecial = SPECIAL_BLOCKS.length;
+    const header = this.sectionHeader(line, body[0]) ?? badLine(line);
+    const patterns = body.map((each) => {
+      if (header.kind === 'BadLine' && HEADER_REMAINDER.test(each.text)) return badLine(each);
+      return parsePattern(this.#source, each, this.diagnostics) ?? badLine(each);
+    });
+    return { kind: 'Section', header, patterns, start: line.start, end: (body.at(-1) ?? line).end };
+  }
+
+  private sectionHeader(line: Fragment, next: Fragment | undefined): SectionHeader | undefined {
+    const closed = line.text.length > 1 && line.text.endsWith('}');
+    const actions = closed
+      ? parseActionList(trimFragment(sliceFragment(line, 1, line.text.length - 1)))
+      : { range: line, message: 'a section header must end with "}"' };
+    if (Array.isArray(actions)) return { kind: 'SectionHeader', actions, start: line.start, end: line.end };
+    return this.report(CODES.badSectionHeader, { ...actions, hint: this.likelyCause(line, next) ?? actions.hint });
+  }
+
+  private likelyCause(header: Fragment, next: Fragment | undefined): string | undefined {
+    if (header.text.endsWith('\\')) return 'a "\\" continues a line only as its very last character';
+    if (next && HEADER_REMAINDER.test(next.text)) return 'to go on in the next line, end this one with a "\\"';
+    if (this.#source.text[header.end] === '#') return 'a "#" starts a comment even inside braces: write "\\#"';
+    return /\}\s*[^\s}+-][^}]*$/.test(header.text.slice(-200)) ? 'a pattern needs a line of its own' : undefined;
+  }
+
+  private report(kind: DiagnosticKind, { range, message, hint }: ActionListFault): undefined {
+    this.diagnostics.push(diagnose(this.#source, kind, range, message, hint ? { hint } : undefined));
+  }
+}
+
+function parseActionList(list: Fragment): ActionUse[] | ActionListFault {
+  listParser ??= new ActionListParser();
+  return listParser.parse(list);
+}
+
+function setting(line: Fragment): VersionSetting | Word {
+  if (!line.text.startsWith(VERSION_PREFIX)) return word(line);
+  const version = word(sliceFragment(line, VERSION_PREFIX.length));
+  return { kind: 'VersionSetting', version, start: line.start, end: line.end };
+}

@@ -1,0 +1,28 @@
+import type { PcrePattern } from '../pcre/ast.ts';
+import { parsePcre } from '../pcre/parse-pcre.ts';
+import { type Diagnostic, diagnose } from '../source/diagnostic.ts';
+import type { Fragment } from '../source/logical-lines.ts';
+import type { SourceText } from '../source/source-text.ts';
+import { PATTERN_CODES } from './codes.ts';
+
+const IGNORE_CASE = { ignoreCase: true };
+
+/** Parses a pattern's regex with the anchors that Privoxy pastes around it, as text and without grouping. */
+export function parsePatternRegex(
+  source: SourceText,
+  written: Fragment,
+  diagnostics: Diagnostic[],
+  { before = '', after = '', hint }: { before?: string; after?: string; hint?: string } = {},
+): PcrePattern | undefined {
+  const text = before + written.text + after;
+  const offsets: number[] = [];
+  for (let index = 0; index < text.length; index++) {
+    const inWritten = Math.min(Math.max(index - before.length, 0), written.text.length - 1);
+    offsets.push(written.offsets ? written.offsets[inWritten] : written.start + inWritten);
+  }
+  const result = parsePcre({ text, start: written.start, end: written.end, offsets }, IGNORE_CASE);
+  if ('pattern' in result) return result.pattern;
+  const { range, message } = result.fault;
+  diagnostics.push(diagnose(source, PATTERN_CODES.badPatternRegex, range, message, hint ? { hint } : undefined));
+  return undefined;
+}

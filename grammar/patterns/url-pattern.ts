@@ -1,0 +1,68 @@
+import { type Diagnostic, diagnose } from '../source/diagnostic.ts';
+import type { Fragment } from '../source/logical-lines.ts';
+import type { SourceText } from '../source/source-text.ts';
+import type { HostGlob, HostRegex, PathPattern, UrlPattern } from './ast.ts';
+import { PATTERN_CODES } from './codes.ts';
+import { UrlPatternParser } from './pattern-parser.ts';
+import { parsePatternRegex } from './pattern-regex.ts';
+
+export type { UrlPattern };
+
+/** Privoxy refuses more. */
+const MAX_HOST_LABELS = 150;
+const MAX_PLAIN_LENGTH = 2 * MAX_HOST_LABELS;
+/** Most lines of a large list are a bare host in lower case, which needs neither lexer nor tidying. */
+const PLAIN_HOST = /^\.?[a-z0-9_-]+(?:\.[a-z0-9_-]+)*$/;
+
+let parser: UrlPatternParser | undefined;
+
+export function parseUrlPattern(source: SourceText, line: Fragment, diagnostics: Diagnostic[]): UrlPattern | undefined {
+  const { text, start, end } = line;
+  if (text.length < MAX_PLAIN_LENGTH && PLAIN_HOST.test(text)) {
+    const openStart = text[0] === '.';
+    const name = openStart ? text.slice(1) : text;
+    const host: HostGlob = { kind: 'HostGlob', text, name, openStart, openEnd: false, start, end };
+    return { kind: 'UrlPattern', text, host, ports: undefined, path: undefined, start, end };
+  }
+
+  parser ??= new UrlPatternParser();
+  const result = parser.parse(line);
+  if ('failure' in result) {
+    const message = 'only a colon or a slash may follow the ">" of a host';
+    diagnostics.push(diagnose(source, PATTERN_CODES.badPattern, result.failure.range, message));
+    return undefined;
+  }
+  const parts = result.node;
+  const faultsBefore = diagnostics.length;
+  const host = parts.host && (parts.hostIsRegex ? hostRegex : hostGlob)(source, parts.host, diagnostics);
+  const path = parts.path && pathPattern(source, parts.path, diagnostics);
+  if (diagnostics.length > faultsBefore) return undefined;
+  const ports = parts.ports && ({ kind: 'PortList', ...plain(parts.ports) } as const);
+  return { kind: 'UrlPattern', text, host, ports, path, start, end };
+}
+
+const plain = ({ text, start, end }: Fragment): Omit<Fragment, 'offsets'> => ({ text, start, end });
+
+function hostGlob(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): HostGlob {
+  const { text, start, end } = written;
+  const labels = text.split('.').filter(Boolean);
+  if (labels.length > MAX_HOST_LABELS) {
+    const message = `a host pattern may have ${MAX_HOST_LABELS} labels at most`;
+    diagnostics.push(diagnose(source, PATTERN_CODES.badPattern, written, message));
+  }
+  const name = labels.join('.').replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return { kind: 'HostGlob', text, name, openStart: text.startsWith('.'), openEnd: text.endsWith('.'), start, end };
+}
+
+function hostRegex(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): HostRegex | undefined {
+  const cutAtColon = source.text[written.end] === ':';
+  const hint = cutAtColon ? 'a host regex ends at the first colon, so write "(a|b)" for "(?:a|b)"' : undefined;
+  const regex = parsePatternRegex(source, written, diagnostics, { after: '\\.?$', hint });
+  return regex && { kind: 'HostRegex', ...plain(written), regex };
+}
+
+function pathPattern(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): PathPattern {
+  const { text, start, end } = written;
+  const regex = text === '/' ? undefined : parsePatternRegex(source, written, diagnostics, { before: '^' });
+  return { kind: 'PathPattern', text, regex, start, end };
+}
