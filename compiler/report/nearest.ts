@@ -1,4 +1,5 @@
 const MOST_EDITS = 3;
+const FEWEST_SHARED_LETTERS = 4;
 
 /** The candidate that `name` is most likely a slip for, if any is close. Letter case is ignored. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
@@ -48,5 +49,5 @@ function wordOverlap(wanted: string, candidate: string): number | undefined {
   const [own, other] = [wanted, candidate].map((name): string[] => name.match(/[a-z0-9]+/g) ?? []);
   const shared = own.filter((word) => other.includes(word)).join('').length;
   const [ownLength, otherLength] = [own.join('').length, other.join('').length];
-  return shared > 0 && shared * 2 >= ownLength ? shared / (ownLength + otherLength) : undefined;
+  return shared >= FEWEST_SHARED_LETTERS && shared * 2 >= ownLength ? shared / (ownLength + otherLength) : undefined;
 }
