@@ -82,7 +82,7 @@ export class LocalProxy implements ProxyHost {
 
 function reportSpentBudgets({ log, observer }: HostContext): void {
   let quietUntil = 0;
-  onBudgetSpent((what) => {
+  onBudgetSpent(({ what }) => {
     observer?.budgetSpent();
     if (Date.now() < quietUntil) return;
     quietUntil = Date.now() + BUDGET_ALERT_PAUSE_MS;
