@@ -36,6 +36,8 @@ export interface Exchange {
   readonly received: RequestHead;
   /** The URL that the rules were matched against. */
   readonly matched: Target;
+  /** The actions for that URL, before any tag. */
+  readonly matchedActions: ActionSet;
   /** The request began with the force prefix: nothing blocks or redirects it. */
   readonly forced: boolean;
   /** False while the proxy is toggled off. */

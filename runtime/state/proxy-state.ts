@@ -12,7 +12,7 @@ export type StateChange =
   /** `site` is `host[:port]`, or that and `/~user/`. Both fields are byte strings without control characters. */
   | { readonly kind: 'trust'; readonly site: string; readonly referrer: string };
 
-export interface ClientTag {
+export interface ActiveTag {
   readonly tag: string;
   readonly until: number | undefined;
 }
@@ -20,7 +20,7 @@ export interface ClientTag {
 /** All that a proxy remembers beyond its ruleset. It outlives a swap of rules. */
 export class ProxyState {
   #enabled: boolean | undefined;
-  readonly #clientTags = new Map<string, ClientTag[]>();
+  readonly #clientTags = new Map<string, ActiveTag[]>();
   readonly #trustedSites = new Map<string, string>();
   readonly #listeners: ((change: StateChange) => void)[] = [];
 
@@ -29,7 +29,7 @@ export class ProxyState {
     return this.#enabled;
   }
 
-  tagsOf(client: string, now: number): ClientTag[] {
+  tagsOf(client: string, now: number): ActiveTag[] {
     return this.#clientTags.get(client)?.filter(({ until }) => until === undefined || until > now) ?? [];
   }
 

@@ -1,0 +1,52 @@
+import type { Target } from '../decide/target.ts';
+import type { RequestHead } from '../http/message.ts';
+import { errorResponse } from '../responses/errors.ts';
+import type { LocalResponse } from '../responses/local-response.ts';
+import { clientTagNames } from './client-tags.ts';
+import { findDestination } from './destination.ts';
+import type { Client, Environment, Exchange } from './exchange.ts';
+import { FORCE_PREFIX, withoutForcePrefix } from './force.ts';
+import { isEnabled } from './toggle.ts';
+
+/** Finds where a request goes, whether it is forced, and the actions for its URL. */
+export function beginExchange(
+  environment: Environment,
+  client: Client,
+  received: RequestHead,
+): Exchange | LocalResponse {
+  const { ruleset } = environment;
+  const sent = findDestination(received, client.tunnel, ruleset.settings['accept-intercepted-requests']);
+  if (typeof sent === 'string') return errorResponse(sent);
+
+  const forced = isForced(environment, sent);
+  const target = forced ? withoutForcePrefix(sent) : sent;
+  // Filters see an intercepted request in proxy form, and an inspected one as it came.
+  const written = client.tunnel && received.target[0] === '/' ? target.path : target.url;
+  const enabled = isEnabled(environment);
+  const clientTags = clientTagNames(environment, client, received.headers);
+  const facts = { headers: received.headers, method: received.method, clientTags };
+  const actions = enabled ? ruleset.actionsFor(target, facts) : ruleset.noActions;
+  return {
+    environment,
+    client,
+    received,
+    matched: target,
+    matchedActions: actions,
+    forced,
+    enabled,
+    clientTags,
+    request: written === received.target ? received : { ...received, target: written },
+    target,
+    actions,
+    tags: [],
+    filtering: true,
+    keepAlive: false,
+  };
+}
+
+function isForced({ ruleset, log }: Environment, target: Target): boolean {
+  if (!target.path.startsWith(FORCE_PREFIX)) return false;
+  const enforced = ruleset.settings['enforce-blocks'];
+  log.force?.(`${enforced ? 'Ignored force prefix in' : 'Enforcing'} request: ${target.authority}${target.path}`);
+  return !enforced;
+}

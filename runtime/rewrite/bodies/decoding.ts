@@ -1,0 +1,72 @@
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import type { Coding } from '../exchange.ts';
+import { ByteAllowance } from './byte-allowance.ts';
+import { gzipDataOffset } from './gzip-header.ts';
+import { decodeZstd } from './zstd.ts';
+
+/** The most that all bodies together may hold while they are decoded and filtered. Further ones wait their turn. */
+const MAX_DECODED_BYTES = 64 * 1024 * 1024;
+/** Each chunk of output is one trip to zlib's thread, so a chunk should hold most of a page. */
+const USUAL_RATIO = 6;
+const SMALLEST_CHUNK = 16 * 1024;
+const LARGEST_CHUNK = 1024 * 1024;
+
+const CODINGS = new Map<string, Coding>([
+  ['gzip', 'gzip'],
+  ['x-gzip', 'gzip'],
+  ['deflate', 'deflate'],
+  ['br', 'br'],
+  ['zstd', 'zstd'],
+]);
+
+const inflate = promisify(zlib.inflate);
+const inflateRaw = promisify(zlib.inflateRaw);
+const brotliDecompress = promisify(zlib.brotliDecompress);
+
+type Options = { readonly maxOutputLength: number; readonly chunkSize: number };
+
+/** All of them stop as soon as their output passes the limit, and none holds up the event loop. */
+const DECODERS: Record<Coding, (body: Buffer, options: Options) => Promise<Buffer>> = {
+  // Unlike gunzip, and like Privoxy, this minds neither the checksums nor what follows the stream.
+  gzip: async (body, options) => inflateRaw(body.subarray(gzipDataOffset(body)), options),
+  deflate: (body, options) => (hasZlibHeader(body) ? inflate(body, options) : inflateRaw(body, options)),
+  br: brotliDecompress,
+  zstd: decodeZstd,
+};
+
+const allowance = new ByteAllowance(MAX_DECODED_BYTES);
+
+/** The coding that a Content-Encoding value names. Several on top of each other count as unknown. */
+export function codingOf(value: string | undefined): Coding | 'unknown' | undefined {
+  const name = value?.trim().toLowerCase();
+  return !name || name === 'identity' ? undefined : (CODINGS.get(name) ?? 'unknown');
+}
+
+/** Decodes a body and hands it to `use`. Rejects if the body is damaged, or decodes to more than `limit` bytes. */
+export async function withDecoded<Result>(
+  coding: Coding,
+  body: Buffer,
+  limit: number,
+  use: (plain: Buffer) => Promise<Result>,
+): Promise<Result> {
+  const chunkSize = Math.min(Math.max(body.length * USUAL_RATIO, SMALLEST_CHUNK), LARGEST_CHUNK);
+  let held = limit;
+  await allowance.take(held);
+  try {
+    const plain = await DECODERS[coding](body, { maxOutputLength: limit, chunkSize }).catch((error: Error) => {
+      const cause = error instanceof RangeError ? 'it is larger than buffer-limit' : error.message;
+      throw new Error(`its ${coding} cannot be decoded: ${cause}`);
+    });
+    allowance.give(held - plain.length);
+    held = plain.length;
+    return await use(plain);
+  } finally {
+    allowance.give(held);
+  }
+}
+
+/** `deflate` should have zlib's wrapper, but some servers leave it out. */
+function hasZlibHeader(body: Buffer): boolean {
+  return body.length >= 2 && (body[0] & 0x8f) === 8 && body.readUInt16BE() % 31 === 0;
+}

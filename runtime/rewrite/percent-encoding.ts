@@ -1,0 +1,22 @@
+// These work on byte strings, and never fail, unlike JavaScript's own functions.
+
+const UNSAFE = /[^\w.~:/?#[\]@!$&'()*+,;=%-]/g;
+const RESERVED = /[^\w.~:/-]/g;
+const ENCODED = /\+|%(?!00)([0-9a-f]{2})/gi;
+
+const encodeByte = (byte: string): string => `%${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+
+/** Encodes the bytes that no URL may hold. */
+export function encodeUnsafe(url: string): string {
+  return url.replace(UNSAFE, encodeByte);
+}
+
+/** Encodes a value for a query. */
+export function encodeUrlPart(value: string): string {
+  return value.replace(RESERVED, encodeByte);
+}
+
+/** Decodes as a form does. `%00` and a `%` that is followed by no hex pair stay. */
+export function decodeUrlPart(text: string): string {
+  return text.replace(ENCODED, (_, hex?: string) => (hex ? String.fromCharCode(Number.parseInt(hex, 16)) : ' '));
+}

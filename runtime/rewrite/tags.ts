@@ -1,0 +1,100 @@
+import type { ActionSet } from '../actions/action-set.ts';
+import type { Target } from '../decide/target.ts';
+import type { RequestHead, ResponseHead } from '../http/message.ts';
+import { type Logger, SILENT_LOG } from '../log/logger.ts';
+import type { JobVariables } from '../regex/variables.ts';
+import type { Ruleset } from '../ruleset.ts';
+import type { Exchange } from './exchange.ts';
+import { requestLine, statusLine } from './headers/first-line.ts';
+import { variablesOf } from './variables.ts';
+
+type HeaderTagger = 'client-header-tagger' | 'server-header-tagger';
+
+/** The part of an exchange that tagging works on. */
+interface Tagged {
+  readonly environment: { readonly ruleset: Ruleset; readonly log: Logger };
+  actions: ActionSet;
+  readonly tags: string[];
+}
+
+export function tagRequestHead(exchange: Exchange): void {
+  if (exchange.actions.on['client-header-tagger']) {
+    const { request } = exchange;
+    tagHead(exchange, 'client-header-tagger', requestLine(request), request.headers, variablesOf(exchange));
+  }
+  exchange.actions = exchange.environment.ruleset.withAbsentTags(exchange.actions, 'request', exchange.tags);
+}
+
+export function tagResponseHead(exchange: Exchange, head: ResponseHead): void {
+  if (exchange.actions.on['server-header-tagger']) {
+    tagHead(exchange, 'server-header-tagger', statusLine(head), head.headers, variablesOf(exchange));
+  }
+  exchange.actions = exchange.environment.ruleset.withAbsentTags(exchange.actions, 'response', exchange.tags);
+}
+
+export async function tagRequestBody(exchange: Exchange, body: Buffer): Promise<void> {
+  const { filters } = exchange.environment.ruleset;
+  for (const name of exchange.actions.on['client-body-tagger'] ?? []) {
+    const tag = await filters.filterBody('client-body-tagger', [name], body, variablesOf(exchange));
+    if (tag) addTag(exchange, name, tag.toString('latin1'));
+  }
+}
+
+/**
+ * Runs the client-header taggers on a request that no proxy received, for `explain` and `decide`. Gives the new tags in
+ * the order of their making, and the actions with their sections applied. `NO-REQUEST-TAG:` is left to the caller.
+ */
+export function runRequestTaggers(
+  ruleset: Ruleset,
+  actions: ActionSet,
+  target: Target,
+  headers: readonly string[],
+  method = 'GET',
+): { readonly actions: ActionSet; readonly tags: readonly string[] } {
+  const tagged: Tagged = { environment: { ruleset, log: SILENT_LOG }, actions, tags: [] };
+  const head: RequestHead = { method, target: target.url, version: 'HTTP/1.1', headers };
+  const variables = { url: target.url, path: target.path, host: target.host, origin: '', 'listen-address': '' };
+  tagHead(tagged, 'client-header-tagger', requestLine(head), headers, variables);
+  return tagged;
+}
+
+function tagHead(
+  tagged: Tagged,
+  kind: HeaderTagger,
+  firstLine: string,
+  headers: readonly string[],
+  variables: JobVariables,
+): void {
+  tagLine(tagged, kind, firstLine, variables);
+  for (const line of headers) tagLine(tagged, kind, line, variables);
+}
+
+/** A tag takes effect at once: a tagger that it switches on still sees this line, and one it switches off does not. */
+function tagLine(tagged: Tagged, kind: HeaderTagger, line: string, variables: JobVariables): void {
+  const { filters } = tagged.environment.ruleset;
+  let enabled = tagged.actions.on[kind];
+  let names = enabled;
+  for (let index = 0; names !== undefined && index < names.length; index++) {
+    const tag = filters.filterLine(kind, names[index], line, variables);
+    if (tag === undefined) continue;
+    addTag(tagged, names[index], tag);
+    if (tagged.actions.on[kind] === enabled) continue;
+    enabled = tagged.actions.on[kind];
+    const done: Set<string> = new Set(names.slice(0, index + 1));
+    names = [...done, ...(enabled ?? []).filter((name) => !done.has(name))];
+  }
+}
+
+function addTag(tagged: Tagged, tagger: string, tag: string): void {
+  const { ruleset, log } = tagged.environment;
+  if (tag === '' || tagged.tags.includes(tag)) return;
+  if (tagged.actions.on['suppress-tag']?.includes(tag)) {
+    log.tagging?.(`Tagger '${tagger}' didn't add tag '${tag}': suppressed`);
+    return;
+  }
+  const earlier = tagged.actions;
+  tagged.tags.push(tag);
+  tagged.actions = ruleset.withTag(earlier, tag);
+  const effect = tagged.actions === earlier ? 'No action bits update necessary.' : 'Action bits updated accordingly.';
+  log.tagging?.(`Tagger '${tagger}' added tag '${tag}'. ${effect}`);
+}
