@@ -21,7 +21,8 @@ export interface Lowered {
 /** V8, with RE2 behind it where that fits, unless only the interpreter gives PCRE's answer. */
 export function chooseEngine(pattern: PcrePattern, term: Term, needs: string[][], use: { yesOrNo: boolean }): Lowered {
   const utf8 = pattern.settings.some(isUtf8Setting) && { utf8: true };
-  const guard = { needs: needs.filter(({ length }) => length <= MAX_GUARD_LITERALS).slice(0, MAX_GUARD_LISTS) };
+  const lists = needs.filter(({ length }) => length <= MAX_GUARD_LITERALS).slice(0, MAX_GUARD_LISTS);
+  const guard = lists.length > 0 && { needs: lists };
   const native = fitsV8(term, use) && toNativeSource(term);
   if (!native) return { program: { ...assemble(term, pattern), ...guard, ...utf8 }, groupNumber: (group) => group };
 

@@ -41,11 +41,12 @@ export function toStringSearch(term: Term): StringSearch | undefined {
 
 /** `(?>.*?a).*b` takes the first `a`, which is what the search does anyway. */
 function openedAtomicGroup(item: Term, at: number, items: readonly Term[]): readonly Term[] {
-  if (item.type !== 'atomic' || (at < items.length - 1 && !isGap(items[at + 1]))) return [item];
+  if (item.type !== 'atomic' || (at < items.length - 1 && !startsWithGap(items[at + 1]))) return [item];
   const inner = itemsOf(item.body);
   return inner.every((part) => !isGap(part) || part.lazy) && !inner.some(isEndAnchor) ? inner : [item];
 }
 
+const startsWithGap = (term: Term): boolean => isGap(term.type === 'atomic' ? itemsOf(term.body)[0] : term);
 const isEndAnchor = (term: Term): boolean => isAnchor(term, 'end-or-final-newline');
 
 /** `/(.*\/)?name` is `/` and then `/name`, where the two slashes may be one. */

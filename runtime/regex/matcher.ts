@@ -4,7 +4,7 @@ import type { JobVariables } from './variables.ts';
 
 /** Where a match starts, its text, and the text of each group, as `RegExp.exec` gives them. */
 export interface Match {
-  readonly index: number;
+  index: number;
   readonly 0: string;
   readonly [group: number]: string | undefined;
 }

@@ -1,0 +1,67 @@
+import { reportBudgetSpent } from '../regex/budget-events.ts';
+import { reasonOf } from '../regex/guarded-regex.ts';
+import { withTimeLimit } from '../regex/time-limit.ts';
+import { copyVariables, type JobVariables } from '../regex/variables.ts';
+import { BodyPlanner } from './body-plan.ts';
+import { asBuffer, BodyRun, type Progress } from './body-run.ts';
+import { FilterThread } from './filter-thread.ts';
+import type { FilterProgram } from './program.ts';
+import { Turns } from './turns.ts';
+
+/** How long one body may hold up the event loop. What is left of its work then moves to a thread. */
+const INLINE_MS = 40;
+/** The same while threads are at work, when a crowd of slow bodies may be on its way. */
+const INLINE_MS_WHEN_BUSY = 5;
+/** Larger bodies go straight to a thread. */
+const MAX_INLINE_BYTES = 4 * 1024 * 1024;
+export const MAX_THREADS = 3;
+export const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
+
+/** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
+export class BodyFilters {
+  readonly #planner = new BodyPlanner();
+  readonly #turns = new Turns(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
+  #idleThreads: FilterThread[] = [];
+
+  apply(
+    filters: readonly FilterProgram[],
+    body: Buffer,
+    variables: JobVariables,
+  ): Buffer | undefined | Promise<Buffer | undefined> {
+    const start: Progress = { body, filter: 0, job: 0, matched: false };
+    if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables);
+    const run = new BodyRun(this.#planner.plan(filters), start, variables);
+    try {
+      if (run.nextJob()) withTimeLimit(this.#turns.busy ? INLINE_MS_WHEN_BUSY : INLINE_MS, () => run.runJobs());
+      return resultOf(run.progress);
+    } catch {
+      // Out of time, or a fault that the thread will meet again and report.
+      return this.finishOnThread(filters, run.progress, variables);
+    }
+  }
+
+  private async finishOnThread(
+    filters: readonly FilterProgram[],
+    progress: Progress,
+    variables: JobVariables,
+  ): Promise<Buffer | undefined> {
+    const values = copyVariables(variables);
+    try {
+      const reply = await this.#turns.take(async () => {
+        this.#idleThreads = this.#idleThreads.filter(({ ended }) => !ended);
+        const thread = this.#idleThreads.pop() ?? new FilterThread();
+        const answer = await thread.finish(filters, progress, values);
+        this.#idleThreads.push(thread);
+        return answer;
+      });
+      for (const complaint of reply.complaints) reportBudgetSpent(complaint);
+      return resultOf(reply.progress);
+    } catch (error) {
+      const unfinished = filters.slice(progress.filter).map(({ name }) => name);
+      reportBudgetSpent(`the filters ${unfinished.join(', ')} gave up: ${reasonOf(error)}`);
+      return resultOf(progress);
+    }
+  }
+}
+
+const resultOf = ({ body, matched }: Progress): Buffer | undefined => (matched ? asBuffer(body) : undefined);

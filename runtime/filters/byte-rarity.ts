@@ -1,0 +1,14 @@
+/** The usual bytes of HTML, CSS and scripts, in rows that each occur about half as often as the row before. */
+const ROWS = [' e', 'taisonrl', 'cdpmh"/-u', 'gf=<>.b0\n\t', 'w1v2yk_:,3', "x456789;()'&\r", 'jzq%{}#?!'];
+const COMMONEST_BITS = 3;
+const UNLISTED_BITS = 12;
+
+const BITS = new Uint8Array(256).fill(UNLISTED_BITS);
+for (const [row, bytes] of ROWS.entries()) for (const byte of bytes) BITS[byte.charCodeAt(0)] = COMMONEST_BITS + row;
+
+/** A rough guess at how seldom a lower-case literal stands at a given place in a page, in bits. */
+export function rarityOf(literal: string): number {
+  let bits = 0;
+  for (let at = 0; at < literal.length; at++) bits += BITS[literal.charCodeAt(at) & 0xff];
+  return bits;
+}

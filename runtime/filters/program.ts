@@ -1,0 +1,59 @@
+import type { MatcherProgram, Needs } from '../regex/program.ts';
+
+export const BODY_FILTER_KINDS = ['filter', 'client-body-filter', 'client-body-tagger'] as const;
+export const LINE_FILTER_KINDS = [
+  'client-header-filter',
+  'server-header-filter',
+  'client-header-tagger',
+  'server-header-tagger',
+] as const;
+
+export type BodyFilterKind = (typeof BODY_FILTER_KINDS)[number];
+export type LineFilterKind = (typeof LINE_FILTER_KINDS)[number];
+/** The name of the action that runs the filter. */
+export type FilterKind = BodyFilterKind | LineFilterKind | 'external-filter';
+
+export const runsOnBodies = (kind: FilterKind): kind is BodyFilterKind =>
+  BODY_FILTER_KINDS.some((body) => body === kind);
+
+export interface FilterSection {
+  readonly filters: readonly FilterProgram[];
+  /** Each under the text of its action's parameter. */
+  readonly redirects: readonly (readonly [text: string, job: RedirectProgram])[];
+}
+
+export interface FilterProgram {
+  readonly kind: FilterKind;
+  readonly name: string;
+  readonly description: string;
+  readonly jobs: readonly JobProgram[];
+  /** Of an external filter. */
+  readonly command?: string;
+}
+
+export type RedirectProgram = JobProgram;
+
+export interface JobProgram extends BodyHints {
+  readonly regex: MatcherProgram;
+  readonly replacement: readonly ReplacementPiece[];
+  readonly global: boolean;
+}
+
+/** Text, the number of a group, a variable, or all of the subject on one side of the match. */
+export type ReplacementPiece = string | number | { readonly variable: number } | { readonly side: 'before' | 'after' };
+
+/** These only save work: a job gives the same result without them. */
+export interface BodyHints {
+  readonly needs?: Needs;
+  /** Lower-case literals, with one of which every match starts. */
+  readonly starts?: readonly string[];
+  readonly reach?: Reach;
+}
+
+/** How far from its start an attempt to match can get. */
+export interface Reach {
+  readonly behind: number;
+  /** The most bytes that it can pass or, with a `fence`, the most copies of that byte. */
+  readonly ahead: number;
+  readonly fence?: number;
+}

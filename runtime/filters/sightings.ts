@@ -1,0 +1,94 @@
+import type { LiteralScanner, Sighter } from './literal-scanner.ts';
+
+/** Past this many positions in all, it is only noted which literals occur. */
+const MAX_POSITIONS = 200_000;
+
+/** The literals that some filters look for. The first `startCount` begin matches, so their positions matter too. */
+export interface Lookout {
+  readonly scanner: LiteralScanner;
+  readonly startCount: number;
+}
+
+/** Bytes `start` up to `end` of a body gave way to `length` others. */
+export interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly length: number;
+}
+
+/** Which literals a body holds, and where. It may claim more than is there, but never less. */
+export class Sightings implements Sighter {
+  readonly lookout: Lookout;
+  readonly #seen: Uint8Array;
+  readonly #positions = new Map<number, number[]>();
+  #room = MAX_POSITIONS;
+
+  private constructor(lookout: Lookout, seen: Uint8Array) {
+    this.lookout = lookout;
+    this.#seen = seen;
+  }
+
+  static scan(lookout: Lookout, bytes: Uint8Array): Sightings {
+    const sightings = new Sightings(lookout, new Uint8Array(lookout.scanner.literals.length));
+    lookout.scanner.scan(bytes, 0, bytes.length, sightings);
+    return sightings;
+  }
+
+  wants(literal: number): boolean {
+    return this.#seen[literal] === 0 || (literal < this.lookout.startCount && this.#room > 0);
+  }
+
+  found(literal: number, position: number): void {
+    this.#seen[literal] = 1;
+    if (literal >= this.lookout.startCount) return;
+    this.#room--;
+    if (!this.#positions.get(literal)?.push(position)) this.#positions.set(literal, [position]);
+  }
+
+  hasAny(literals: readonly number[]): boolean {
+    for (const literal of literals) if (this.#seen[literal] === 1) return true;
+    return false;
+  }
+
+  /** In order, perhaps with repeats. Undefined if there were too many to keep. */
+  positionsOf(literals: readonly number[]): Int32Array | undefined {
+    if (this.#room <= 0) return undefined;
+    return new Int32Array(
+      literals.length === 1
+        ? (this.#positions.get(literals[0]) ?? [])
+        : literals.flatMap((literal) => this.#positions.get(literal) ?? []),
+    ).sort();
+  }
+
+  /** The sightings in `bytes`, which `edits` made. Only the surroundings of each edit are scanned again. */
+  after(edits: readonly Edit[], bytes: Uint8Array): Sightings {
+    const { scanner } = this.lookout;
+    const next = new Sightings(this.lookout, this.#seen);
+    if (this.#room <= 0) next.#room = 0;
+    for (const literal of this.#positions.keys()) {
+      for (const position of moved(this.positionsOf([literal]) ?? [], edits)) next.found(literal, position);
+    }
+    let shift = 0;
+    for (const { start, end, length } of edits) {
+      const from = Math.max(0, start + shift - scanner.longest);
+      scanner.scan(bytes, from, Math.min(bytes.length, start + shift + length + scanner.longest), next);
+      shift += length - (end - start);
+    }
+    return next;
+  }
+}
+
+/** Where sorted positions lie after the edits, without repeats and without those that were replaced. */
+function moved(positions: Iterable<number>, edits: readonly Edit[]): number[] {
+  const kept: number[] = [];
+  let shift = 0;
+  let next = 0;
+  for (const position of positions) {
+    for (; next < edits.length && edits[next].end <= position; next++) {
+      shift += edits[next].length - (edits[next].end - edits[next].start);
+    }
+    const replaced = next < edits.length && edits[next].start <= position;
+    if (!replaced && kept.at(-1) !== position + shift) kept.push(position + shift);
+  }
+  return kept;
+}
