@@ -2,7 +2,7 @@ import type { ByteQueue } from './byte-queue.ts';
 import { tidyHeaderLines } from './header-lines.ts';
 import { MAX_HEAD_BYTES, MAX_HEADER_LINES } from './limits.ts';
 import type { RequestHead, ResponseHead } from './message.ts';
-import { ProtocolError } from './protocol-error.ts';
+import { HeadTooLargeError, ProtocolError } from './protocol-error.ts';
 import { parseRequestLine, parseStatusLine, type RequestLine, type StatusLine } from './start-line.ts';
 
 const LINE_END_BYTES = 2;
@@ -17,7 +17,7 @@ export class HeaderBlockReader {
     const line = input.takeLine();
     if (line !== undefined) this.size += line.length + LINE_END_BYTES;
     if (this.size + input.openLineLength > MAX_HEAD_BYTES) {
-      throw new ProtocolError(`its head is larger than ${MAX_HEAD_BYTES / 1024} KiB`);
+      throw new HeadTooLargeError(`its head is larger than ${MAX_HEAD_BYTES / 1024} KiB`);
     }
     return line;
   }
@@ -27,7 +27,7 @@ export class HeaderBlockReader {
     for (let line = this.readLine(input); line !== ''; line = this.readLine(input)) {
       if (line === undefined) return undefined;
       if (this.lines.push(line) > MAX_HEADER_LINES) {
-        throw new ProtocolError(`it has more than ${MAX_HEADER_LINES} header lines`);
+        throw new HeadTooLargeError(`it has more than ${MAX_HEADER_LINES} header lines`);
       }
     }
     const { lines } = this;

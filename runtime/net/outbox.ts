@@ -1,0 +1,147 @@
+import type { Socket } from 'node:net';
+import type { ByteSink } from '../http/message-writer.ts';
+import type { Logger } from '../log/logger.ts';
+import { BLOCK_BYTES, returnBlock, takeBlock } from './blocks.ts';
+
+/** Bytes up to this size join the text around them, which Node writes without allocating a buffer. */
+const SMALL_BYTES = 8 * 1024;
+/** A large body goes out in steps, so that a slow reader is seen to make progress. */
+const STEP_BYTES = 512 * 1024;
+/** What Privoxy's delay-response writes at a time. */
+const DELAYED_STEP_BYTES = 10;
+
+interface Part {
+  bytes: Buffer;
+  /** The block that holds `bytes`, to be returned once they are written. */
+  readonly block?: Buffer;
+}
+
+/** Gathers what is to be sent on a socket, and writes it in as few calls as it can. */
+export class Outbox implements ByteSink {
+  /** With a delay in milliseconds, ten bytes are written after each pause. */
+  delay = 0;
+  private readonly socket: Socket;
+  private readonly log: Logger;
+  private readonly onProgress: () => void;
+  private text = '';
+  private backlog: Part[] = [];
+  private pause: NodeJS.Timeout | undefined;
+  private ending = false;
+
+  /** `onProgress` is called whenever bytes that had to wait have gone out. */
+  constructor(socket: Socket, log: Logger, onProgress: () => void) {
+    this.socket = socket;
+    this.log = log;
+    this.onProgress = onProgress;
+    socket.on('drain', () => this.proceed());
+  }
+
+  /** The peer is behind: send no more until `onProgress` finds this false. */
+  get congested(): boolean {
+    return this.backlog.length > 0 || this.socketIsFull;
+  }
+
+  sendText(text: string): void {
+    this.text += text;
+  }
+
+  sendBytes(bytes: Buffer): void {
+    if (bytes.length <= SMALL_BYTES) {
+      this.text += bytes.toString('latin1');
+      return;
+    }
+    for (let from = 0; from < bytes.length; from += BLOCK_BYTES) {
+      const block = takeBlock();
+      this.queue({ bytes: block.subarray(0, bytes.copy(block, 0, from)), block });
+    }
+  }
+
+  /** Like `sendBytes`, for bytes that nobody will change: they are not copied. */
+  sendLasting(bytes: Buffer): void {
+    if (bytes.length <= SMALL_BYTES) this.sendBytes(bytes);
+    else this.queue({ bytes });
+  }
+
+  flush(): void {
+    if (this.backlog.length === 0 && this.delay === 0) {
+      if (this.text !== '') this.write(this.text);
+      this.text = '';
+    } else {
+      this.queueText();
+      if (this.delay === 0) this.writeBacklog();
+      else if (!this.socketIsFull) this.pauseThenWrite();
+    }
+    if (this.ending && this.backlog.length === 0 && this.socket.writable) this.socket.end();
+  }
+
+  /** Closes the sending side, once all is written. */
+  end(): void {
+    this.ending = true;
+    this.flush();
+  }
+
+  /** Forgets what has not been written. */
+  discard(): void {
+    clearTimeout(this.pause);
+    this.pause = undefined;
+    this.text = '';
+    this.backlog = [];
+  }
+
+  private get socketIsFull(): boolean {
+    return this.socket.writableLength >= this.socket.writableHighWaterMark;
+  }
+
+  private proceed(): void {
+    this.flush();
+    this.onProgress();
+  }
+
+  private queue(part: Part): void {
+    this.queueText();
+    this.backlog.push(part);
+  }
+
+  private queueText(): void {
+    if (this.text !== '') this.backlog.push({ bytes: Buffer.from(this.text, 'latin1') });
+    this.text = '';
+  }
+
+  private writeBacklog(): void {
+    while (this.backlog.length > 0 && !this.socketIsFull) {
+      this.socket.cork();
+      for (let room = STEP_BYTES; room > 0 && this.backlog.length > 0; ) room -= this.writeFirstPart(room);
+      this.socket.uncork();
+    }
+  }
+
+  private pauseThenWrite(): void {
+    if (this.pause !== undefined || this.backlog.length === 0) return;
+    const step = () => {
+      this.pause = undefined;
+      this.writeFirstPart(DELAYED_STEP_BYTES);
+      this.proceed();
+    };
+    this.pause = setTimeout(step, this.delay);
+  }
+
+  /** Writes up to `most` bytes, and says how many. */
+  private writeFirstPart(most: number): number {
+    const part = this.backlog[0];
+    const { bytes, block } = part;
+    if (bytes.length > most) {
+      part.bytes = bytes.subarray(most);
+      this.write(bytes.subarray(0, most));
+      return most;
+    }
+    this.backlog.shift();
+    this.write(bytes, block && (() => returnBlock(block)));
+    return bytes.length;
+  }
+
+  private write(data: string | Buffer, onWritten?: () => void): void {
+    if (!this.socket.writable) return;
+    this.log.writing?.(`to port ${this.socket.remotePort}: ${data.toString('latin1')}`);
+    this.socket.write(data, 'latin1', onWritten);
+  }
+}

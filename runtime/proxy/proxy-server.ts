@@ -1,0 +1,152 @@
+import { existsSync } from 'node:fs';
+import type { Socket } from 'node:net';
+import { causeOf } from '../files/error-cause.ts';
+import { ExchangeError } from '../forward/exchange-error.ts';
+import { Timers } from '../net/timers.ts';
+import type { Ruleset } from '../ruleset.ts';
+import { type Endpoint, formatEndpoint, isLoopback } from '../settings/endpoint.ts';
+import type { Settings } from '../settings/settings.ts';
+import { Inspection, type InspectionTls, inspectionSetup } from '../tls/inspection.ts';
+import { ClientConnection } from './client-connection.ts';
+import { type ProxyContext, prepareRules, type Rules } from './context.ts';
+import { Listeners } from './listeners.ts';
+import type { ProxyOptions } from './options.ts';
+import { MAX_IDLE_SHARED, ServerPool } from './server-pool.ts';
+
+/** How long requests in flight may take once the proxy is stopping. */
+const STOP_GRACE_MS = 5000;
+
+export interface ProxyServer {
+  /** The clients that are connected. */
+  readonly connections: number;
+  /** Resolves to the addresses as bound. Rejects with one line, and then listens on none. */
+  listen(addresses: readonly Endpoint[]): Promise<Endpoint[]>;
+  /** Reads the CA now if there is one, so that a fault shows at start. Rejects with one line. */
+  loadAuthority(): Promise<void>;
+  /** Later requests get the new rules. Those under way keep theirs, and all connections stay. */
+  swap(ruleset: Ruleset): void;
+  /** Stops accepting, closes idle connections, and gives requests in flight a few seconds. */
+  close(): Promise<void>;
+}
+
+/** Without a ruleset the proxy lets nothing through, until `swap` gives it one. */
+export function createProxyServer(ruleset: Ruleset | undefined, options: ProxyOptions): ProxyServer {
+  return new RunningProxy(ruleset, options);
+}
+
+class RunningProxy implements ProxyServer, ProxyContext {
+  readonly options: ProxyOptions;
+  readonly timers = new Timers();
+  readonly budget = { used: 0 };
+  readonly sharedPool = new ServerPool(MAX_IDLE_SHARED);
+  rules: Rules;
+  private readonly clients = new Set<ClientConnection>();
+  private readonly listeners = new Listeners(
+    (socket) => this.accept(socket),
+    (cause) => this.alertOnce(`Cannot accept a connection: ${cause}`),
+  );
+  private inspection: Inspection | undefined;
+  private lastAlert = '';
+  private stopped: Promise<void> | undefined;
+  private onLastClientGone: (() => void) | undefined;
+
+  constructor(ruleset: Ruleset | undefined, options: ProxyOptions) {
+    this.options = options;
+    this.rules = prepareRules(ruleset, options);
+  }
+
+  get connections(): number {
+    return this.clients.size;
+  }
+
+  get stopping(): boolean {
+    return this.stopped !== undefined;
+  }
+
+  async listen(addresses: readonly Endpoint[]): Promise<Endpoint[]> {
+    const { settings, access } = this.rules;
+    await access.pending;
+    const bound = await this.listeners.open(addresses, settings['listen-backlog']);
+    const exposed = bound.find(({ host }) => !isLoopback(host));
+    if (exposed && settings.accessRules.length === 0 && this.options.passwords === undefined) {
+      const advice = 'add permit-access lines to the config, or use --auth-file';
+      this.options.log.alert(`Anyone who can reach ${formatEndpoint(exposed)} can use this proxy: ${advice}`);
+    }
+    return bound;
+  }
+
+  async loadAuthority(): Promise<void> {
+    const inspection = this.inspectionFor(this.rules.settings);
+    // Until there are rules, the names of the files are not known.
+    const demanded = this.options.caDirectory !== undefined && this.rules.environment !== undefined;
+    if (demanded || existsSync(inspection.setup.keyFile)) await inspection.load();
+  }
+
+  swap(ruleset: Ruleset): void {
+    this.rules = prepareRules(ruleset, this.options);
+    this.sharedPool.clear();
+  }
+
+  close(): Promise<void> {
+    this.stopped ??= this.stop();
+    return this.stopped;
+  }
+
+  async loadInspection(settings: Settings): Promise<InspectionTls> {
+    try {
+      return await this.inspectionFor(settings).load();
+    } catch (error) {
+      this.alertOnce(`HTTPS cannot be inspected: ${causeOf(error)}`);
+      throw error;
+    }
+  }
+
+  isLoop(outgoing: Socket): boolean {
+    return this.listeners.isReachedBy(outgoing);
+  }
+
+  private inspectionFor(settings: Settings): Inspection {
+    const setup = inspectionSetup(settings, this.options.caDirectory, this.options.caPassword);
+    if (this.inspection === undefined || JSON.stringify(this.inspection.setup) !== JSON.stringify(setup)) {
+      this.inspection = new Inspection(setup);
+    }
+    return this.inspection;
+  }
+
+  private accept(socket: Socket): void {
+    // A client that has already reset its connection has no address.
+    if (socket.remoteAddress === undefined) {
+      socket.destroy();
+      return;
+    }
+    const full = this.clients.size >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
+    const client = new ClientConnection(socket, this, () => {
+      this.clients.delete(client);
+      if (this.clients.size === 0) this.onLastClientGone?.();
+    });
+    this.clients.add(client);
+    this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);
+    client.start(full ? new ExchangeError('too-many-connections', '') : undefined);
+  }
+
+  private async stop(): Promise<void> {
+    this.listeners.close();
+    for (const client of this.clients) client.stop();
+    const grace = setTimeout(() => {
+      for (const client of this.clients) client.destroy();
+    }, STOP_GRACE_MS);
+    if (this.clients.size > 0) {
+      await new Promise<void>((resolve) => {
+        this.onLastClientGone = resolve;
+      });
+    }
+    clearTimeout(grace);
+    this.sharedPool.clear();
+  }
+
+  /** For a fault that every connection would report again. */
+  private alertOnce(message: string): void {
+    if (message !== this.lastAlert) this.options.log.alert(message);
+    this.lastAlert = message;
+  }
+}
