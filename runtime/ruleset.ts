@@ -19,7 +19,7 @@ export interface Match {
 }
 
 export interface ExplainedMatch extends Match {
-  /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. */
+  /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. Or just `exception`. */
   readonly actions: readonly string[];
   /** The pattern tests the path, which for an https URL is only seen under HTTPS inspection. */
   readonly testsPath: boolean;
@@ -29,6 +29,8 @@ export interface RuleFile {
   /** Without any folder of the compiling machine. */
   readonly name: string;
   readonly kind: 'config' | 'actions' | 'filters' | 'trust' | 'list';
+  /** Only a list has one. */
+  readonly format?: 'hosts' | 'domains' | 'adblock';
 }
 
 export type TagPhase = 'request' | 'response';
@@ -56,6 +58,8 @@ export interface Ruleset {
   matchesForAbsentTags(phase: TagPhase, tags: readonly string[]): ExplainedMatch[];
   /** The URL or list rule that has the last word on a block. Cheap enough for every block page. */
   blockingRule(target: Target, facts?: RequestFacts): Match | undefined;
+  /** Every rule, in order. */
+  rules(): Iterable<ExplainedMatch>;
 
   /** The text of `files[index]`, as a byte string, if the bundle was compiled with its sources. */
   sourceOf(index: number): string | undefined;

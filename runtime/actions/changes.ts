@@ -1,0 +1,34 @@
+import { displayText } from '../text/byte-string.ts';
+import type { ActionName } from './table.ts';
+
+/** What a section does to a multi action. With `clear` the list becomes `add`; else `remove` goes first. */
+export interface ListChange {
+  readonly clear: boolean;
+  readonly remove: readonly string[];
+  readonly add: readonly string[];
+}
+
+/** `false` switches a boolean or string action off. */
+export type Change = readonly [action: ActionName, value: boolean | string | ListChange];
+
+/** What a section does, with its aliases resolved: each action once, in the order of the action table. */
+export type Changes = readonly Change[];
+
+export function changedList(current: readonly string[], { clear, remove, add }: ListChange): readonly string[] {
+  if (clear) return add;
+  const values = new Set(current);
+  for (const value of remove) values.delete(value);
+  for (const value of add) values.add(value);
+  return [...values];
+}
+
+/** In the notation of an actions file, ready to be shown. */
+export function describeChanges(changes: Changes): string[] {
+  return changes.flatMap(([action, value]) => {
+    const written = (sign: string, parameter: string): string => `${sign}${action}{${displayText(parameter)}}`;
+    if (typeof value === 'boolean') return `${value ? '+' : '-'}${action}`;
+    if (typeof value === 'string') return written('+', value);
+    const removals = value.clear ? [`-${action}`] : value.remove.map((each) => written('-', each));
+    return [...removals, ...value.add.map((each) => written('+', each))];
+  });
+}

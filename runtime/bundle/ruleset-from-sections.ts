@@ -1,0 +1,90 @@
+import { ActionMerger } from '../actions/action-merger.ts';
+import type { ActionSet } from '../actions/action-set.ts';
+import { describeChanges } from '../actions/changes.ts';
+import { Query } from '../decide/query.ts';
+import { inFileOrder, RuleFinder } from '../decide/rule-finder.ts';
+import type { Target } from '../decide/target.ts';
+import { createFilterLibrary } from '../filters/library.ts';
+import { PublicSuffixes } from '../lists/public-suffixes.ts';
+import { standInFor } from '../lists/verdict.ts';
+import { patternOf, type Rule } from '../rules/rule.ts';
+import { RuleTable } from '../rules/rule-table.ts';
+import type { ExplainedMatch, Match, RequestFacts, Ruleset, TagPhase } from '../ruleset.ts';
+import { displayText } from '../text/byte-string.ts';
+import { DecisionTree } from '../tree/decision-tree.ts';
+import { decode } from './decode.ts';
+import type { BundleContents } from './read-sections.ts';
+import { isFilterSection, isPlan, isSettings, isTexts } from './validators.generated.js';
+
+/** Needs nothing from Node, so the inspector runs it in a browser. */
+export function rulesetFromSections({ manifest, sections }: BundleContents): Ruleset {
+  const plan = decode('plan', sections.plan, isPlan);
+  const table = new RuleTable(sections, plan, manifest.files);
+  const finder = new RuleFinder(new DecisionTree(sections, plan), table);
+  const suffixes = new PublicSuffixes(sections.suffixes);
+  const merger = new ActionMerger();
+
+  const applyAll = (actions: ActionSet, rules: readonly Rule[]): ActionSet =>
+    rules.reduce((merged, rule) => merger.apply(merged, rule.section.changes), actions);
+
+  const absentTagRules = (phase: TagPhase, tags: readonly string[]): Rule[] =>
+    plan.absentTags[phase].flatMap((id) => table.get(id) ?? []).filter((rule) => !tags.some(rule.matches));
+
+  const locate = (rule: Rule): Match => ({
+    file: rule.section.file.name,
+    line: table.lineOf(rule),
+    pattern: displayText(patternOf(rule)),
+  });
+
+  const explain = (rule: Rule): ExplainedMatch => ({
+    ...locate(rule),
+    actions: rule.list?.exception ? ['exception'] : describeChanges(rule.section.changes),
+    testsPath: Boolean(rule.record.details?.[1] ?? rule.list?.glob ?? rule.list?.regex),
+  });
+
+  function actionsFor(target: Target, facts?: RequestFacts): ActionSet {
+    const query = new Query(target, facts, suffixes);
+    let actions = merger.none;
+    for (const { section, list } of finder.forRequest(query)) {
+      if (list?.exception) continue;
+      actions = merger.apply(actions, section.changes);
+      if (section.listGroup !== undefined) actions = merger.apply(actions, standInFor(query.browser.types, actions));
+    }
+    return actions;
+  }
+
+  function matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[] {
+    const query = new Query(target, facts, suffixes);
+    const idle = finder.matching('idle', query).filter(({ section }) => section.listGroup === undefined);
+    return [...finder.forRequest(query), ...idle].sort(inFileOrder).map(explain);
+  }
+
+  function blockingRule(target: Target, facts?: RequestFacts): Match | undefined {
+    const blockOf = (rule: Rule): unknown => rule.section.changes.find(([action]) => action === 'block')?.[1];
+    const last = finder
+      .forRequest(new Query(target, facts, suffixes))
+      .findLast((rule) => !rule.list?.exception && blockOf(rule) !== undefined);
+    return last && blockOf(last) ? locate(last) : undefined;
+  }
+
+  return {
+    serial: manifest.serial,
+    revision: manifest.revision,
+    files: manifest.files,
+    settings: decode('settings section', sections.settings, isSettings),
+    filters: createFilterLibrary(decode('filters section', sections.filters, isFilterSection)),
+    noActions: merger.none,
+    actionsFor,
+    withTag: (actions, tag) => applyAll(actions, finder.matching('tag', tag)),
+    withAbsentTags: (actions, phase, tags) =>
+      plan.absentTags[phase].length === 0 ? actions : applyAll(actions, absentTagRules(phase, tags)),
+    matchesFor,
+    matchesForTag: (tag) => finder.matching('tag', tag).map(explain),
+    matchesForAbsentTags: (phase, tags) => absentTagRules(phase, tags).map(explain),
+    blockingRule,
+    *rules() {
+      for (const rule of table.all()) yield explain(rule);
+    },
+    sourceOf: (index) => (sections.sources && decode('sources', sections.sources, isTexts)[index]) ?? undefined,
+  };
+}

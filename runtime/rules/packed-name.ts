@@ -1,0 +1,34 @@
+// Domain names are most of a large bundle. They use 39 characters, so three fit into two bytes.
+
+const ALPHABET = '\0abcdefghijklmnopqrstuvwxyz0123456789.-_';
+const BASE = ALPHABET.length;
+const CODES = Uint8Array.from(ALPHABET, (character) => character.charCodeAt(0));
+const DIGITS = new Uint8Array(128);
+for (const [digit, code] of CODES.entries()) DIGITS[code] = digit;
+
+export const MAX_NAME_WORDS = 31;
+const PACKABLE = new RegExp(`^[a-z0-9._-]{1,${MAX_NAME_WORDS * 3}}$`);
+
+export const isPackable = (name: string): boolean => PACKABLE.test(name);
+
+export const packedWords = (length: number): number => Math.ceil(length / 3);
+
+/** Packs the first `length` characters of `name`. */
+export function packName(name: string, length: number, bytes: Uint8Array, offset: number): void {
+  const digit = (at: number): number => (at < length ? DIGITS[name.charCodeAt(at)] : 0);
+  for (let at = 0, out = offset; at < length; at += 3, out += 2) {
+    const word = (digit(at) * BASE + digit(at + 1)) * BASE + digit(at + 2);
+    bytes[out] = word;
+    bytes[out + 1] = word >>> 8;
+  }
+}
+
+export function unpackName(bytes: Uint8Array, offset: number, words: number): string {
+  const codes: number[] = [];
+  for (let at = offset; at < offset + words * 2; at += 2) {
+    const word = bytes[at] | (bytes[at + 1] << 8);
+    codes.push(CODES[Math.floor(word / BASE / BASE) % BASE], CODES[Math.floor(word / BASE) % BASE], CODES[word % BASE]);
+  }
+  while (codes.at(-1) === 0) codes.pop();
+  return String.fromCharCode(...codes);
+}
