@@ -4,7 +4,7 @@ import type { Failure } from '../responses/failure.ts';
 export class ExchangeError extends Error {
   readonly failure: Failure;
 
-  constructor(failure: Failure, cause: string) {
+  constructor(failure: Failure, cause = '') {
     super(cause);
     this.failure = failure;
   }

@@ -1,17 +1,17 @@
 import type { AccessRecord } from '../log/logger.ts';
+import { hideCredentials } from '../rewrite/secrets.ts';
 import type { Transaction } from './transaction.ts';
 
 /** nginx's code for a client that left before it had an answer. */
 const CLIENT_LEFT = 499;
-const USER_INFO = /^((?:\w+:\/\/)?)[^/]*@/;
 
-/** A request as the Common Log Format shows it: with its whole URL, but for any `user:password@`. */
+/** A request as the Common Log Format shows it: with its whole URL, but without any password. */
 export function accessRecord({ connection, head, reply }: Transaction): AccessRecord {
   const { address, tunnel } = connection.client;
   const url = tunnel && head.target.startsWith('/') ? `https://${tunnel.authority}${head.target}` : head.target;
   return {
     client: address,
-    requestLine: `${head.method} ${url.replace(USER_INFO, '$1')} ${head.version}`,
+    requestLine: `${head.method} ${hideCredentials(url)} ${head.version}`,
     status: reply.begun ? reply.status : CLIENT_LEFT,
     bytes: reply.bodyBytes,
   };

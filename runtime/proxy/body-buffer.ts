@@ -1,4 +1,3 @@
-import { constants } from 'node:buffer';
 import type { Framing } from '../http/framing.ts';
 
 /** All bodies that wait for filters, or for a slow client after them. A larger `buffer-limit` raises it to that. */
@@ -21,7 +20,7 @@ export class BodyBuffer {
 
   constructor(budget: BufferBudget, limit: number, framing: Framing) {
     this.budget = budget;
-    this.limit = Math.min(limit, constants.MAX_STRING_LENGTH);
+    this.limit = limit;
     this.expected = framing.kind === 'length' ? framing.length : FIRST_BYTES;
   }
 

@@ -219,7 +219,7 @@ export class ClientConnection implements ChannelListener {
   private onTimeout(): void {
     if (this.transaction) this.transaction.onTimeout();
     else if (this.state === 'idle') this.close();
-    else if (this.awaitsRequest && this.admittedUnder) this.refuse(new ExchangeError('client-timeout', ''));
+    else if (this.awaitsRequest && this.admittedUnder) this.refuse(new ExchangeError('client-timeout'));
     else this.destroy();
   }
 

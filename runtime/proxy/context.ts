@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { AccessRules } from '../access/access-rules.ts';
 import { Router } from '../forward/router.ts';
 import type { Timers } from '../net/timers.ts';
+import { bufferLimit } from '../rewrite/bodies/buffer-limit.ts';
 import type { Environment } from '../rewrite/exchange.ts';
 import type { Ruleset } from '../ruleset.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../settings/settings.ts';
@@ -40,12 +41,13 @@ export interface ProxyContext {
 export function prepareRules(ruleset: Ruleset | undefined, options: ProxyOptions): Rules {
   const { state, log, lookup, allowExternalFilters = false } = options;
   const settings = ruleset?.settings ?? DEFAULT_SETTINGS;
+  const environment = ruleset && { ruleset, state, log, allowExternalFilters, now: Date.now, random: Math.random };
   return {
-    environment: ruleset && { ruleset, state, log, allowExternalFilters, now: Date.now, random: Math.random },
+    environment,
     settings,
     router: new Router(settings.forwards),
     access: new AccessRules(settings.accessRules, log, lookup),
     patience: Math.max(1, settings['socket-timeout']),
-    bufferLimit: settings['buffer-limit'] * 1024,
+    bufferLimit: environment ? bufferLimit(environment) : 0,
   };
 }

@@ -126,7 +126,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
     });
     this.clients.add(client);
     this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);
-    client.start(full ? new ExchangeError('too-many-connections', '') : undefined);
+    client.start(full ? new ExchangeError('too-many-connections') : undefined);
   }
 
   private async stop(): Promise<void> {

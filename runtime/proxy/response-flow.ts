@@ -64,9 +64,7 @@ export class ResponseFlow {
     if (plan.kind === 'buffer' && buffer !== undefined) {
       const startedAt = performance.now();
       const filtered = handleResponseBody(this.exchange, plan, buffer.bytes);
-      if (filtered instanceof Promise)
-        transaction.after(filtered, (response) => this.sendFiltered(response, startedAt));
-      else this.sendFiltered(filtered, startedAt);
+      transaction.after(filtered, (response) => this.sendFiltered(response, startedAt));
       return;
     }
     this.beginStream();

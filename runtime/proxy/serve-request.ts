@@ -18,7 +18,7 @@ export function serveRequest(transaction: Transaction): void {
     return;
   }
   const proceed = (right: boolean): void => {
-    if (!right) transaction.fail(new ExchangeError('password-required', ''));
+    if (!right) transaction.fail(new ExchangeError('password-required'));
     else
       applyRules(transaction, {
         ...head,
@@ -32,7 +32,7 @@ export function serveRequest(transaction: Transaction): void {
 
 function applyRules(transaction: Transaction, head: RequestHead): void {
   const { connection, rules } = transaction;
-  if (rules.environment === undefined) throw new ExchangeError('no-rules', '');
+  if (rules.environment === undefined) throw new ExchangeError('no-rules');
   if (transaction.method === 'CONNECT' && connection.inspected) {
     throw new ExchangeError('bad-request', 'it is a CONNECT inside an inspected connection');
   }

@@ -116,7 +116,7 @@ export class Transaction {
     const cause = causeOf(error);
     this.connection.context.options.log.error?.(`${failure}: ${this.exchange?.target.authority ?? '-'} ${cause}`);
     if (this.over || this.reply.endsByClosing) this.connection.reset();
-    else if (!this.reply.begun) this.answer(errorResponse(failure, cause, this.exchange));
+    else if (!this.reply.begun) this.answer(errorResponse(failure, cause || undefined, this.exchange));
     else {
       this.reply.persistent = false;
       this.finish('failed');
@@ -160,7 +160,7 @@ export class Transaction {
 
   onTimeout(): void {
     if (this.connection.channel.output.congested || this.outcome === 'tunnelled') this.connection.destroy();
-    else this.fail(new ExchangeError(this.stage?.timeoutFailure?.() ?? 'server-timeout', ''));
+    else this.fail(new ExchangeError(this.stage?.timeoutFailure?.() ?? 'server-timeout'));
   }
 
   stop(): void {

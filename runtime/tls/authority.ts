@@ -15,7 +15,7 @@ export async function createAuthority({ name = 'Privet CA', password }: Authorit
   const keys = await generateKeys('elliptic-curve');
   const certificate = await x509.X509CertificateGenerator.createSelfSigned({
     ...certificateTerms(AUTHORITY_DAYS),
-    name: [{ CN: [{ utf8String: name }] }],
+    name: new x509.Name([{ CN: [{ utf8String: name }] }]),
     keys,
     signingAlgorithm: ALGORITHMS['elliptic-curve'],
     extensions: [

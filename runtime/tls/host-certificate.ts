@@ -19,7 +19,7 @@ export async function issueHostCertificate(authority: Authority, host: string, p
   const certificate = await x509.X509CertificateGenerator.create({
     ...certificateTerms(HOST_CERTIFICATE_DAYS),
     ...authority.signer,
-    subject: [{ CN: [{ utf8String: host.slice(-MAX_COMMON_NAME) }] }],
+    subject: new x509.Name([{ CN: [{ utf8String: host.slice(-MAX_COMMON_NAME) }] }]),
     issuer: issuer.subjectName,
     publicKey,
     extensions: [
