@@ -24,7 +24,7 @@ const FILE_KINDS: Readonly<Record<RuleFile['kind'], { readonly title: string; re
 };
 
 /** Privoxy's names for its build options, by which tools tell what a proxy can do. */
-const FEATURES = {
+export const FEATURES = {
   FEATURE_64_BIT_TIME_T: true,
   FEATURE_ACL: true,
   FEATURE_BROTLI: true,
