@@ -1,3 +1,4 @@
+import { BOOLEAN, list, record, STRING } from '../bundle/schema-parts.ts';
 import { URL_PATTERN_SCHEMA } from '../decide/url-pattern-schema.ts';
 import { DIRECTIVES, isValueDirective, type ValueRule } from './directives.ts';
 import { HIGHEST_PORT } from './endpoint.ts';
@@ -5,21 +6,13 @@ import { SOCKS_VERSIONS } from './route.ts';
 
 type Properties = Record<string, object>;
 
-const STRING = { type: 'string' };
 const PORT = { type: 'integer', minimum: 0, maximum: HIGHEST_PORT };
 /** Privoxy keeps its numbers in a C `int`. */
 export const INTEGER = { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 };
 
-const list = (items: object): object => ({ type: 'array', items });
-const record = (required: Properties, optional: Properties = {}): object => ({
-  type: 'object',
-  properties: { ...required, ...optional },
-  required: Object.keys(required),
-});
-
 /** What the value of a plain directive must fit, both in the config and in a bundle. */
 export function valueSchema(definition: ValueRule): object {
-  if (definition.kind === 'switch') return { type: 'boolean' };
+  if (definition.kind === 'switch') return BOOLEAN;
   if (definition.kind !== 'number') return STRING;
   const { minimum = INTEGER.minimum, maximum = INTEGER.maximum } = definition;
   return { ...INTEGER, minimum, maximum };
@@ -49,7 +42,7 @@ export const SETTINGS_SCHEMA = record(
   {
     ...valueSchemas({ withDefault: true }),
     listenAddresses: { ...list(record(ENDPOINT)), minItems: 1 },
-    accessRules: list(record({ permit: { type: 'boolean' }, source: ADDRESS_RANGE }, { destination: ADDRESS_RANGE })),
+    accessRules: list(record({ permit: BOOLEAN, source: ADDRESS_RANGE }, { destination: ADDRESS_RANGE })),
     forwards: list(record({ pattern: URL_PATTERN_SCHEMA, route: ROUTE })),
     clientTags: list(record({ name: STRING, description: STRING })),
     clientHeaderOrder: list(STRING),

@@ -6,7 +6,7 @@ import type { Rules } from '../rule-source.ts';
 
 /** With any keys, the bundle must be signed by one of them. */
 export function verifiedRules(bytes: Uint8Array, publicKeys: readonly KeyObject[]): Rules {
-  return { bytes, ruleset: openBundle(bytes, publicKeys.length > 0 ? { publicKeys } : {}) };
+  return { bytes, ruleset: openBundle(bytes, { publicKeys }) };
 }
 
 export function checkBundleSize(bytes: number): void {
