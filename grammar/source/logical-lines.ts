@@ -71,6 +71,20 @@ export function readLogicalLines({ text }: SourceText): { lines: Fragment[]; com
   return { lines, comments };
 }
 
+/** The lines that are not blank, trimmed. Block lists have no continuation and no escapes. */
+export function readPhysicalLines({ text }: SourceText): Fragment[] {
+  const lines: Fragment[] = [];
+  const lineEnd = /[\n\r]/g;
+  for (let next = skipBlanks(text, 0, text.length); next < text.length; ) {
+    lineEnd.lastIndex = next;
+    const physicalEnd = lineEnd.test(text) ? lineEnd.lastIndex : text.length;
+    const end = skipBlanksBack(text, next, physicalEnd);
+    lines.push({ text: text.slice(next, end), start: next, end });
+    next = skipBlanks(text, physicalEnd, text.length);
+  }
+  return lines;
+}
+
 function joinPieces(source: string, pieces: readonly Range[]): Fragment {
   const offsets: number[] = [];
   for (const { start, end } of pieces) for (let offset = start; offset < end; offset++) offsets.push(offset);

@@ -5,7 +5,10 @@ import { rulesetFromSections } from './ruleset-from-sections.ts';
 import { verifyBundle } from './verify.ts';
 
 /** Throws `BundleError`. The tables are used where they lie, so `bytes` must not change afterwards. */
-export function openBundle(bytes: Uint8Array, { publicKeys = [] }: { publicKeys?: readonly KeyObject[] } = {}): Ruleset {
+export function openBundle(
+  bytes: Uint8Array,
+  { publicKeys = [] }: { publicKeys?: readonly KeyObject[] } = {},
+): Ruleset {
   verifyBundle(bytes, publicKeys);
   return rulesetFromSections(readSections(bytes));
 }

@@ -7,10 +7,9 @@ import type { Target } from '../decide/target.ts';
 import { createFilterLibrary } from '../filters/library.ts';
 import { PublicSuffixes } from '../lists/public-suffixes.ts';
 import { standInFor } from '../lists/verdict.ts';
-import { patternOf, type Rule } from '../rules/rule.ts';
+import type { Rule } from '../rules/rule.ts';
 import { RuleTable } from '../rules/rule-table.ts';
 import type { ExplainedMatch, Match, RequestFacts, Ruleset, TagPhase } from '../ruleset.ts';
-import { displayText } from '../text/byte-string.ts';
 import { DecisionTree } from '../tree/decision-tree.ts';
 import { decode } from './decode.ts';
 import type { BundleContents } from './read-sections.ts';
@@ -30,14 +29,8 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
   const absentTagRules = (phase: TagPhase, tags: readonly string[]): Rule[] =>
     plan.absentTags[phase].flatMap((id) => table.get(id) ?? []).filter((rule) => !tags.some(rule.matches));
 
-  const locate = (rule: Rule): Match => ({
-    file: rule.section.file.name,
-    line: table.lineOf(rule),
-    pattern: displayText(patternOf(rule)),
-  });
-
   const explain = (rule: Rule): ExplainedMatch => ({
-    ...locate(rule),
+    ...table.locate(rule),
     actions: rule.list?.exception ? ['exception'] : describeChanges(rule.section.changes),
     testsPath: Boolean(rule.record.details?.[1] ?? rule.list?.glob ?? rule.list?.regex),
   });
@@ -55,7 +48,7 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
 
   function matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[] {
     const query = new Query(target, facts, suffixes);
-    const idle = finder.matching('idle', query).filter(({ section }) => section.listGroup === undefined);
+    const idle = finder.matching('idle', query);
     return [...finder.forRequest(query), ...idle].sort(inFileOrder).map(explain);
   }
 
@@ -64,7 +57,7 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     const last = finder
       .forRequest(new Query(target, facts, suffixes))
       .findLast((rule) => !rule.list?.exception && blockOf(rule) !== undefined);
-    return last && blockOf(last) ? locate(last) : undefined;
+    return last && blockOf(last) ? table.locate(last) : undefined;
   }
 
   return {

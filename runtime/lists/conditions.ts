@@ -3,7 +3,7 @@ import type { RegexProgram } from '../regex/program.ts';
 import { createTester } from '../regex/tester.ts';
 import type { BrowserRequest } from './browser-request.ts';
 import { ANY_TYPE } from './resource-type.ts';
-import { matchesUrlGlob, parseUrlGlob } from './url-glob.ts';
+import { hostPartOf, matchesUrlGlob, parseUrlGlob } from './url-glob.ts';
 
 /** What an Adblock rule asks of a request, beyond the domain in its record. */
 export interface ListConditions {
@@ -22,6 +22,12 @@ export interface ListConditions {
   readonly methods?: readonly string[];
   readonly notMethods?: readonly string[];
 }
+
+/**
+ * Among an exception's `pages`, it stands for a request without one. Only exceptions that name a host get it, since
+ * the others, each made for a few sites, would open every tunnel.
+ */
+export const UNKNOWN_PAGE = '';
 
 /** `undefined` where the request does not say. */
 type Condition = (request: BrowserRequest) => boolean | undefined;
@@ -61,7 +67,7 @@ function urlCondition({ glob, regex, matchCase, exception }: ListConditions): Co
   const parsed = parseUrlGlob(glob);
   // A tunnel hides its paths. An exception for some path of this very host may apply in it; one for a path on
   // any host would open every tunnel, and does not count.
-  const host = exception && parsed.anchor ? parseUrlGlob(/^\|\|?(?:\w+:\/\/)?[^/^|]*[/^]?/.exec(glob)?.[0] ?? glob) : parsed;
+  const host = exception ? parseUrlGlob(hostPartOf(glob)) : parsed;
   return (request) => {
     const url = matchCase ? request.url : request.lowerUrl;
     if (!request.isTunnel) return matchesUrlGlob(parsed, url, request);
@@ -73,8 +79,7 @@ function pageCondition({ pages, notPages = [] }: ListConditions): Condition | un
   if (!pages && notPages.length === 0) return undefined;
   return (request) => {
     const { pageHost } = request;
-    // Here an exception gets no benefit of the doubt: made for a few sites, it would else hold for every tunnel.
-    if (pageHost === undefined) return pages ? false : undefined;
+    if (pageHost === undefined) return pages ? pages.includes(UNKNOWN_PAGE) : undefined;
     const closest = (domains: readonly string[]): number =>
       domains.reduce((longest, domain) => {
         const host = domain.endsWith('.*') ? (request.pageEntity ?? '') : pageHost;

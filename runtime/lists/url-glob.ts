@@ -18,6 +18,11 @@ export function parseUrlGlob(text: string): UrlGlob {
   return { anchor, pieces: (atEnd ? body.slice(0, -1) : body).split('*'), atEnd };
 }
 
+/** An anchored pattern up to the end of its host. Any other pattern is given back whole. */
+export function hostPartOf(text: string): string {
+  return /^\|\|?(?:\w+:\/\/)?[^/^|]*[/^]?/.exec(text)?.[0] ?? text;
+}
+
 /** `url` is the request's, in the letter case that the rule asks for. */
 export function matchesUrlGlob(glob: UrlGlob, url: string, { hostStart, hostEnd }: BrowserRequest): boolean {
   if (glob.anchor !== 'host') return matchesFrom(glob, url, 0);

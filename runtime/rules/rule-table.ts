@@ -1,7 +1,8 @@
 import { damaged, words } from '../bundle/decode.ts';
 import type { Plan, Sections } from '../bundle/format.ts';
-import type { RuleFile } from '../ruleset.ts';
-import { createRule, type Rule, type Section } from './rule.ts';
+import type { Match, RuleFile } from '../ruleset.ts';
+import { displayText } from '../text/byte-string.ts';
+import { createRule, patternOf, type Rule, type Section } from './rule.ts';
 import { RuleRecords } from './rule-record.ts';
 
 const MAX_DECODED_RULES = 20_000;
@@ -42,7 +43,11 @@ export class RuleTable {
     }
   }
 
-  lineOf({ id }: Rule): number {
+  locate(rule: Rule): Match {
+    return { file: rule.section.file.name, line: this.lineOf(rule), pattern: displayText(patternOf(rule)) };
+  }
+
+  private lineOf({ id }: Rule): number {
     const marks = this.#lineMarks;
     const mark = 2 * lastAtOrBefore(marks.length >>> 1, (index) => marks[2 * index], id);
     let steps = 0;

@@ -27,7 +27,7 @@ export interface Rule {
 
 export function createRule(id: number, section: Section, record: RuleRecord): Rule {
   const rare = record.details?.[2];
-  const root = rare?.tag?.[0] ?? (record.idle ? 'idle' : 'url');
+  const root = rare?.tag?.[0] ?? (record.idle && section.listGroup === undefined ? 'idle' : 'url');
   return { id, section, record, root, list: rare?.list, matches: createMatcher(record) };
 }
 

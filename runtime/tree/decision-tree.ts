@@ -21,7 +21,7 @@ import {
 export type Subject = Query | string;
 
 /** Hears of each edge that a walk takes, before the rules below it are proposed. */
-export type EdgeListener = (from: number, branch: number, key: string, toNode: number | undefined) => void;
+export type EdgeListener = (from: number, branch: number, key: string, to: { node: number } | { rule: number }) => void;
 
 const DOT = 0x2e;
 const isPowerOfTwo = (value: number): boolean => value > 0 && (value & (value - 1)) === 0;
@@ -142,7 +142,12 @@ export class DecisionTree {
       const value = edges[at] & ((1 << bits) - 1);
       const child = value & 1 ? value >>> 1 : undefined;
       if (child !== undefined && !this.isFirstVisit(child)) continue;
-      this.#listener?.(node, branch, text.slice(Math.max(from, 0), to), child);
+      this.#listener?.(
+        node,
+        branch,
+        text.slice(Math.max(from, 0), to),
+        child === undefined ? { rule: value >>> 1 } : { node: child },
+      );
       if (child === undefined) this.#proposed.push(value >>> 1);
       else this.visit(child);
     }

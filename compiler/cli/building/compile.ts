@@ -1,0 +1,59 @@
+import { realpath } from 'node:fs/promises';
+import { explaining } from '../../../runtime/device/failure.ts';
+import { readPrivateKey } from '../../../runtime/device/key-file.ts';
+import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
+import { compileProject, isRefused } from '../../compile.ts';
+import type { Model } from '../../model/model.ts';
+import { counted, printable } from '../../report/terminal.ts';
+import { summarize } from '../../report/text.ts';
+import { Refusal, UsageError } from '../support/failure.ts';
+import { formatBytes, print, printDiagnostics } from '../support/output.ts';
+
+interface CompileFlags {
+  readonly output: string;
+  readonly confdir?: string;
+  readonly strict?: boolean;
+  readonly sign?: string;
+  readonly serial?: number;
+  readonly revision?: string;
+  readonly withSources?: boolean;
+}
+
+export async function compileCommand(inputs: string[], { output, sign, ...options }: CompileFlags): Promise<void> {
+  const signingKey = sign === undefined ? undefined : await readPrivateKey(sign);
+  const { bundle, diagnostics, model, project } = await compileProject(inputs, { ...options, signingKey });
+  printDiagnostics(diagnostics);
+  if (!bundle) {
+    const why = isRefused(diagnostics) ? '' : ', and --strict allows none';
+    throw new Refusal(`${summarize(diagnostics)}${why}; ${output} was not written`);
+  }
+  await refuseToOverwrite(sign === undefined ? project.paths : [...project.paths, sign], output);
+  await explaining(`cannot write ${output}`, () => writeAtomically(output, bundle));
+
+  const parts = [...contentsOf(model), formatBytes(bundle.length)];
+  if (signingKey) parts.push('signed');
+  if (diagnostics.length > 0) parts.push(summarize(diagnostics));
+  await print(`${printable(output)}: ${parts.join(', ')}${skippedIn(model)}\n`);
+}
+
+async function refuseToOverwrite(inputs: readonly string[], output: string): Promise<void> {
+  const [target, ...sources] = await Promise.all(
+    [output, ...inputs].map((file) => realpath(file).catch(() => undefined)),
+  );
+  if (target !== undefined && sources.includes(target))
+    throw new UsageError(`${output} is an input, and would be lost`);
+}
+
+function contentsOf({ sections, filters: { filters }, project }: Model): string[] {
+  const rules = sections.reduce((sum, section) => sum + section.rules.length, 0);
+  return [counted(rules, 'rule'), `${counted(filters.length, 'filter')} from ${counted(project.files.length, 'file')}`];
+}
+
+function skippedIn({ sections }: Model): string {
+  const totals = new Map<string, number>();
+  for (const [heading, count] of sections.flatMap((section) => (section.kind === 'list' ? [...section.skipped] : []))) {
+    totals.set(heading, (totals.get(heading) ?? 0) + count);
+  }
+  const kinds = [...totals].sort(([, a], [, b]) => b - a).map(([heading, count]) => counted(count, heading, heading));
+  return kinds.length > 0 ? `; skipped in lists: ${kinds.join(', ')}` : '';
+}

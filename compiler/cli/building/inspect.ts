@@ -1,0 +1,65 @@
+import { type BundleDescription, describeBundle, type TreeShape } from '../../emit/describe-bundle.ts';
+import { counted, printable } from '../../report/terminal.ts';
+import { openRules } from '../support/open-rules.ts';
+import { formatBytes, print } from '../support/output.ts';
+
+interface InspectFlags {
+  readonly json?: boolean;
+  readonly html?: string;
+  readonly confdir?: string;
+}
+
+const MOST_REGEXES_LISTED = 20;
+
+export async function inspectCommand(file: string, flags: InspectFlags): Promise<void> {
+  const { bundle } = await openRules(file, flags);
+  const description = describeBundle(bundle);
+  await print(`${flags.json ? JSON.stringify(description) : asLines(description).map(printable).join('\n')}\n`);
+}
+
+function asLines(description: BundleDescription): string[] {
+  const { format, bytes, checksum, signed, serial, revision, rules, filters, files, sections, tree } = description;
+  const group = (title: string, lines: string[]): string[] => ['', title, ...lines.map((line) => `  ${line}`)];
+  return [
+    `format ${format}, ${formatBytes(bytes)}, ${signed ? 'signed' : 'not signed'}, serial ${serial}`,
+    ...(revision === undefined ? [] : [`revision ${revision}`]),
+    `SHA-256 ${checksum}`,
+    `${counted(rules, 'rule')}, ${counted(filters.length, 'filter')}`,
+    ...group(
+      'Files',
+      files.map((file) => `${(file.format ?? file.kind).padEnd(10)}${file.name}`),
+    ),
+    ...group(
+      'Sections',
+      sections.map(({ name, length }) => `${name.padEnd(10)}${formatBytes(length).padStart(10)}`),
+    ),
+    ...group('Decision tree', tree.filter((shape) => shape.depth > 0 || shape.alwaysTried > 0).flatMap(shapeLines)),
+    ...group('Regex engines', engineLines(description)),
+  ];
+}
+
+function shapeLines({ root, nodes, depth, alwaysTried, largestNode, edges }: TreeShape): string[] {
+  return [
+    `${root}: ${counted(nodes, 'node')}, depth ${depth}, ${alwaysTried} always tried, at most ${counted(largestNode, 'rule')} in a node`,
+    ...Object.entries(edges).map(([branch, count]) => `  ${branch.padEnd(12)}${counted(count, 'edge')}`),
+  ];
+}
+
+/** The two cheap engines are only counted. */
+function engineLines({ engines, regexes, filters }: BundleDescription): string[] {
+  return Object.entries(engines).flatMap(([engine, count]) => {
+    const total = `${engine.padEnd(10)}${counted(count, 'regex', 'regexes')}`;
+    if (engine === 'string' || engine === 'v8') return total;
+    const users = [
+      ...regexes
+        .filter((regex) => regex.engine === engine)
+        .map(({ file, line, pattern }) => `${file}:${line}  ${pattern.slice(0, 80)}`),
+      ...filters
+        .filter((filter) => filter.engines.some((each) => each === engine))
+        .map(({ kind, name }) => `${kind} ${name}`),
+    ];
+    const more =
+      users.length > MOST_REGEXES_LISTED ? [`and ${users.length - MOST_REGEXES_LISTED} more: --json lists all`] : [];
+    return [total, ...[...users.slice(0, MOST_REGEXES_LISTED), ...more].map((line) => `  ${line}`)];
+  });
+}

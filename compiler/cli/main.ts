@@ -1,0 +1,39 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { FORMAT_VERSION } from '../../runtime/bundle/format.ts';
+import { causeOf } from '../../runtime/files/error-cause.ts';
+import { VERSION } from '../../runtime/settings/version.ts';
+import { printable } from '../report/terminal.ts';
+import { addBuildingCommands } from './building/index.ts';
+import { UsageError } from './support/failure.ts';
+import { examples } from './support/options.ts';
+
+const EXIT_REFUSED = 1;
+const EXIT_USAGE = 2;
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    // Commander has already said what was wrong.
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+    return;
+  }
+  const message = causeOf(error);
+  if (message) process.stderr.write(`privet: ${printable(message)}\n`);
+  process.exitCode = error instanceof UsageError ? EXIT_USAGE : EXIT_REFUSED;
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader that has seen enough, as `head` has, is no error.
+  if (error.code !== 'EPIPE') fail(new Error(`cannot write the output: ${causeOf(error)}`));
+  process.exit();
+});
+process.stderr.on('error', () => undefined);
+
+const program = new Command('privet')
+  .description("Compiles Privoxy's rule files and public block lists into a bundle, and runs a proxy from it.")
+  .version(`privet ${VERSION} (reads and writes bundle format ${FORMAT_VERSION})`)
+  .showHelpAfterError('(add --help for the usage)')
+  .addHelpText('after', examples('run /etc/privoxy', 'compile /etc/privoxy -o rules.privet'))
+  .exitOverride();
+addBuildingCommands(program.commandsGroup('Building:'));
+await program.parseAsync().catch(fail);

@@ -1,0 +1,38 @@
+import type { KeyObject } from 'node:crypto';
+import type { Sections } from '../../runtime/bundle/format.ts';
+import type { RuleFile } from '../../runtime/ruleset.ts';
+import type { ProjectFile } from '../inputs/load-project.ts';
+import type { ListRule, Model } from '../model/model.ts';
+import { writeContainer } from './container.ts';
+import { pack } from './pack.ts';
+import { ruleSections } from './rule-sections.ts';
+
+export interface EmitOptions {
+  readonly serial?: number;
+  readonly revision?: string;
+  readonly withSources?: boolean;
+  readonly signingKey?: KeyObject;
+}
+
+export async function emitBundle(model: Model, options: EmitOptions = {}): Promise<Uint8Array> {
+  const { serial = 0, revision, withSources, signingKey } = options;
+  const { files } = model.project;
+  const sections: Sections = { settings: pack(model.settings), filters: pack(model.filters), ...ruleSections(model) };
+  if (model.sections.some((section) => section.kind === 'list' && section.rules.some(needsPublicSuffixes))) {
+    sections.suffixes = (await import('../lists/public-suffix-list.ts')).publicSuffixSection();
+  }
+  // A config may hold passwords, and no page shows a list.
+  if (withSources)
+    sections.sources = pack(files.map(({ kind, source }) => (/config|list/.test(kind) ? null : source.text)));
+  return writeContainer({ serial, revision, files: files.map(describeFile) }, sections, signingKey);
+}
+
+function needsPublicSuffixes({ conditions }: ListRule): boolean {
+  if (conditions === undefined) return false;
+  const { thirdParty, pages = [], notPages = [] } = conditions;
+  return thirdParty !== undefined || [...pages, ...notPages].some((page) => page.endsWith('*'));
+}
+
+function describeFile(file: ProjectFile): RuleFile {
+  return { name: file.name, kind: file.kind, format: file.kind === 'list' ? file.ast.format : undefined };
+}

@@ -1,0 +1,76 @@
+import type { Changes } from '../../runtime/actions/changes.ts';
+import type { Plan, Sections } from '../../runtime/bundle/format.ts';
+import type { RootName } from '../../runtime/tree/keys.ts';
+import type { Model, ModelRule, ModelSection } from '../model/model.ts';
+import { buildTree, type Entry } from '../tree/build-tree.ts';
+import { choicesFor } from '../tree/choices.ts';
+import { idleRuleFinder } from '../tree/idle-rules.ts';
+import { layOutEdges, layOutGate } from '../tree/lay-out.ts';
+import { pack, packWords } from './pack.ts';
+import { RecordWriter } from './record-writer.ts';
+import { TAG_USES, toRecord } from './to-record.ts';
+
+/** The sections of a bundle that hold the rules and their tree. */
+export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters'> {
+  const rules = new RuleCollector();
+  const distinctChanges = new Map<string, { changes: Changes; number: number }>();
+  const sections = model.sections
+    .filter((section) => section.rules.length > 0)
+    .map((section): Plan['sections'][number] => {
+      const key = JSON.stringify(section.changes);
+      const known = distinctChanges.get(key) ?? { changes: section.changes, number: distinctChanges.size };
+      distinctChanges.set(key, known);
+      return [rules.addSection(section), model.project.files.indexOf(section.file), known.number];
+    });
+
+  const { writer, entries, absentTags } = rules;
+  const tree = buildTree(entries);
+  const { buckets, edges, valueBits } = layOutEdges(tree);
+  const changes = [...distinctChanges.values()].map((known) => known.changes);
+  const plan: Plan = { changes, sections, endings: writer.endings, roots: tree.roots, valueBits, absentTags };
+  return {
+    plan: pack(plan),
+    rules: writer.bytes,
+    nodes: packWords(tree.nodes),
+    buckets: packWords(buckets),
+    edges: packWords(edges),
+    gate: layOutGate(tree),
+    lines: packWords(writer.lineMarks),
+    outline: pack(tree.outline),
+  };
+}
+
+/** Gives each rule its record, and its place under one of the tree's roots. */
+class RuleCollector {
+  readonly writer = new RecordWriter();
+  readonly entries: Record<RootName, Entry[]> = { url: [], tag: [], clientTag: [], page: [], idle: [] };
+  readonly absentTags = { request: [] as number[], response: [] as number[] };
+
+  /** Gives the id of the section's first rule. */
+  addSection(section: ModelSection): number {
+    const firstRule = this.writer.nextId;
+    const { source } = section.file;
+    const format = section.kind === 'list' ? section.file.ast.format : undefined;
+    const isIdle = idleRuleFinder(section);
+    for (const rule of section.rules) {
+      const idle = isIdle(rule);
+      const id = this.writer.add(toRecord(rule, idle, format), source.lineAt(rule.node.start));
+      this.file(rule, { id, choices: choicesFor(rule) }, idle);
+    }
+    return firstRule;
+  }
+
+  private file(rule: ModelRule, entry: Entry, idle: boolean): void {
+    if (rule.kind === 'tag') {
+      const use = TAG_USES[rule.node.tagKind];
+      if (use !== 'absentTag') this.entries[use].push(entry);
+      else this.absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(entry.id);
+    } else if (rule.kind === 'url') {
+      this.entries[idle ? 'idle' : 'url'].push(entry);
+    } else if (!idle) {
+      // Of a group of lists `explain` shows only the rule that decides, so a repeat needs no place at all.
+      this.entries.url.push(entry);
+      if (rule.conditions?.wholePage) this.entries.page.push(entry);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
+import { compileSettings } from '../config/compile-settings.ts';
+import { compileFilters } from '../filters/compile-filters.ts';
+import { filesOfKind, type Project } from '../inputs/load-project.ts';
+import { resolveLists } from '../lists/resolve-lists.ts';
+import { resolveActionsFile } from './actions-file.ts';
+import type { Model, ModelSection } from './model.ts';
+import { ParameterChecker } from './parameters.ts';
+
+/** What is faulty is reported and left out, so there is a model to lint even after errors. */
+export function buildModel(project: Project, diagnostics: Diagnostic[]): Model {
+  const configs = filesOfKind(project, 'config');
+  const settings = compileSettings({ configs, trust: filesOfKind(project, 'trust').at(-1) }, diagnostics);
+  const filters = compileFilters(filesOfKind(project, 'filters'), diagnostics);
+  const parameters = new ParameterChecker(filters, diagnostics);
+  const lists = resolveLists(project.files, diagnostics);
+  const sections = project.files.flatMap((file): ModelSection | ModelSection[] =>
+    file.kind === 'actions' ? resolveActionsFile(file, parameters, diagnostics) : (lists.get(file) ?? []),
+  );
+  return { project, settings, sections, filters: { filters, redirects: parameters.redirects } };
+}

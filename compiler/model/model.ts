@@ -1,0 +1,69 @@
+import type { Section } from '../../grammar/actions/ast.ts';
+import type { ListedName, NetworkRule } from '../../grammar/lists/ast.ts';
+import type { TagPattern, UrlPattern } from '../../grammar/patterns/ast.ts';
+import type { Changes } from '../../runtime/actions/changes.ts';
+import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
+import type { FilterSection } from '../../runtime/filters/program.ts';
+import type { ListConditions } from '../../runtime/lists/conditions.ts';
+import type { RegexProgram } from '../../runtime/regex/program.ts';
+import type { Settings } from '../../runtime/settings/settings.ts';
+import type { FileOfKind, Project } from '../inputs/load-project.ts';
+
+/** What the files mean: aliases resolved, regexes lowered, and all of it validated. Lint and emit read it. */
+export interface Model {
+  readonly project: Project;
+  readonly settings: Settings;
+  /** In the order in which they apply. */
+  readonly sections: readonly ModelSection[];
+  readonly filters: FilterSection;
+}
+
+export type ModelSection = ActionsSection | ListSection;
+
+export interface ActionsSection {
+  readonly kind: 'actions';
+  readonly file: FileOfKind<'actions'>;
+  readonly node: Section;
+  readonly changes: Changes;
+  readonly rules: readonly (UrlRule | TagRule)[];
+}
+
+/** A whole block list. */
+export interface ListSection {
+  readonly kind: 'list';
+  readonly file: FileOfKind<'list'>;
+  readonly changes: Changes;
+  readonly rules: readonly ListRule[];
+  /** How many lines are not carried out, by what they ask for. */
+  readonly skipped: ReadonlyMap<string, number>;
+}
+
+export type ModelRule = UrlRule | TagRule | ListRule;
+
+/** In lower case. Whatever a regex matches holds at least one literal of each list. */
+export type Literals = readonly (readonly string[])[];
+
+export interface UrlRule {
+  readonly kind: 'url';
+  readonly node: UrlPattern;
+  readonly program: UrlPatternProgram;
+  readonly hostLiterals: Literals | undefined;
+  readonly pathLiterals: Literals | undefined;
+}
+
+export interface TagRule {
+  readonly kind: 'tag';
+  readonly node: TagPattern;
+  readonly program: RegexProgram;
+  readonly literals: Literals;
+}
+
+export interface ListRule {
+  readonly kind: 'list';
+  readonly node: ListedName | NetworkRule;
+  /** The host that the rule is tied to, if it names a whole one. */
+  readonly domain: string | undefined;
+  readonly subdomains: boolean;
+  readonly conditions?: ListConditions;
+  readonly regexLiterals?: Literals;
+}
