@@ -2,5 +2,4 @@
 import fs from 'node:fs';
 
 const folder = new URL('generate/', import.meta.url);
-for (const script of fs.existsSync(folder) ? fs.readdirSync(folder).sort() : [])
-  await import(new URL(script, folder).href);
+for (const script of fs.readdirSync(folder).sort()) await import(new URL(script, folder).href);
