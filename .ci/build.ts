@@ -24,20 +24,17 @@ const COMMON = {
   logLevel: 'warning',
 } satisfies BuildOptions;
 
-const existing = (entries: Record<string, string>) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => fs.existsSync(path.join(ROOT, file))));
-
 /** These share chunks, so each loads only what it uses, and a class is the same class through every entry. */
 function buildToolchain() {
   return build({
     ...COMMON,
-    entryPoints: existing({
+    entryPoints: {
       privet: 'compiler/cli/main.ts',
       'compile-thread': 'compiler/cli/serving/compile-thread.ts',
       index: 'compiler/index.ts',
       grammar: 'grammar/index.ts',
       runtime: 'runtime/index.ts',
-    }),
+    },
     format: 'esm',
     splitting: true,
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
@@ -58,7 +55,7 @@ function buildProxy() {
   ];
   return build({
     ...COMMON,
-    entryPoints: existing({ 'privet-proxy': 'runtime/cli/main.ts' }),
+    entryPoints: { 'privet-proxy': 'runtime/cli/main.ts' },
     format: 'iife',
     minify: true,
     supported: { 'dynamic-import': false },
@@ -75,8 +72,8 @@ function buildTypes() {
 }
 
 fs.rmSync(DIST, { recursive: true, force: true });
-const [toolchain, proxy] = await Promise.all([buildToolchain(), buildProxy().catch(() => undefined), buildTypes()]);
-const bundled = Object.keys({ ...toolchain.metafile.inputs, ...proxy?.metafile.inputs });
+const [toolchain, proxy] = await Promise.all([buildToolchain(), buildProxy(), buildTypes()]);
+const bundled = Object.keys({ ...toolchain.metafile.inputs, ...proxy.metafile.inputs });
 fs.writeFileSync(
   path.join(DIST, 'THIRD-PARTY-NOTICES.txt'),
   licenceNotices(bundled.map((file) => path.join(ROOT, file))),

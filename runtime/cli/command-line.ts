@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
-import { FLAGS, type Flag, UsageError } from './flags.ts';
+import { FLAGS, type Flag } from './flags.ts';
+import { UsageError } from './usage-error.ts';
 
 const flags: [string, Flag][] = Object.entries(FLAGS);
 

@@ -1,5 +1,6 @@
 import type { DeviceOptions, UpdateOptions } from '../device/options.ts';
 import { type Endpoint, parseListenAddress } from '../settings/endpoint.ts';
+import { UsageError } from './usage-error.ts';
 
 const DEFAULT_POLL_SECONDS = 300;
 const SHORTEST_POLL_SECONDS = 0.01;
@@ -31,9 +32,6 @@ export type FlagName = keyof typeof FLAGS;
 /** What the command line gave: the values of a flag in order, or `true` for a switch. */
 export type GivenFlags = Readonly<Partial<Record<FlagName, readonly string[] | boolean>>>;
 export type FlagOptions = Omit<DeviceOptions, 'logfilePolicy'> & UpdateOptions;
-
-/** A wrong command line, which ends the program with status 2. */
-export class UsageError extends Error {}
 
 export const variableOf = (name: string): string => `PRIVET_${name.toUpperCase().replaceAll('-', '_')}`;
 

@@ -4,8 +4,9 @@ import { isWorker } from '../device/hosting/worker-protocol.ts';
 import { logText } from '../log/log-format.ts';
 import { VERSION } from '../settings/version.ts';
 import { HELP, parseCommandLine } from './command-line.ts';
-import { type GivenFlags, resolveFlags, UsageError } from './flags.ts';
+import { type GivenFlags, resolveFlags } from './flags.ts';
 import { serveBundle } from './serve-bundle.ts';
+import { UsageError } from './usage-error.ts';
 
 const WRONG_USAGE = 2;
 

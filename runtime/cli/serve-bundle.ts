@@ -3,7 +3,8 @@ import { readPublicKey } from '../device/key-file.ts';
 import type { RuleSource } from '../device/rule-source.ts';
 import { FileSource } from '../device/sources/file-source.ts';
 import type { Logger } from '../log/logger.ts';
-import { type FlagOptions, UsageError } from './flags.ts';
+import type { FlagOptions } from './flags.ts';
+import { UsageError } from './usage-error.ts';
 
 /** Serves the bundle at `location`, which is a file or a URL. */
 export function serveBundle(location: string, options: FlagOptions): Promise<void> {

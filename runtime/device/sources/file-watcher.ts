@@ -53,8 +53,6 @@ function stateOf(file: string): { text: string; changedAt: number } {
     const status = statSync(file);
     // A pipe cannot be read twice.
     if (!status.isFile() && !status.isDirectory()) return { text: 'special', changedAt: 0 };
-    // Only the coming and going of a folder counts, not what is written into it.
-    if (status.isDirectory()) return { text: 'folder', changedAt: 0 };
     return { text: `${status.ino} ${status.size} ${status.mtimeMs} ${status.ctimeMs}`, changedAt: status.ctimeMs };
   } catch {
     return { text: 'missing', changedAt: 0 };

@@ -1,0 +1,51 @@
+import { generateKeyPairSync } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { mkdir, rm } from 'node:fs/promises';
+import path from 'node:path';
+import { explaining } from '../../../runtime/device/failure.ts';
+import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
+import { DEFAULT_SETTINGS } from '../../../runtime/settings/settings.ts';
+
+export const OWNER_ONLY = 0o600;
+
+interface Pair {
+  readonly secret: string;
+  readonly shared: string;
+}
+
+export async function makeKeyPair(name: string): Promise<void> {
+  const files = { secret: `${name}.key`, shared: `${name}.pub` };
+  const { privateKey, publicKey } = generateKeyPairSync('ed25519', {
+    privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
+    publicKeyEncoding: { type: 'spki', format: 'pem' },
+  });
+  await writePair(files, { secret: privateKey, shared: publicKey });
+  console.log(`Wrote ${files.secret}, a secret for "privet compile --sign", and ${files.shared}, for "--public-key".`);
+}
+
+export async function makeAuthority(folder: string): Promise<void> {
+  const files = {
+    secret: path.join(folder, DEFAULT_SETTINGS['ca-key-file']),
+    shared: path.join(folder, DEFAULT_SETTINGS['ca-cert-file']),
+  };
+  const { createAuthority } = await import('../../../runtime/tls/authority.ts');
+  const { key, certificate } = await createAuthority({ password: process.env.PRIVET_CA_PASSWORD || undefined });
+  await writePair(files, { secret: key, shared: certificate });
+  console.log(`Wrote ${files.secret}, a secret, and ${files.shared}, which the proxy's clients must trust.`);
+}
+
+/** Writes both files or neither, and never replaces one: devices and browsers may already trust it. */
+async function writePair(files: Pair, texts: Pair): Promise<void> {
+  const existing = Object.values(files).find(existsSync);
+  if (existing) throw new Error(`${existing} already exists: remove it first, or choose another name`);
+  await explaining(`cannot write ${files.secret}`, async () => {
+    await mkdir(path.dirname(files.secret), { recursive: true });
+    await writeAtomically(files.secret, texts.secret, OWNER_ONLY);
+  });
+  await explaining(`cannot write ${files.shared}`, () => writeAtomically(files.shared, texts.shared)).catch(
+    async (error) => {
+      await rm(files.secret);
+      throw error;
+    },
+  );
+}
