@@ -1,0 +1,39 @@
+import type { ActionUse } from '../actions/ast.ts';
+import type { Comment } from '../source/nodes.ts';
+import type { SourceText } from '../source/source-text.ts';
+import { LINE_END, trimEnd } from './stanzas.ts';
+
+const LONGEST_LINE = 100;
+const INDENT = '  ';
+
+interface ActionList {
+  /** `{` or `name =`. */
+  readonly opening: string;
+  /** `}`, or nothing for an alias. */
+  readonly closing: string;
+  readonly actions: readonly ActionUse[];
+  /** Those on continued lines. */
+  readonly comments: readonly Comment[];
+}
+
+/** On one line where that fits, else an action to a line. A comment stays beside or below the action that it followed. */
+export function layOutActions(source: SourceText, { opening, closing, actions, comments }: ActionList): string[] {
+  const written = actions.map((action) => source.slice(action));
+  const oneLine = `${opening}${closing ? '' : ' '}${written.join(' ')}${closing}`;
+  const isPlain = comments.length === 0 && !LINE_END.test(oneLine);
+  if (isPlain && (oneLine.length <= LONGEST_LINE || actions.length <= 1)) return [oneLine];
+
+  // A comment inside an action that runs over several lines is part of that action's text.
+  const between = comments.filter(({ start }) => !actions.some((action) => action.start < start && start < action.end));
+  const lines = [opening];
+  let previousEnd: number | undefined;
+  for (const node of [...actions, ...between].sort((a, b) => a.start - b.start)) {
+    const text = trimEnd(source.slice(node));
+    const isBeside = previousEnd !== undefined && !LINE_END.test(source.text.slice(previousEnd, node.start));
+    if (node.kind === 'Comment' && isBeside) lines[lines.length - 1] += `  ${text}`;
+    else lines.push(INDENT + text);
+    previousEnd = node.end;
+  }
+  if (closing) lines.push(closing);
+  return lines.join(' \\\n').split(LINE_END);
+}
