@@ -1,0 +1,96 @@
+import type { UrlPattern } from '../../grammar/patterns/ast.ts';
+import { type Diagnostic, type DiagnosticKind, diagnose } from '../../grammar/source/diagnostic.ts';
+import type { SourceText } from '../../grammar/source/source-text.ts';
+import type { Project, ProjectFile } from '../inputs/load-project.ts';
+import type { Model } from '../model/model.ts';
+import { ALL_KINDS } from './catalog.ts';
+import { filterBlocks } from './filters/filter-blocks.ts';
+import { isImpossibleHost } from './hosts/impossible-host.ts';
+import type { Finding } from './rule.ts';
+import { FILTER_RULES, HOST_RULES, JOB_RULES, PATH_RULES, PATTERN_RULES, SECTION_RULES } from './rules.ts';
+import { Suppressions } from './suppressions.ts';
+
+/** The warnings, which are cheap enough for every compile, and the notes if they are asked for. */
+export function lint(model: Model, { notes }: { notes: boolean }): Diagnostic[] {
+  const isWanted = ({ severity }: DiagnosticKind): boolean => notes || severity !== 'info';
+  const diagnostics: Diagnostic[] = [];
+  for (const file of model.project.files) {
+    for (const pattern of urlPatternsOf(file)) {
+      const warning = warningFor(pattern, file.source);
+      if (warning) diagnostics.push(warning);
+      else if (notes) diagnostics.push(...notesFor(pattern, file.source));
+    }
+  }
+  const jobRules = JOB_RULES.filter(isWanted);
+  for (const { source, block } of filterBlocks(model)) {
+    for (const job of block.lines.filter((line) => line.kind === 'Job')) {
+      for (const rule of jobRules)
+        for (const found of rule.check(job, block)) diagnostics.push(report(source, rule, found));
+    }
+  }
+  for (const rule of [...SECTION_RULES, ...FILTER_RULES].filter(isWanted)) {
+    for (const { source, ...found } of rule.check(model)) diagnostics.push(report(source, rule, found));
+  }
+  return diagnostics;
+}
+
+/** Without what `privet-disable` comments switch off, and with a warning for each such comment that is faulty. */
+export function withoutSuppressed(project: Project, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const byFile = new Map(project.files.map((file) => [file.source.file, new Suppressions(file, ALL_KINDS)]));
+  const faults = [...byFile.values()].flatMap((suppressions) => suppressions.faults);
+  return [...diagnostics, ...faults].filter((diagnostic) => !byFile.get(diagnostic.file)?.covers(diagnostic));
+}
+
+function urlPatternsOf(file: ProjectFile): UrlPattern[] {
+  if (file.kind === 'config' || file.kind === 'trust') {
+    return file.ast.lines.flatMap((line) => ('pattern' in line ? line.pattern : []));
+  }
+  const patterns: UrlPattern[] = [];
+  for (const block of file.kind === 'actions' ? file.ast.blocks : []) {
+    if (block.kind !== 'Section') continue;
+    for (const pattern of block.patterns) if (pattern.kind === 'UrlPattern') patterns.push(pattern);
+  }
+  return patterns;
+}
+
+const isNote = ({ severity }: DiagnosticKind): boolean => severity === 'info';
+const PATTERN_WARNINGS = PATTERN_RULES.filter((rule) => !isNote(rule));
+const PATH_WARNINGS = PATH_RULES.filter((rule) => !isNote(rule));
+
+function warningFor(pattern: UrlPattern, source: SourceText): Diagnostic | undefined {
+  const { host, path } = pattern;
+  if (host?.kind === 'HostGlob' && isImpossibleHost(host)) {
+    return first(source, HOST_RULES, (rule) => rule.explain(host, pattern, source));
+  }
+  const regex = path?.regex;
+  return (
+    first(source, PATTERN_WARNINGS, (rule) => rule.check(pattern, source)) ??
+    (regex && first(source, PATH_WARNINGS, (rule) => rule.check(regex, path)))
+  );
+}
+
+function notesFor(pattern: UrlPattern, source: SourceText): Diagnostic[] {
+  const { path } = pattern;
+  const regex = path?.regex;
+  const findings = [
+    ...PATTERN_RULES.filter(isNote).map((rule) => ({ rule, found: rule.check(pattern, source) })),
+    ...(regex ? PATH_RULES.filter(isNote).map((rule) => ({ rule, found: rule.check(regex, path) })) : []),
+  ];
+  return findings.flatMap(({ rule, found }) => (found ? report(source, rule, found) : []));
+}
+
+function first<Rule extends DiagnosticKind>(
+  source: SourceText,
+  rules: readonly Rule[],
+  check: (rule: Rule) => Finding | undefined,
+): Diagnostic | undefined {
+  for (const rule of rules) {
+    const found = check(rule);
+    if (found) return report(source, rule, found);
+  }
+  return undefined;
+}
+
+function report(source: SourceText, kind: DiagnosticKind, { range, message, ...extras }: Finding): Diagnostic {
+  return diagnose(source, kind, range, message, extras);
+}

@@ -1,0 +1,20 @@
+import { blocking, type PathRule } from '../rule.ts';
+
+export const ungroupedAlternatives: PathRule = {
+  code: 'ungrouped-alternatives',
+  severity: 'info',
+  summary: 'Only the first alternative of a path is tied to its start. The others match anywhere in path and query.',
+  example: blocking('/ads|banners'),
+  check({ branches }) {
+    const loose = branches.slice(1).find(({ items: [first] }) => first?.kind !== 'PcreAnchor');
+    if (!loose) return undefined;
+    return {
+      range: loose,
+      message:
+        loose.items.length === 0
+          ? 'this alternative is empty, and so matches every path'
+          : 'this alternative matches anywhere in the path or the query, not just at its start',
+      hint: 'group the alternatives, as in "/(a|b)"; for the character, write "\\|"',
+    };
+  },
+};
