@@ -1,0 +1,12 @@
+import { explaining } from '../../../runtime/device/failure.ts';
+import { parseInput } from '../../inputs/parse-input.ts';
+import { formatTree, formatTreeAsJson } from '../../report/syntax-tree.ts';
+import { Refusal } from '../support/failure.ts';
+import { print, printDiagnostics } from '../support/output.ts';
+
+export async function astCommand(file: string, { json }: { json?: boolean }): Promise<void> {
+  const { source, ast, diagnostics } = await explaining(`cannot read ${file}`, () => parseInput(file));
+  await print(json ? formatTreeAsJson(ast) : formatTree(ast, source));
+  printDiagnostics(diagnostics);
+  if (diagnostics.some(({ severity }) => severity === 'error')) throw new Refusal();
+}

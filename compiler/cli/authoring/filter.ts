@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { FILTER_KINDS } from '../../../grammar/filters/ast.ts';
+import { parseTarget } from '../../../runtime/decide/target.ts';
+import { explaining } from '../../../runtime/device/failure.ts';
+import type { FilterLibrary } from '../../../runtime/filters/library.ts';
+import type { FilterKind } from '../../../runtime/filters/program.ts';
+import { onBudgetSpent } from '../../../runtime/regex/budget-events.ts';
+import { displayText, toByteString } from '../../../runtime/text/byte-string.ts';
+import { readBounded } from '../../inputs/read-file.ts';
+import { nearest } from '../../report/nearest.ts';
+import { printable, wantsColor } from '../../report/terminal.ts';
+import { unifiedDiff } from '../../report/unified-diff.ts';
+import { SAMPLE_URL, tryFilter } from '../../rule-tests/try-filter.ts';
+import { Refusal, UsageError } from '../support/failure.ts';
+import { openRules } from '../support/open-rules.ts';
+import { print } from '../support/output.ts';
+
+interface FilterFlags {
+  readonly name: string[];
+  readonly url?: string;
+  readonly diff?: boolean;
+  readonly confdir?: string;
+}
+
+const MAX_BODY_BYTES = 256 * 1024 * 1024;
+
+export async function filterCommand(rules: string, words: string[], flags: FilterFlags): Promise<void> {
+  const target = parseTarget(toByteString(flags.url ?? SAMPLE_URL));
+  if (!target) throw new UsageError('--url needs an http or https URL');
+  const { filters } = (await openRules(rules, flags)).ruleset;
+
+  // In "--name a b page.html" only the last word can be a file.
+  const last = words.at(-1);
+  const file = last !== undefined && (existsSync(last) || !kindOf(filters, last)) ? last : undefined;
+  const names = [...flags.name, ...(file === undefined ? words : words.slice(0, -1))];
+  const chosen = names.map((name) => findFilter(filters, name));
+
+  onBudgetSpent(({ what }) => process.stderr.write(`privet: ${printable(displayText(what))} ran out of time\n`));
+  const before = (await readBody(file)).toString('latin1');
+  let after = before;
+  for (const filter of chosen) after = await tryFilter(filters, filter, after, target);
+  const color = wantsColor(process.stdout);
+  await print(flags.diff ? unifiedDiff(file ?? '-', before, after, { color }) : Buffer.from(after, 'latin1'));
+}
+
+/** Of filters that share a name, a content filter comes first. */
+function kindOf(filters: FilterLibrary, name: string): FilterKind | undefined {
+  return FILTER_KINDS.find((kind) => filters.has(kind, toByteString(name)));
+}
+
+function findFilter(filters: FilterLibrary, name: string): { kind: FilterKind; name: string } {
+  const kind = kindOf(filters, name);
+  if (kind === 'external-filter') throw new Refusal(`"${name}" is an external filter: run its command yourself`);
+  if (kind) return { kind, name: toByteString(name) };
+  const defined = filters.list().map((filter) => displayText(filter.name));
+  const near = nearest(name, defined);
+  throw new Refusal(`there is no filter "${name}"${near ? `; did you mean "${near}"?` : ''}`);
+}
+
+function readBody(file: string | undefined): Promise<Buffer> {
+  if (file === undefined || file === '-') return buffer(process.stdin);
+  return explaining(`cannot read ${file}`, () => readBounded(file, MAX_BODY_BYTES));
+}

@@ -1,0 +1,9 @@
+import { encodeBytes } from '../../../grammar/source/encoding.ts';
+import type { SourceText } from '../../../grammar/source/source-text.ts';
+import { explaining } from '../../../runtime/device/failure.ts';
+import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
+
+/** Replaces the file that `source` was read from by a byte string, in that file's own encoding. */
+export function rewriteFile({ file, encoding }: SourceText, text: string): Promise<void> {
+  return explaining(`cannot write ${file}`, () => writeAtomically(file, encodeBytes(text, encoding)));
+}
