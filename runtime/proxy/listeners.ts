@@ -13,7 +13,7 @@ export class Listeners {
   private readonly onClient: (socket: Socket) => void;
   private readonly onError: (cause: string) => void;
   private readonly servers: Server[] = [];
-  private readonly bound: Endpoint[] = [];
+  readonly bound: Endpoint[] = [];
 
   constructor(onClient: (socket: Socket) => void, onError: (cause: string) => void) {
     this.onClient = onClient;

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
+import { exposureWarning } from '../access/exposure.ts';
 import { causeOf } from '../files/error-cause.ts';
 import { ExchangeError } from '../forward/exchange-error.ts';
 import { Timers } from '../net/timers.ts';
 import type { Ruleset } from '../ruleset.ts';
-import { type Endpoint, formatEndpoint, isLoopback } from '../settings/endpoint.ts';
+import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
 import type { Settings } from '../settings/settings.ts';
 import { Inspection, type InspectionTls, inspectionSetup } from '../tls/inspection.ts';
 import { ClientConnection } from './client-connection.ts';
@@ -67,11 +68,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
     const { settings, access } = this.rules;
     await access.pending;
     const bound = await this.listeners.open(addresses, settings['listen-backlog']);
-    const exposed = bound.find(({ host }) => !isLoopback(host));
-    if (exposed && settings.accessRules.length === 0 && this.options.passwords === undefined) {
-      const advice = 'add permit-access lines to the config, or use --auth-file';
-      this.options.log.alert(`Anyone who can reach ${formatEndpoint(exposed)} can use this proxy: ${advice}`);
-    }
+    this.warnIfExposed();
     return bound;
   }
 
@@ -85,6 +82,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
   swap(ruleset: Ruleset): void {
     this.rules = prepareRules(ruleset, this.options);
     this.sharedPool.clear();
+    this.warnIfExposed();
   }
 
   close(): Promise<void> {
@@ -142,6 +140,14 @@ class RunningProxy implements ProxyServer, ProxyContext {
     }
     clearTimeout(grace);
     this.sharedPool.clear();
+  }
+
+  /** Without rules nothing gets through, so there is nothing to warn of yet. */
+  private warnIfExposed(): void {
+    const { environment, settings } = this.rules;
+    const guarded = settings.accessRules.length > 0 || this.options.passwords !== undefined;
+    const warning = environment && exposureWarning(this.listeners.bound, guarded);
+    if (warning) this.alertOnce(warning);
   }
 
   /** For a fault that every connection would report again. */

@@ -3,8 +3,8 @@ const RESPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^TLS-(?:RSA-WITH-)?/, ''],
   [/-WITH-/, '-'],
   [/(AES|ARIA|CAMELLIA)-(\d+)/, '$1$2'],
-  [/(?<!PSK-.*)-CBC-/, '-'],
-  [/3DES-EDE(?:-CBC)?/, 'DES-CBC3'],
+  [/-CBC-/, '-'],
+  [/3DES-EDE/, 'DES-CBC3'],
   [/POLY1305-SHA256/, 'POLY1305'],
   [/CCM-8/, 'CCM8'],
 ];

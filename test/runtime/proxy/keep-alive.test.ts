@@ -1,0 +1,156 @@
+import assert from 'node:assert/strict';
+import { afterEach, describe, test } from 'node:test';
+import { head, ok, request, startProxy } from '../../support/proxy.ts';
+import { scripted } from '../../support/scripted.ts';
+import { closeAll, startHttpOrigin, startRawServer } from '../../support/servers.ts';
+
+afterEach(closeAll);
+
+const BLOCKING = { actions: '{+block{No.}}\n/ad' };
+const startPathEcho = () => startHttpOrigin((incoming, response) => response.end(incoming.url));
+
+describe('towards clients', () => {
+  test('pipelined requests are answered in order, local ones among them', async () => {
+    const origin = await startPathEcho();
+    const client = await (await startProxy(BLOCKING)).connect();
+    const paths = Array.from({ length: 300 }, (_, index) => (index % 100 < 70 ? '/ad' : `/${index}`));
+    client.send(paths.map((path) => request('GET', `http://${origin.authority}${path}`)).join(''));
+    for (const path of paths) {
+      const { status, body } = await client.readMessage();
+      assert.equal(status === 403 ? '/ad' : body, path);
+    }
+    assert.equal(origin.accepted, 1);
+  });
+
+  test('without tolerate-pipelining only the first is, and it says so', async () => {
+    const origin = await startPathEcho();
+    const client = await (await startProxy({ config: 'tolerate-pipelining 0' })).connect();
+    client.send(request('GET', `http://${origin.authority}/1`) + request('GET', `http://${origin.authority}/2`));
+    assert.match(await client.readToEnd(), /^HTTP\/1.1 200.*Connection: close\r\n\r\n\/1$/s);
+  });
+
+  test('the body of a blocked request is never taken for a request', async () => {
+    const origin = await startPathEcho();
+    const proxy = await startProxy(BLOCKING);
+    const hidden = request('GET', `http://${origin.authority}/hidden`);
+    const blocked = request('POST', `http://${origin.authority}/ad`, `Content-Length: ${hidden.length}`) + hidden;
+    for (const cut of [blocked.length, blocked.length - 1, blocked.length - hidden.length]) {
+      const client = await proxy.connect();
+      assert.equal((await client.send(blocked.slice(0, cut)).readMessage()).status, 403);
+      client.send(blocked.slice(cut) + request('GET', `http://${origin.authority}/next`));
+      assert.equal((await client.readMessage()).body, '/next');
+    }
+  });
+
+  test('nor are its chunks', async () => {
+    const { client, url } = await scripted(BLOCKING);
+    const hidden = request('GET', url('/hidden'));
+    client.send(
+      `${request('POST', url('/ad'), 'Transfer-Encoding: chunked')}${hidden.length.toString(16)}\r\n${hidden}\r\n0\r\n\r\n`,
+    );
+    client.send(request('GET', 'http://p.p/'));
+    assert.equal((await client.readMessage()).status, 403);
+    assert.match((await client.readMessage()).body, /Privet/);
+  });
+
+  test('a blocked upload that is too large to read past still gets its answer', async () => {
+    const { client, url } = await scripted(BLOCKING);
+    client.send(request('POST', url('/ad'), 'Content-Length: 9000000') + 'x'.repeat(3e6));
+    assert.match(await client.readToEnd(), /^HTTP\/1.1 403.*Connection: close/s);
+  });
+
+  for (const [name, config, headers] of [
+    ['Connection: close', '', ['Connection: close']],
+    ['keep-alive-timeout 0', 'keep-alive-timeout 0', []],
+    ['keep-alive-timeout running out', 'keep-alive-timeout 1', []],
+  ] as const) {
+    test(`both connections close after ${name}`, async () => {
+      const { client, begin } = await scripted({ config });
+      const server = (await begin('GET', ...headers)).send(ok('bye'));
+      assert.match(await client.readToEnd(), /bye$/);
+      assert.equal(await server.readToEnd(), '');
+    });
+  }
+});
+
+describe('towards servers', () => {
+  async function connectionsFor(config: string, response: string, sameClient: boolean) {
+    const origin = await startRawServer((socket) => socket.on('data', () => socket.write(response)));
+    const proxy = await startProxy({ config });
+    const first = await proxy.connect();
+    for (const client of [first, sameClient ? first : await proxy.connect()]) {
+      assert.equal((await client.send(request('GET', `http://${origin.authority}/`)).readMessage()).body, 'hi');
+    }
+    return origin.accepted;
+  }
+
+  test('a connection is reused by its client, and by others only under connection-sharing', async () => {
+    assert.equal(await connectionsFor('', ok('hi'), true), 1);
+    assert.equal(await connectionsFor('', ok('hi'), false), 2);
+    assert.equal(await connectionsFor('connection-sharing 1', ok('hi'), false), 1);
+  });
+
+  test("the server's own time-out counts, and else default-server-timeout", async () => {
+    assert.equal(await connectionsFor('default-server-timeout 0', ok('hi'), true), 2);
+    assert.equal(await connectionsFor('default-server-timeout 0', ok('hi', 'Keep-Alive: timeout=30'), true), 1);
+    assert.equal(await connectionsFor('', ok('hi', 'Keep-Alive: timeout=0'), true), 2);
+  });
+
+  test('bytes beyond the end of a response reach nobody, and end the connection', async () => {
+    assert.equal(await connectionsFor('', ok('hi') + ok('forged'), true), 2);
+  });
+
+  test('so do bytes from an idle server', async () => {
+    const { client, begin } = await scripted();
+    const first = (await begin()).send(ok('one'));
+    await client.readMessage();
+    await first.send(ok('forged')).readToEnd();
+    (await begin()).send(ok('two'));
+    assert.equal((await client.readMessage()).body, 'two');
+  });
+
+  test('a connection whose request was not sent to its end is not reused', async () => {
+    const { client, begin } = await scripted();
+    const first = (await begin('POST', 'Content-Length: 4')).send(ok('early'));
+    assert.equal((await client.readMessage()).body, 'early');
+    client.send('body');
+    (await begin()).send(ok('next'));
+    assert.equal((await client.readMessage()).body, 'next');
+    assert.equal(await first.readToEnd(), '');
+  });
+
+  /** The server closes a reused connection just as the second request comes. */
+  async function closeOnReuse(second: (url: string) => string, how: 'end' | 'resetAndDestroy', lastWords = '') {
+    const scene = await scripted();
+    const server = (await scene.begin()).send(ok('one'));
+    await scene.client.readMessage();
+    scene.client.send(second(scene.url()));
+    await server.readMessage();
+    server.send(lastWords).socket[how]();
+    return scene;
+  }
+
+  for (const how of ['end', 'resetAndDestroy'] as const) {
+    test(`a GET is repeated, once, if its reused connection was just closed (${how})`, async () => {
+      const { client, origin } = await closeOnReuse((url) => request('GET', url, 'X: 2'), how);
+      const fresh = await origin.next();
+      assert.match(await fresh.readHead(), /X: 2/);
+      fresh.end();
+      assert.equal((await client.readMessage()).status, 502);
+      assert.equal(origin.accepted, 2);
+    });
+  }
+
+  for (const [name, second, lastWords] of [
+    ['a POST', (url: string) => request('POST', url, 'Content-Length: 0'), ''],
+    ['a PUT whose body is gone', (url: string) => `${request('PUT', url, 'Content-Length: 1')}x`, ''],
+    ['a GET that was partly answered', (url: string) => request('GET', url), 'HTTP/1.1 2'],
+    ['a GET that had an interim answer', (url: string) => request('GET', url), head('HTTP/1.1 103 Hints')],
+  ] as const) {
+    test(`${name} is not repeated`, async () => {
+      const { client, origin } = await closeOnReuse(second, 'end', lastWords);
+      assert.match(await client.readToEnd(), /HTTP\/1.1 502/);
+      assert.equal(origin.accepted, 1);
+    });
+  }
+});
