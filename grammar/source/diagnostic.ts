@@ -10,7 +10,7 @@ export interface DiagnosticKind {
   readonly severity: Severity;
   readonly summary: string;
   /** Files, by name, that give this diagnostic when they are checked in order. */
-  readonly example: Readonly<Record<string, string>>;
+  readonly example: Readonly<Record<string, string | Uint8Array>>;
 }
 
 export interface Location extends Position {
