@@ -7,15 +7,14 @@ import { Widths } from './widths.ts';
 /** Throws for what is well formed, but refused by PCRE all the same. */
 export function validatePattern(pattern: PcrePattern): void {
   const groups = new CaptureGroups(pattern);
+  let hasCalls = false;
   forEachItem(pattern.branches, (item) => {
     switch (item.kind) {
       case 'PcreReference':
         if (item.group !== 0 && groups.find(item.group).length === 0) {
           throw new PcreSyntaxError('this refers to a group that does not exist', item);
         }
-        if (item.use === 'call' && callsAtOnce((groups.find(item.group)[0] ?? pattern).branches, item)) {
-          throw new PcreSyntaxError('this recursion could go on for ever', item);
-        }
+        hasCalls ||= item.use === 'call';
         break;
       case 'PcreClass':
         for (const member of item.members) {
@@ -31,6 +30,7 @@ export function validatePattern(pattern: PcrePattern): void {
         if (isLookbehind(item)) checkWidths(item.branches, new Widths(groups, pattern.settings.some(isUtf8Setting)));
     }
   });
+  if (hasCalls) checkRecursion(pattern.branches, [0]);
 }
 
 function checkBranchCount({ condition, branches }: PcreConditional): void {
@@ -43,16 +43,19 @@ function checkWidths(branches: readonly PcreBranch[], widths: Widths): void {
   if (varying) throw new PcreSyntaxError('each branch of a lookbehind must have a fixed length', varying);
 }
 
-/** Whether `call` can be reached from the start of `branches` with nothing matched. */
-function callsAtOnce(branches: readonly PcreBranch[], call: PcreItem): boolean {
-  return branches.some(({ items }) => {
+/** `entered` names the groups within which nothing need have been matched yet. Like PCRE, this trusts conditionals. */
+function checkRecursion(branches: readonly PcreBranch[], entered: readonly (number | string | undefined)[]): void {
+  for (const { items } of branches) {
+    let groups = entered;
     for (const item of items) {
       const inner = item.kind === 'PcreRepeat' ? item.item : item;
-      if (inner === call || (inner.kind === 'PcreGroup' && callsAtOnce(inner.branches, call))) return true;
-      if (!mayBeEmpty(item)) break;
+      if (inner.kind === 'PcreGroup') checkRecursion(inner.branches, [...groups, inner.number, inner.name]);
+      if (inner.kind === 'PcreReference' && inner.use === 'call' && groups.includes(inner.group)) {
+        throw new PcreSyntaxError('this recursion could go on for ever', inner);
+      }
+      if (groups.length > 0 && !mayBeEmpty(item)) groups = [];
     }
-    return false;
-  });
+  }
 }
 
 function mayBeEmpty(item: PcreItem): boolean {
@@ -61,6 +64,8 @@ function mayBeEmpty(item: PcreItem): boolean {
       return item.min === 0 || mayBeEmpty(item.item);
     case 'PcreGroup':
       return isLookaround(item) || item.branches.some(({ items }) => items.every(mayBeEmpty));
+    case 'PcreReference':
+      return item.use === 'text';
     default:
       return item.kind === 'PcreAnchor' || item.kind === 'PcreFlagChange' || item.kind === 'PcreVerb';
   }
