@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../grammar/source/diagnostic.ts';
 import { type EmitOptions, emitBundle } from './emit/emit-bundle.ts';
 import { loadProject, type Project } from './inputs/load-project.ts';
+import { lint, withoutSuppressed } from './lint/lint.ts';
 import { buildModel } from './model/build-model.ts';
 import type { Model } from './model/model.ts';
 
@@ -26,7 +27,8 @@ export async function checkProject(inputs: readonly string[], options: CheckOpti
   const project = await loadProject(inputs, options);
   const found = [...project.diagnostics];
   const model = buildModel(project, found);
-  return { project, model, diagnostics: inReadingOrder(project, found) };
+  const all = found.concat(lint(model, { notes: options.notes ?? false }));
+  return { project, model, diagnostics: inReadingOrder(project, withoutSuppressed(project, all)) };
 }
 
 export async function compileProject(

@@ -12,6 +12,8 @@ import type { TrustFile } from './trust/ast.ts';
 import { parseTrustSource } from './trust/parse-trust.ts';
 
 export type { Diagnostic } from './source/diagnostic.ts';
+export type { AstNode } from './tree/node.ts';
+export { type Visitor, visit } from './tree/visit.ts';
 export type { ActionsFile, ConfigFile, FilterFile, ListFile, ParseOptions, ParseResult, TrustFile };
 
 /** Takes text or bytes. A bad line becomes a node and a diagnostic, and is never thrown. */

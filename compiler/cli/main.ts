@@ -4,7 +4,9 @@ import { FORMAT_VERSION } from '../../runtime/bundle/format.ts';
 import { causeOf } from '../../runtime/files/error-cause.ts';
 import { VERSION } from '../../runtime/settings/version.ts';
 import { printable } from '../report/terminal.ts';
+import { addAuthoringCommands } from './authoring/index.ts';
 import { addBuildingCommands } from './building/index.ts';
+import { addServingCommands } from './serving/index.ts';
 import { UsageError } from './support/failure.ts';
 import { examples } from './support/options.ts';
 
@@ -36,4 +38,6 @@ const program = new Command('privet')
   .addHelpText('after', examples('run /etc/privoxy', 'compile /etc/privoxy -o rules.privet'))
   .exitOverride();
 addBuildingCommands(program.commandsGroup('Building:'));
+addAuthoringCommands(program.commandsGroup('Authoring:'));
+addServingCommands(program.commandsGroup('Serving:'));
 await program.parseAsync().catch(fail);

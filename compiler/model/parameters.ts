@@ -1,4 +1,3 @@
-import { Ajv, type ValidateFunction } from 'ajv';
 import { type Diagnostic, diagnose, quote } from '../../grammar/source/diagnostic.ts';
 import type { Word } from '../../grammar/source/nodes.ts';
 import type { SourceText } from '../../grammar/source/source-text.ts';
@@ -8,20 +7,11 @@ import { parseForwardOverride } from '../../runtime/settings/route.ts';
 import { compileRedirectJob } from '../filters/redirect-job.ts';
 import { nearest } from '../report/nearest.ts';
 import { MODEL_CODES as CODES } from './codes.ts';
+import { fitsSchema } from './fits-schema.ts';
 
 const NAMES_A_FILTER = /(?:^|-)(?:filter|tagger)$/;
 /** Looking for a near miss reads every name, so a flood of missing filters gets only the first few. */
 const MAX_SUGGESTIONS = 50;
-
-const validators = new Map<object, ValidateFunction>();
-let ajv: Ajv | undefined;
-
-function fitsSchema(schema: object, value: string): boolean {
-  ajv ??= new Ajv({ meta: false, validateSchema: false });
-  const validate = validators.get(schema) ?? ajv.compile(schema);
-  validators.set(schema, validate);
-  return validate(value);
-}
 
 /** Checks the parameters of the actions that are switched on, and compiles those that are substitutions. */
 export class ParameterChecker {

@@ -3,7 +3,7 @@ import { BundleError } from './bundle-error.ts';
 
 export interface Validator<Value> {
   (value: unknown): value is Value;
-  errors?: readonly { readonly instancePath: string; readonly message?: string }[] | null;
+  errors?: readonly { readonly instancePath: string; readonly keyword: string }[] | null;
 }
 
 // Plain MessagePack: with records msgpackr would generate code from the file, and with clones build cycles.
@@ -22,7 +22,7 @@ export function decode<Value>(part: string, bytes: Uint8Array, isValid: Validato
     throw damaged(part, 'it is not MessagePack');
   }
   const error = isValid.errors?.[0];
-  throw damaged(part, `${error?.instancePath || 'it'} ${error?.message}`);
+  throw damaged(part, `${error?.instancePath || 'it'} breaks the schema's rule "${error?.keyword}"`);
 }
 
 const LITTLE_ENDIAN = new Uint8Array(Uint32Array.of(1).buffer)[0] === 1;
