@@ -28,7 +28,7 @@ export async function socksDestination(
  * turn of the event loop the package emits any bytes that followed the server's answer, and resumes it.
  */
 export async function socksHandshake(socket: Socket, server: SocksServer, destination: Endpoint): Promise<void> {
-  const { SocksClient } = (await import('socks')).default;
+  const { SocksClient } = await import('./socks-client.ts');
   if (socket.destroyed) throw new Error('it closed the connection');
   const [userId, password] = [server.credentials?.user, server.credentials?.password].map(credential);
   // A server that closes only its sending side would otherwise be waited for.

@@ -46,6 +46,8 @@ class RunningProxy implements ProxyServer, ProxyContext {
     (socket) => this.accept(socket),
     (cause) => this.alertOnce(`Cannot accept a connection: ${cause}`),
   );
+  /** Those of `clients` that are only being told that there is no room. */
+  private turnedAway = 0;
   private inspection: Inspection | undefined;
   private lastAlert = '';
   private stopped: Promise<void> | undefined;
@@ -57,7 +59,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
   }
 
   get connections(): number {
-    return this.clients.size;
+    return this.clients.size - this.turnedAway;
   }
 
   get stopping(): boolean {
@@ -117,12 +119,14 @@ class RunningProxy implements ProxyServer, ProxyContext {
       socket.destroy();
       return;
     }
-    const full = this.clients.size >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
+    const full = this.connections >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
     const client = new ClientConnection(socket, this, () => {
       this.clients.delete(client);
+      if (full) this.turnedAway--;
       if (this.clients.size === 0) this.onLastClientGone?.();
     });
     this.clients.add(client);
+    if (full) this.turnedAway++;
     this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);
     client.start(full ? new ExchangeError('too-many-connections') : undefined);
   }

@@ -106,7 +106,7 @@ export class Transaction {
 
   answer({ head, body, keepAlive, outcome, delay }: LocalResponse): void {
     this.connection.channel.output.delay = delay;
-    this.reply.whole(head, body, keepAlive && this.mayPersist);
+    this.reply.whole(head, body, keepAlive && this.skipArrivedBody() && this.mayPersist);
     this.finish(LOCAL_OUTCOMES[outcome]);
   }
 
@@ -165,6 +165,16 @@ export class Transaction {
 
   stop(): void {
     this.stage?.stop?.();
+  }
+
+  /** Reads past what has come of a body that nobody wants, and says whether that was well formed. */
+  private skipArrivedBody(): boolean {
+    try {
+      while (this.readBody());
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   private noticeHalfClose(): void {

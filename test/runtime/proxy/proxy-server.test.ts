@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type AccessRecord, type Logger, SILENT_LOG } from '../../../runtime/log/logger.ts';
 import { createProxyServer } from '../../../runtime/proxy/proxy-server.ts';
 import { ProxyState } from '../../../runtime/state/proxy-state.ts';
+import { eventually } from '../../support/device.ts';
 import { Peer } from '../../support/peer.ts';
 import { head, ok, proxyRuleset, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
@@ -50,7 +50,8 @@ describe('listening', () => {
     const first = await proxy.connect();
     const refused = await proxy.connect();
     assert.match(await refused.readToEnd(), /^HTTP\/1.1 503 Too many open connections/);
-    await first.end().readToEnd();
+    first.end();
+    await eventually(() => assert.equal(proxy.server.connections, 0));
     assert.equal((await proxy.get('http://p.p/')).status, 200);
   });
 });
@@ -127,7 +128,7 @@ test('the log and the observer hear of each request once', async () => {
   await proxy.get('http://me:secret@nowhere.test/');
   (await begin('CONNECT')).end('12345');
   await client.end().readToEnd();
-  while (records.length < 4) await sleep(10);
+  await eventually(() => assert.equal(records.length, 4));
 
   assert.deepEqual(events, ['filtered', 'forwarded', 'blocked', 'failed', 'tunnelled']);
   assert.deepEqual(records[0], { client: '127.0.0.1', requestLine: `GET ${url()} HTTP/1.1`, status: 200, bytes: 5 });
