@@ -29,7 +29,7 @@ export async function socksDestination(
  */
 export async function socksHandshake(socket: Socket, server: SocksServer, destination: Endpoint): Promise<void> {
   const { SocksClient } = await import('./socks-client.ts');
-  if (socket.destroyed) throw new Error('it closed the connection');
+  if (!socket.readable) throw new Error('it closed the connection');
   const [userId, password] = [server.credentials?.user, server.credentials?.password].map(credential);
   // A server that closes only its sending side would otherwise be waited for.
   const giveUp = () => socket.destroy();
