@@ -6,6 +6,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { type BuildOptions, build } from 'esbuild';
 import { licenceNotices } from './build/licence-notices.ts';
+import { compiledOnNeed, versionOnly } from './build/plugins.ts';
 
 const ROOT = path.join(import.meta.dirname, '..');
 const DIST = path.join(ROOT, 'dist');
@@ -22,7 +23,11 @@ const COMMON = {
   legalComments: 'none',
   metafile: true,
   logLevel: 'warning',
+  plugins: [versionOnly(path.join(ROOT, 'package.json'))],
 } satisfies BuildOptions;
+
+const SELDOM_USED = /^(?:prom-client|socks|fzstd|\.\/x509\.ts)$/;
+const bundled = new Set<string>();
 
 /** These share chunks, so each loads only what it uses, and a class is the same class through every entry. */
 function buildToolchain() {
@@ -45,24 +50,31 @@ function buildToolchain() {
  * One file without `import`, `export` or a `require` from outside. It runs wherever it is copied, whether Node takes it
  * for a module or a script.
  */
-function buildProxy() {
+async function buildProxy() {
   const prologue = [
     '/*! Privet, MIT licence. THIRD-PARTY-NOTICES.txt, in its package, covers the packages bundled here. */',
     '(() => {',
+    "'use strict';",
     "const programFile = process.getBuiltinModule('fs').realpathSync(process.argv[1]);",
     "const programUrl = process.getBuiltinModule('url').pathToFileURL(programFile).href;",
     "const require = process.getBuiltinModule('module').createRequire(programFile);",
   ];
-  return build({
+  const result = await build({
     ...COMMON,
     entryPoints: { 'privet-proxy': 'runtime/cli/main.ts' },
     format: 'iife',
     minify: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'programUrl' },
+    plugins: [...COMMON.plugins, compiledOnNeed(SELDOM_USED, COMMON, bundled)],
     banner: { js: prologue.join('\n') },
     footer: { js: '})();' },
   });
+  // Node reads pure ASCII several times faster, and esbuild leaves other characters in tagged templates.
+  const file = path.join(DIST, 'privet-proxy.js');
+  const asEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[^\0-\x7f]/g, asEscape));
+  return result;
 }
 
 function buildTypes() {
@@ -73,8 +85,8 @@ function buildTypes() {
 
 fs.rmSync(DIST, { recursive: true, force: true });
 const [toolchain, proxy] = await Promise.all([buildToolchain(), buildProxy(), buildTypes()]);
-const bundled = Object.keys({ ...toolchain.metafile.inputs, ...proxy.metafile.inputs });
+for (const file of Object.keys({ ...toolchain.metafile.inputs, ...proxy.metafile.inputs })) bundled.add(file);
 fs.writeFileSync(
   path.join(DIST, 'THIRD-PARTY-NOTICES.txt'),
-  licenceNotices(bundled.map((file) => path.join(ROOT, file))),
+  licenceNotices([...bundled].map((file) => path.join(ROOT, file))),
 );

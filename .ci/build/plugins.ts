@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+
+/** The programs need the package's version, and nothing else from its manifest. */
+export function versionOnly(manifest: string): Plugin {
+  return {
+    name: 'version-only',
+    setup({ onLoad }) {
+      onLoad({ filter: /package\.json$/ }, ({ path }) => {
+        if (path !== manifest) return undefined;
+        return {
+          loader: 'json',
+          contents: JSON.stringify({ version: JSON.parse(fs.readFileSync(path, 'utf8')).version }),
+        };
+      });
+    },
+  };
+}
+
+/**
+ * Embeds each import that `filter` matches as a string, to be compiled when it is first imported. V8 skips a string far
+ * faster than it checks code, and most devices never use these. What they bundle is added to `inputs`.
+ */
+export function compiledOnNeed(filter: RegExp, options: BuildOptions, inputs: Set<string>): Plugin {
+  return {
+    name: 'compiled-on-need',
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter }, ({ path, resolveDir }) => ({ path, namespace: 'on-need', pluginData: resolveDir }));
+      onLoad({ filter: /./, namespace: 'on-need' }, async ({ path, pluginData: resolveDir }) => {
+        const stdin = { contents: `module.exports = require(${JSON.stringify(path)});`, resolveDir };
+        const result = await build({ ...options, stdin, format: 'cjs', minify: true, write: false, metafile: true });
+        for (const file of Object.keys(result.metafile.inputs)) inputs.add(file);
+        const code = JSON.stringify(result.outputFiles[0].text);
+        return { contents: `new Function('module', 'require', ${code})(module, require);` };
+      });
+    },
+  };
+}
