@@ -1,6 +1,6 @@
 import type { RequestHead } from '../http/message.ts';
+import { formatRequestLine } from '../http/start-line.ts';
 import { type Html, html } from '../responses/html.ts';
-import { requestLine } from '../rewrite/headers/first-line.ts';
 import { hideCredentials } from '../rewrite/secrets.ts';
 import { displayText } from '../text/byte-string.ts';
 import { framed, type Page } from './page.ts';
@@ -20,5 +20,5 @@ ${tags.length > 0 && html`<h2>Tags</h2><ul>${tags}</ul>`}`;
 const shown = (line: string): string => displayText(hideCredentials(line));
 
 function headLines(head: RequestHead): Html {
-  return html`<pre>${[requestLine(head), ...head.headers].map((line) => `${shown(line)}\n`)}</pre>`;
+  return html`<pre>${[formatRequestLine(head), ...head.headers].map((line) => `${shown(line)}\n`)}</pre>`;
 }

@@ -39,12 +39,13 @@ ${trustInfoUrls.map((url) => html`<p>More about this: ${linkTo(url)}</p>`)}<p>${
   return localResponse(exchange, 'blocked', refusal(exchange, 'This site is not trusted', content));
 }
 
-function standIn({ actions, environment }: Exchange): Content | undefined {
+function standIn({ actions, environment, received }: Exchange): Content | undefined {
   const blocker = actions.on['set-image-blocker'];
   if (actions.on['handle-as-image'] && blocker !== undefined) return imageFor(blocker, 403, REASON);
   if (!actions.on['handle-as-empty-document']) return undefined;
-  const status = environment.ruleset.settings['handle-as-empty-doc-returns-ok'] ? 200 : 403;
-  return { status, reason: REASON, type: actions.lastContentType ?? 'text/html', body: ' ' };
+  // To a CONNECT, 200 would mean that the tunnel is open.
+  const ok = environment.ruleset.settings['handle-as-empty-doc-returns-ok'] && !isMethod(received, 'CONNECT');
+  return { status: ok ? 200 : 403, reason: REASON, type: actions.lastContentType ?? 'text/html', body: ' ' };
 }
 
 function blockPage(exchange: Exchange): Content {

@@ -13,7 +13,7 @@ export function errorResponse(failure: Failure, cause?: string, exchange?: Excha
   const { status, reason, title, advice } = FAILURES[failure];
   if (title === undefined || exchange === undefined) return plainError(failure, cause, exchange);
   const content = html`${shownUrl(exchange.target)}
-${cause !== undefined && html`<p><strong>${displayText(cause)}</strong></p>`}
+${cause && html`<p><strong>${displayText(cause)}</strong></p>`}
 <p>${advice}</p>`;
   const body = noticePage(title, content, exchange.environment.ruleset.settings);
   return localResponse(exchange, 'error', { status, reason, type: HTML_TYPE, body });

@@ -31,7 +31,8 @@ export interface Content {
 /** The Last-Modified of a refusal, so that a browser that revalidates it gets the real page. Privoxy uses the same. */
 export const LONG_AGO = 'Wed, 08 Jun 1955 12:00:00 GMT';
 const LONG_AGO_LINE = `Last-Modified: ${LONG_AGO}`;
-const EXPIRED_LINE = 'Expires: Sat, 17 Jun 2000 12:00:00 GMT';
+const IN_THE_PAST = 'Sat, 17 Jun 2000 12:00:00 GMT';
+const EXPIRED_LINE = `Expires: ${IN_THE_PAST}`;
 const CACHE_SECONDS = 600;
 
 export function localResponse(exchange: Exchange, outcome: LocalResponse['outcome'], content: Content): LocalResponse {
@@ -66,7 +67,7 @@ export function redirectTo(location: string, reason = 'Local Redirect from Privo
 function addContentLines(headers: string[], { type, status, cacheable }: Content, now: number): void {
   headers.push(`Content-Type: ${type}`);
   if (cacheable) {
-    headers.push(`Expires: ${formatHeaderDate(now + CACHE_SECONDS)}`);
+    headers.push(`Last-Modified: ${IN_THE_PAST}`, `Expires: ${formatHeaderDate(now + CACHE_SECONDS)}`);
   } else {
     const lastModified = status >= 400 ? LONG_AGO_LINE : `Last-Modified: ${dateOf(now)}`;
     headers.push('Cache-Control: no-cache', lastModified, EXPIRED_LINE, 'Pragma: no-cache');

@@ -5,7 +5,7 @@ import type { LocalResponse } from '../responses/local-response.ts';
 import { clientTagNames } from './client-tags.ts';
 import { findDestination } from './destination.ts';
 import type { Client, Environment, Exchange } from './exchange.ts';
-import { FORCE_PREFIX, withoutForcePrefix } from './force.ts';
+import { asksForForce, withoutForcePrefix } from './force.ts';
 import { isEnabled } from './toggle.ts';
 
 /** Finds where a request goes, whether it is forced, and the actions for its URL. */
@@ -45,7 +45,7 @@ export function beginExchange(
 }
 
 function isForced({ ruleset, log }: Environment, target: Target): boolean {
-  if (!target.path.startsWith(FORCE_PREFIX)) return false;
+  if (!asksForForce(target)) return false;
   const enforced = ruleset.settings['enforce-blocks'];
   log.force?.(`${enforced ? 'Ignored force prefix in' : 'Enforcing'} request: ${target.authority}${target.path}`);
   return !enforced;

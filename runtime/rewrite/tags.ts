@@ -1,11 +1,11 @@
 import type { ActionSet } from '../actions/action-set.ts';
 import type { Target } from '../decide/target.ts';
 import type { RequestHead, ResponseHead } from '../http/message.ts';
+import { formatRequestLine, formatStatusLine } from '../http/start-line.ts';
 import { type Logger, SILENT_LOG } from '../log/logger.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import type { Ruleset } from '../ruleset.ts';
 import type { Exchange } from './exchange.ts';
-import { requestLine, statusLine } from './headers/first-line.ts';
 import { variablesOf } from './variables.ts';
 
 type HeaderTagger = 'client-header-tagger' | 'server-header-tagger';
@@ -20,14 +20,14 @@ interface Tagged {
 export function tagRequestHead(exchange: Exchange): void {
   if (exchange.actions.on['client-header-tagger']) {
     const { request } = exchange;
-    tagHead(exchange, 'client-header-tagger', requestLine(request), request.headers, variablesOf(exchange));
+    tagHead(exchange, 'client-header-tagger', formatRequestLine(request), request.headers, variablesOf(exchange));
   }
   exchange.actions = exchange.environment.ruleset.withAbsentTags(exchange.actions, 'request', exchange.tags);
 }
 
 export function tagResponseHead(exchange: Exchange, head: ResponseHead): void {
   if (exchange.actions.on['server-header-tagger']) {
-    tagHead(exchange, 'server-header-tagger', statusLine(head), head.headers, variablesOf(exchange));
+    tagHead(exchange, 'server-header-tagger', formatStatusLine(head), head.headers, variablesOf(exchange));
   }
   exchange.actions = exchange.environment.ruleset.withAbsentTags(exchange.actions, 'response', exchange.tags);
 }
@@ -54,7 +54,7 @@ export function runRequestTaggers(
   const tagged: Tagged = { environment: { ruleset, log: SILENT_LOG }, actions, tags: [] };
   const head: RequestHead = { method, target: target.url, version: 'HTTP/1.1', headers };
   const variables = { url: target.url, path: target.path, host: target.host, origin: '', 'listen-address': '' };
-  tagHead(tagged, 'client-header-tagger', requestLine(head), headers, variables);
+  tagHead(tagged, 'client-header-tagger', formatRequestLine(head), headers, variables);
   return tagged;
 }
 

@@ -5,13 +5,21 @@ import { hasPort, parsePorts } from '../../decide/ports.ts';
 import { findHeader } from '../../http/message.ts';
 import { builtInPage, isBuiltInHost } from '../../pages/router.ts';
 import { blockResponse, refusedConnectResponse } from '../../responses/blocks.ts';
-import { type LocalResponse, localResponse, redirectTo } from '../../responses/local-response.ts';
+import { type Content, type LocalResponse, localResponse, redirectTo } from '../../responses/local-response.ts';
 import { describeActions } from '../describe-actions.ts';
 import { isMethod } from '../destination.ts';
 import type { Exchange } from '../exchange.ts';
 import { hideCredentials } from '../secrets.ts';
 import { redirectLocation } from './redirects.ts';
 import { checkTrust } from './trust.ts';
+
+const NOT_IMPLEMENTED: Content = {
+  status: 501,
+  reason: 'Not Implemented',
+  type: 'text/html',
+  body: '',
+  cacheable: true,
+};
 
 export function limitConnect(exchange: Exchange): LocalResponse | undefined {
   const ports = exchange.actions.on['limit-connect'];
@@ -63,8 +71,7 @@ function lastHop(exchange: Exchange): LocalResponse | undefined {
   const { request } = exchange;
   if (!isMethod(request, 'TRACE') && !isMethod(request, 'OPTIONS')) return undefined;
   if (Number.parseInt(findHeader(request.headers, 'max-forwards') ?? '', 10) !== 0) return undefined;
-  const response = localResponse(exchange, 'error', { status: 501, reason: 'Not Implemented', body: '' });
-  return logged(exchange, 'Unsupported HTTP feature', response);
+  return logged(exchange, 'Unsupported HTTP feature', localResponse(exchange, 'error', NOT_IMPLEMENTED));
 }
 
 function block(exchange: Exchange): LocalResponse | undefined {

@@ -1,5 +1,6 @@
 import type { Actions } from '../../actions/table.ts';
 import { headerValue, isHeader, type RequestHead } from '../../http/message.ts';
+import { formatRequestLine, parseRequestLine } from '../../http/start-line.ts';
 import { errorResponse } from '../../responses/errors.ts';
 import { LONG_AGO, type LocalResponse } from '../../responses/local-response.ts';
 import { lowerAscii } from '../../text/byte-string.ts';
@@ -10,7 +11,6 @@ import { FORCE_PREFIX } from '../force.ts';
 import { hideCredentials } from '../secrets.ts';
 import { CLIENT_CONNECTION_EDITS, settleClientConnection } from './connection.ts';
 import { beginPass, type Edit, type Edits, isKeyword, type Pass } from './edit.ts';
-import { requestLine, withRequestLine } from './first-line.ts';
 import { filterLines, filtersHeaders } from './header-filters.ts';
 import { applyPlan, headerPlans } from './header-plan.ts';
 import { proxyAuthentication } from './proxy-authentication.ts';
@@ -79,12 +79,13 @@ export function editRequestHead(exchange: Exchange): LocalResponse | undefined {
 /** A changed first line gives a new destination. The actions and Host stay those of the old one. */
 function rewriteRequestLine(exchange: Exchange): RequestHead | undefined {
   const { request, target, client, environment } = exchange;
-  const original = requestLine(request);
+  const original = formatRequestLine(request);
   const lines = filterLines(exchange, 'client-header-filter', [original]);
   if (lines.length !== 1) return undefined;
   if (lines[0] === original) return request;
 
-  const rewritten = withRequestLine(lines[0], request.headers);
+  const parsed = parseRequestLine(lines[0]);
+  const rewritten = parsed && { ...parsed, headers: request.headers };
   if (!rewritten || isMethod(rewritten, 'CONNECT') !== isMethod(request, 'CONNECT')) return undefined;
   const destination = rewrittenDestination(rewritten, target, client.tunnel);
   if (!destination) return undefined;

@@ -1,11 +1,11 @@
 import { headerValue, type ResponseHead } from '../../http/message.ts';
+import { formatStatusLine, parseStatusLine } from '../../http/start-line.ts';
 import { errorResponse } from '../../responses/errors.ts';
 import type { LocalResponse } from '../../responses/local-response.ts';
 import { filtersContent } from '../bodies/content-type.ts';
 import type { Exchange } from '../exchange.ts';
 import { SERVER_CONNECTION_EDITS, settleServerConnection } from './connection.ts';
 import { beginPass, type Edit, type Edits, joinList, type Pass } from './edit.ts';
-import { statusLine, withStatusLine } from './first-line.ts';
 import { filterLines, filtersHeaders } from './header-filters.ts';
 import { applyPlan, headerPlans } from './header-plan.ts';
 import { proxyAuthentication } from './proxy-authentication.ts';
@@ -50,11 +50,11 @@ export function editResponseHead(exchange: Exchange, received: ResponseHead): Ed
   let head: ResponseHead = { version: downgrade ? 'HTTP/1.0' : received.version, status, reason, headers };
 
   if (filtersHeaders(exchange, 'server-header-filter')) {
-    const [line = '', ...added] = filterLines(exchange, 'server-header-filter', [statusLine(head)]);
+    const [line = '', ...added] = filterLines(exchange, 'server-header-filter', [formatStatusLine(head)]);
     headers = [...added, ...filterLines(exchange, 'server-header-filter', headers)];
-    const rewritten = withStatusLine(line, headers);
+    const rewritten = parseStatusLine(line);
     if (!rewritten) return errorResponse('bad-response', 'A header filter broke the status line.', exchange);
-    head = rewritten;
+    head = { ...rewritten, headers };
   }
   return { head, keepAlive: settleServerConnection(head, headers, pass), notes: pass };
 }

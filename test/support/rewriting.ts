@@ -1,0 +1,127 @@
+import assert from 'node:assert/strict';
+import { parseTunnelTarget } from '../../runtime/decide/target.ts';
+import type { RequestHead, ResponseHead } from '../../runtime/http/message.ts';
+import { type Logger, SILENT_LOG } from '../../runtime/log/logger.ts';
+import type { Client, Environment, Exchange } from '../../runtime/rewrite/exchange.ts';
+import { handleRequest, handleResponse, handleResponseBody } from '../../runtime/rewrite/steps.ts';
+import { ProxyState } from '../../runtime/state/proxy-state.ts';
+import { rulesetOf } from './rules.ts';
+
+/** Mon, 21 Dec 2026 12:00:00 GMT */
+export const NOON = Date.UTC(2026, 11, 21, 12);
+
+export interface Rules {
+  readonly actions?: string;
+  readonly filters?: string;
+  readonly config?: string;
+  readonly trust?: string;
+}
+
+export interface RewriterOptions {
+  readonly log?: Partial<Logger>;
+  readonly random?: number;
+  readonly allowExternalFilters?: boolean;
+}
+
+/** The files of a config with these rules. */
+export function filesOf({ actions = '', filters = '', config = '', trust }: Rules) {
+  const trustLine = trust === undefined ? '' : 'trustfile trust\n';
+  return {
+    config: `actionsfile a.action\nfilterfile a.filter\n${trustLine}${config}\n`,
+    'a.action': `${actions}\n`,
+    'a.filter': `${filters}\n`,
+    ...(trust !== undefined && { trust: `${trust}\n` }),
+  };
+}
+
+/** `line` is a URL, or a request line whose version may be left out. */
+function requestHead(line: string, headers: readonly string[]): RequestHead {
+  const [method, target, version] = line.includes(' ') ? line.split(' ') : ['GET', line];
+  return { method, target, version: version === 'HTTP/1.0' ? version : 'HTTP/1.1', headers };
+}
+
+export function responseHead(status: number, ...headers: string[]): ResponseHead {
+  return { version: 'HTTP/1.1', status, reason: 'Reason', headers };
+}
+
+/** The steps of an exchange without sockets, under a clock that a test can move. */
+export class Rewriter {
+  now = NOON;
+  client: Client = { address: '192.0.2.7', listenAddress: '127.0.0.1:8118' };
+  readonly environment: Environment;
+
+  private constructor(ruleset: Environment['ruleset'], options: RewriterOptions) {
+    this.environment = {
+      ruleset,
+      state: new ProxyState(),
+      log: { ...SILENT_LOG, ...options.log },
+      allowExternalFilters: options.allowExternalFilters ?? false,
+      now: () => this.now,
+      random: () => options.random ?? 0.5,
+    };
+  }
+
+  static async of(rules: Rules, options: RewriterOptions = {}) {
+    return new Rewriter(await rulesetOf(filesOf(rules)), options);
+  }
+
+  /** With one section for all URLs. */
+  static forAll(actions: string, rules: Rules = {}, options: RewriterOptions = {}) {
+    return Rewriter.of({ ...rules, actions: `{${actions}}\n/\n${rules.actions ?? ''}` }, options);
+  }
+
+  /** Later requests come from inside an inspected connection. */
+  enterTunnel(authority: string) {
+    this.client = { ...this.client, tunnel: parseTunnelTarget(authority) };
+  }
+
+  request(line: string, ...headers: string[]) {
+    return handleRequest(this.environment, this.client, requestHead(line, headers));
+  }
+
+  forwarded(line: string, ...headers: string[]): Exchange {
+    const outcome = this.request(line, ...headers);
+    assert(outcome.kind !== 'answer', `${line} was answered by the proxy`);
+    return outcome.exchange;
+  }
+
+  answered(line: string, ...headers: string[]) {
+    const outcome = this.request(line, ...headers);
+    assert(outcome.kind === 'answer', `${line} was not answered by the proxy`);
+    return outcome.response;
+  }
+
+  /** The status of the proxy's own answer, if it gives one. */
+  status(line: string, ...headers: string[]) {
+    const outcome = this.request(line, ...headers);
+    return outcome.kind === 'answer' ? outcome.response.head.status : undefined;
+  }
+
+  /** What becomes of a request's header lines, without those that the proxy always adds. */
+  sent(...headers: string[]) {
+    return this.forwarded('http://a.test/', ...headers).request.headers.filter((line) => !isRoutine(line));
+  }
+
+  respond(head: ResponseHead, line = 'http://a.test/', ...headers: string[]) {
+    return handleResponse(this.forwarded(line, ...headers), head);
+  }
+
+  /** The same for a response's header lines. */
+  received(...headers: string[]) {
+    const outcome = this.respond(responseHead(200, ...headers));
+    assert(outcome.kind !== 'answer', 'the response was replaced');
+    return outcome.head.headers.filter((line) => !isRoutine(line));
+  }
+
+  /** A response after the body filters, which must apply to it. */
+  filtered(head: ResponseHead, body: Buffer | string, ...requestHeaders: string[]) {
+    const exchange = this.forwarded('http://a.test/', ...requestHeaders);
+    const outcome = handleResponse(exchange, head);
+    assert(outcome.kind === 'buffer', 'the body is not held for filters');
+    return handleResponseBody(exchange, outcome, typeof body === 'string' ? Buffer.from(body, 'latin1') : body);
+  }
+}
+
+function isRoutine(line: string) {
+  return line === 'Host: a.test' || line === 'Connection: close';
+}
