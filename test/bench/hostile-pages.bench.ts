@@ -1,0 +1,34 @@
+// What pages that are made to exhaust the proxy cost its other users.
+
+import { startUnderAttack } from '../support/hostile-pages.ts';
+import { peakMegabytes } from './process-usage.ts';
+import { atMost, type Row, report } from './report.ts';
+
+const ATTACKS = [
+  ['gzip-bomb', 1, 'A gzip that expands to 512 MB'],
+  ['gzip-bomb', 100, '100 of those at once'],
+  ['zstd-bomb', 100, '100 such zstd bodies at once'],
+  ['runaway', 1, 'A runaway regex'],
+  ['runaway', 4, '4 of those at once'],
+] as const;
+
+const rows: Row[] = [];
+for (const [name, count, what] of ATTACKS) {
+  const endings: (() => unknown)[] = [];
+  const { proxy, attack } = await startUnderAttack({ after: (work) => endings.push(work) });
+  const start = performance.now();
+  const longest = Math.max(...(await attack(name, count)).waits);
+  const seconds = (performance.now() - start) / 1000;
+  const peak = peakMegabytes(proxy.child.pid);
+  for (const end of endings) await end();
+  rows.push(
+    { what: `${what}: time until it has arrived`, figure: `${seconds.toFixed(2)} s` },
+    {
+      what: `${what}: longest wait of another client`,
+      figure: `${longest.toFixed(0)} ms`,
+      goal: atMost(longest, 1000, ' ms'),
+    },
+    { what: `${what}: peak memory`, figure: `${peak.toFixed(0)} MB`, goal: atMost(peak, 400, ' MB') },
+  );
+}
+report('Hostile pages', rows);
