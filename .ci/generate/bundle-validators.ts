@@ -7,7 +7,7 @@ import { SCHEMAS } from '../../runtime/bundle/schemas.ts';
 const SHORTEST_SHARED = 40;
 
 // Without `unicode` a length is a count of bytes, and needs no helper from ajv. The rest keeps the code small.
-const options = { unicode: false, messages: false, inlineRefs: false, loopRequired: 4, loopEnum: 4 };
+const options = { unicode: false, messages: false, inlineRefs: false, loopRequired: 4 };
 const ajv = new Ajv({ code: { source: true, esm: true }, logger: false, allowUnionTypes: true, ...options });
 
 const isSchema = (value: unknown) =>
