@@ -1,6 +1,7 @@
 // What pages that are made to exhaust the proxy cost its other users.
 
 import { startUnderAttack } from '../support/hostile-pages.ts';
+import { closeAll } from '../support/servers.ts';
 import { peakMegabytes } from './process-usage.ts';
 import { atMost, type Row, report } from './report.ts';
 
@@ -14,13 +15,12 @@ const ATTACKS = [
 
 const rows: Row[] = [];
 for (const [name, count, what] of ATTACKS) {
-  const endings: (() => unknown)[] = [];
-  const { proxy, attack } = await startUnderAttack({ after: (work) => endings.push(work) });
+  const { proxy, attack } = await startUnderAttack();
   const start = performance.now();
   const longest = Math.max(...(await attack(name, count)).waits);
   const seconds = (performance.now() - start) / 1000;
   const peak = peakMegabytes(proxy.child.pid);
-  for (const end of endings) await end();
+  await closeAll();
   rows.push(
     { what: `${what}: time until it has arrived`, figure: `${seconds.toFixed(2)} s` },
     {

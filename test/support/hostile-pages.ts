@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import { ANY_PORT, type Cleanup, get, startProxyProcess, startServer } from './device.ts';
+import { ANY_PORT, get, startProxyProcess } from './device.ts';
 import { filesOf } from './rewriting.ts';
 import { bundleOf } from './rules.ts';
+import { startHttpOrigin } from './servers.ts';
 import { tempFolder } from './temp-folder.ts';
 import { zstdFrame } from './zstd.ts';
 
@@ -29,14 +30,14 @@ export const PAGES: Record<string, { readonly body: Buffer; readonly coding?: st
 const filters = 'FILTER: tame\ns/cat/tiger/\nFILTER: runaway\ns/(x+x+)+\\1y/never/';
 const actions = '{+filter{tame} +filter{runaway}}\n/';
 
-export async function startUnderAttack(cleanup: Cleanup) {
-  const origin = await startServer(cleanup, (request, response) => {
+export async function startUnderAttack() {
+  const origin = await startHttpOrigin((request, response) => {
     const { body, coding } = PAGES[path.basename(request.url ?? '')];
     response.writeHead(200, { 'content-type': 'text/html', ...(coding && { 'content-encoding': coding }) }).end(body);
   });
   const bundle = await bundleOf(filesOf({ actions, filters, config: `forward / 127.0.0.1:${origin.port}` }));
   const file = path.join(tempFolder({ 'rules.privet': bundle }), 'rules.privet');
-  const proxy = await startProxyProcess(cleanup, [file, ...ANY_PORT]);
+  const proxy = await startProxyProcess([file, ...ANY_PORT]);
   const fetchPage = async (name: string) => (await get(proxy.port, `http://a.test/${name}`)).body;
 
   /** Asks for `count` hostile pages at once, and for ordinary ones until those have come. */
