@@ -1,9 +1,9 @@
-import { Ajv } from 'ajv';
 import { quote } from '../../grammar/source/diagnostic.ts';
 import { parseCInteger } from '../../runtime/settings/c-integer.ts';
 import type { ValueRule } from '../../runtime/settings/directives.ts';
 import { INTEGER, valueSchema } from '../../runtime/settings/settings-schema.ts';
 import { displayText } from '../../runtime/text/byte-string.ts';
+import { fitsSchema } from '../model/fits-schema.ts';
 import { CONFIG_CODES } from './codes.ts';
 import type { ConfigLine } from './config-line.ts';
 
@@ -14,14 +14,11 @@ const SWITCH_VALUES = new Map([
   ['1', true],
 ]);
 
-let ajv: Ajv | undefined;
-
 /** The value of a line's argument. A bad or missing one is reported, and gives `undefined`. */
 export function readValue(line: ConfigLine, rule: ValueRule): Value | undefined {
   const value = convert(line.argument, rule);
   if (value === '') return line.report(CONFIG_CODES.missingArgument, `${line.name} has no argument, so it is ignored`);
-  ajv ??= new Ajv({ meta: false, validateSchema: false });
-  if (ajv.validate(valueSchema(rule), value)) return value as Value;
+  if (fitsSchema(valueSchema(rule), value)) return value as Value;
   const found = line.argument === '' ? '' : `, not ${quote(line.argument)}`;
   const hint = /^0\d+$/.test(line.argument) && rule.kind === 'number' ? 'a leading 0 makes a number octal' : undefined;
   return line.report(CONFIG_CODES.badValue, `${line.name} takes ${expected(rule)}${found}`, { hint });

@@ -10,12 +10,17 @@ const PORT = { type: 'integer', minimum: 0, maximum: HIGHEST_PORT };
 /** Privoxy keeps its numbers in a C `int`. */
 export const INTEGER = { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 - 1 };
 
-/** What the value of a plain directive must fit, both in the config and in a bundle. */
+const rangeSchemas = new Map<string, object>();
+
+/** What the value of a plain directive must fit, in the config and in a bundle. Like rules get the same object. */
 export function valueSchema(definition: ValueRule): object {
   if (definition.kind === 'switch') return BOOLEAN;
   if (definition.kind !== 'number') return STRING;
   const { minimum = INTEGER.minimum, maximum = INTEGER.maximum } = definition;
-  return { ...INTEGER, minimum, maximum };
+  const range = `${minimum} ${maximum}`;
+  const schema = rangeSchemas.get(range) ?? { ...INTEGER, minimum, maximum };
+  rangeSchemas.set(range, schema);
+  return schema;
 }
 
 function valueSchemas({ withDefault }: { withDefault: boolean }): Properties {
