@@ -1,13 +1,10 @@
-import { realpath } from 'node:fs/promises';
-import { explaining } from '../../../runtime/device/failure.ts';
 import { readPrivateKey } from '../../../runtime/device/key-file.ts';
-import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
 import { compileProject, isRefused } from '../../compile.ts';
 import type { Model } from '../../model/model.ts';
 import { counted, printable } from '../../report/terminal.ts';
 import { summarize } from '../../report/text.ts';
-import { Refusal, UsageError } from '../support/failure.ts';
-import { formatBytes, print, printDiagnostics } from '../support/output.ts';
+import { Refusal } from '../support/failure.ts';
+import { formatBytes, print, printDiagnostics, writeResult } from '../support/output.ts';
 
 interface CompileFlags {
   readonly output: string;
@@ -27,21 +24,12 @@ export async function compileCommand(inputs: string[], { output, sign, ...option
     const why = isRefused(diagnostics) ? '' : ', and --strict allows none';
     throw new Refusal(`${summarize(diagnostics)}${why}; ${output} was not written`);
   }
-  await refuseToOverwrite(sign === undefined ? project.paths : [...project.paths, sign], output);
-  await explaining(`cannot write ${output}`, () => writeAtomically(output, bundle));
+  await writeResult(output, bundle, sign === undefined ? project.paths : [...project.paths, sign]);
 
   const parts = [...contentsOf(model), formatBytes(bundle.length)];
   if (signingKey) parts.push('signed');
   if (diagnostics.length > 0) parts.push(summarize(diagnostics));
   await print(`${printable(output)}: ${parts.join(', ')}${skippedIn(model)}\n`);
-}
-
-async function refuseToOverwrite(inputs: readonly string[], output: string): Promise<void> {
-  const [target, ...sources] = await Promise.all(
-    [output, ...inputs].map((file) => realpath(file).catch(() => undefined)),
-  );
-  if (target !== undefined && sources.includes(target))
-    throw new UsageError(`${output} is an input, and would be lost`);
 }
 
 function contentsOf({ sections, filters: { filters }, project }: Model): string[] {

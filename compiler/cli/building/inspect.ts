@@ -1,7 +1,8 @@
+import path from 'node:path';
 import { type BundleDescription, describeBundle, type TreeShape } from '../../emit/describe-bundle.ts';
 import { counted, printable } from '../../report/terminal.ts';
 import { openRules } from '../support/open-rules.ts';
-import { formatBytes, print } from '../support/output.ts';
+import { formatBytes, print, writeResult } from '../support/output.ts';
 
 interface InspectFlags {
   readonly json?: boolean;
@@ -13,8 +14,16 @@ const MOST_REGEXES_LISTED = 20;
 
 export async function inspectCommand(file: string, flags: InspectFlags): Promise<void> {
   const { bundle } = await openRules(file, flags);
+  if (flags.html !== undefined) await writePage(bundle, file, flags.html);
+  if (flags.html !== undefined && !flags.json) return;
   const description = describeBundle(bundle);
   await print(`${flags.json ? JSON.stringify(description) : asLines(description).map(printable).join('\n')}\n`);
+}
+
+async function writePage(bundle: Uint8Array, input: string, output: string): Promise<void> {
+  const { inspectorPage } = await import('../../inspector/inspector-page.ts');
+  await writeResult(output, inspectorPage(bundle, path.basename(input)), [input]);
+  process.stderr.write(`wrote ${printable(output)}\n`);
 }
 
 function asLines(description: BundleDescription): string[] {

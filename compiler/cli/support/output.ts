@@ -1,7 +1,11 @@
 import { once } from 'node:events';
+import { realpath } from 'node:fs/promises';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
+import { explaining } from '../../../runtime/device/failure.ts';
+import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
 import { wantsColor } from '../../report/terminal.ts';
 import { formatDiagnostics } from '../../report/text.ts';
+import { UsageError } from './failure.ts';
 
 /** Writes a result, and waits while the reader is behind. */
 export async function print(text: string | Uint8Array): Promise<void> {
@@ -11,6 +15,13 @@ export async function print(text: string | Uint8Array): Promise<void> {
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   if (diagnostics.length > 0)
     process.stderr.write(formatDiagnostics(diagnostics, { color: wantsColor(process.stderr) }));
+}
+
+/** Writes a command's output file, unless it is one of the files that the command has read. */
+export async function writeResult(file: string, data: Uint8Array | string, inputs: readonly string[]): Promise<void> {
+  const [target, ...read] = await Promise.all([file, ...inputs].map((each) => realpath(each).catch(() => undefined)));
+  if (target !== undefined && read.includes(target)) throw new UsageError(`${file} is an input, and would be lost`);
+  await explaining(`cannot write ${file}`, () => writeAtomically(file, data));
 }
 
 export function formatBytes(count: number): string {

@@ -1,0 +1,72 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { loadBundle } from 'privet/runtime';
+import { PRIVET } from '../support/cli.ts';
+import { corpusUrls } from '../support/corpus.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+import { median } from './report.ts';
+import { deal, milliseconds } from './timing.ts';
+
+const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+
+/** What `privet compile` costs as a whole process, and what a decision from its bundle costs. */
+export async function costOf(inputs: readonly string[], headers?: Record<string, string>) {
+  const output = path.join(tempFolder(), 'rules.privet');
+  let printed = '';
+  const compiling = await milliseconds(() => {
+    printed = execFileSync(process.execPath, ['--import', REPORT_PEAK, PRIVET, 'compile', ...inputs, '-o', output], {
+      encoding: 'utf8',
+    });
+  });
+  const bundle = fs.readFileSync(output);
+  const options = headers && { headers };
+  const times: number[] = [];
+  // The first load only warms the compiler up. The second has decoded no rule yet.
+  for (const rules of [loadBundle(bundle), loadBundle(bundle)]) {
+    times.length = 0;
+    for (const urls of deal(corpusUrls(), 9)) {
+      const time = await milliseconds(() => {
+        for (const url of urls) rules.decide(url, options);
+      });
+      times.push((time * 1000) / urls.length);
+    }
+  }
+  const peakMegabytes = Number(printed.trim().split('\n').at(-1)) / 1024;
+  return {
+    seconds: compiling / 1000,
+    peakMegabytes,
+    bundleMegabytes: bundle.length / 1e6,
+    decisionMicros: median(times),
+  };
+}
+
+export function describeCost({
+  seconds,
+  peakMegabytes,
+  bundleMegabytes,
+  decisionMicros,
+}: Awaited<ReturnType<typeof costOf>>) {
+  const compiling = `compiles in ${seconds.toFixed(2)} s and ${peakMegabytes.toFixed(0)} MB`;
+  return `${compiling}, bundle ${bundleMegabytes.toFixed(2)} MB, decision ${decisionMicros.toFixed(2)} µs`;
+}
+
+const SYLLABLES = 'ad ban cli da ex fo get hit in jo ka lo met net om pix qu ro stat track ul vi web xo yo zen'.split(
+  ' ',
+);
+const ENDINGS = ['com', 'com', 'com', 'net', 'org', 'io', 'de', 'co.uk'];
+
+/** A pronounceable word that no other index gives. */
+export function madeUpWord(index: number) {
+  const digits = [...((index * 7919 + 500_000) % 11_881_376).toString(26)];
+  return digits.map((digit) => SYLLABLES[Number.parseInt(digit, 26)]).join('');
+}
+
+export const madeUpDomain = (index: number) => `${madeUpWord(index)}.${ENDINGS[index % ENDINGS.length]}`;
+
+export function generatedFile(name: string, head: string, count: number, line: (index: number) => string) {
+  return path.join(
+    tempFolder({ [name]: `${head}\n${Array.from({ length: count }, (_, index) => line(index)).join('\n')}\n` }),
+    name,
+  );
+}
