@@ -29,6 +29,7 @@ export class CompilingSource implements RuleSource {
   readonly #watcher = new FileWatcher();
   #paths: readonly string[];
   #held: Rules | undefined;
+  #shown = '';
 
   constructor(
     private readonly request: CompileRequest,
@@ -68,7 +69,10 @@ export class CompilingSource implements RuleSource {
 
   private take({ bundle, diagnostics, paths, trustFile, caPassword }: Compiled): Rules {
     this.#paths = paths;
-    this.show(diagnostics);
+    // The same warnings after every save would bury the new ones.
+    const findings = diagnostics.map(inOneLine).join('\n');
+    if (findings !== this.#shown) this.show(diagnostics);
+    this.#shown = findings;
     if (bundle === undefined) {
       const [first, ...others] = diagnostics.filter(({ severity }) => severity === 'error');
       throw new Error(inOneLine(first) + (others.length > 0 ? ` (and ${counted(others.length, 'more error')})` : ''));

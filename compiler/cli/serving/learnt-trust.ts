@@ -4,23 +4,17 @@ import { causeOf } from '../../../runtime/files/error-cause.ts';
 import type { Logger } from '../../../runtime/log/logger.ts';
 import { MAX_LEARNT_TRUST, type ProxyState } from '../../../runtime/state/proxy-state.ts';
 
-/** A client chooses the site. One that would be a wildcard or a regex in the file stays in memory only. */
-const PLAIN_SITE = /^[\w-]+(?:\.[\w-]+)*(?::\d+)?(?:\/~[\w.-]+\/)?$/;
-const LONGEST_REFERRER = 500;
-
 /** Appends each site that is learnt from a trusted referrer to the trust file, as Privoxy does. */
 export function recordLearntTrust(state: ProxyState, log: Logger, trustFile: () => string | undefined): void {
   const recorded = new Set<string>();
   let queue = Promise.resolve();
   state.onChange((change) => {
     const file = trustFile();
-    if (change.kind !== 'trust' || file === undefined || !PLAIN_SITE.test(change.site)) return;
+    if (change.kind !== 'trust' || file === undefined) return;
     if (recorded.has(change.site) || recorded.size >= MAX_LEARNT_TRUST) return;
     recorded.add(change.site);
-    // A backslash at the end of the comment would join the next line to this one.
-    const referrer = change.referrer.slice(0, LONGEST_REFERRER).replace(/[^!-[\]-~]/g, '?');
     queue = queue
-      .then(() => appendLine(file, `~${change.site} # Trusted referrer was: ${referrer}`))
+      .then(() => appendLine(file, `~${change.site} # Trusted referrer was: ${change.referrer}`))
       .catch((error) => log.alert(`Cannot add ${change.site} to the trust file ${file}: ${causeOf(error)}`));
   });
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { resolveFlags, UsageError } from '../../../runtime/cli/flags.ts';
+import { resolveFlags } from '../../../runtime/cli/flags.ts';
+import { UsageError } from '../../../runtime/cli/usage-error.ts';
 
 const VARIABLES = {
   PRIVET_LISTEN: '127.0.0.1:1, [::1]:2',
