@@ -1,0 +1,44 @@
+// Processor time per request beside Privoxy's, under 16 busy connections.
+import { corpusPath, corpusUrls, STOCK_FILES } from '../support/corpus.ts';
+import { closeAll } from '../support/servers.ts';
+import { type Contender, forwardingProject, load, processorSeconds, sideBySide, startWeb } from './contenders.ts';
+import { peakMegabytes } from './process-usage.ts';
+import { atLeast, type Row, report } from './report.ts';
+
+const CONNECTIONS = 16;
+const WARM_UP_SECONDS = 2;
+const SECONDS = 4;
+/** A prime, so that stepping by it visits every URL and a short run still sees all kinds of site. */
+const STRIDE = 4999;
+
+const web = await startWeb();
+const listed = corpusUrls().map((url) => url.replace(/^https:/, 'http:'));
+const realUrls = listed.map((_, index) => listed[(index * STRIDE) % listed.length]);
+const oneHost = Array.from({ length: 500 }, (_, index) => `http://www.example.org/download/${index}.zip`);
+
+const SCENARIOS = [
+  { what: 'Stock rules, one host', files: STOCK_FILES, urls: oneHost, least: 1.5 },
+  { what: 'Stock rules, real URLs', files: STOCK_FILES, urls: realUrls, least: 3 },
+  { what: '103,000 more patterns', files: [...STOCK_FILES, corpusPath('large.action')], urls: realUrls, least: 150 },
+  { what: 'Real pages, default filters', files: STOCK_FILES, urls: web.pageUrls, least: 10 },
+];
+
+async function cost({ port, pid }: Contender, urls: readonly string[]) {
+  await load(port, urls, WARM_UP_SECONDS, CONNECTIONS);
+  const before = processorSeconds(pid);
+  const requests = await load(port, urls, SECONDS, CONNECTIONS);
+  return { micros: ((processorSeconds(pid) - before) * 1e6) / requests, peak: peakMegabytes(pid) };
+}
+
+const rows: Row[] = [];
+for (const { what, files, urls, least } of SCENARIOS) {
+  const { privoxy, privet } = await sideBySide(forwardingProject(files, web.authority), (proxy) => cost(proxy, urls));
+  const ratio = privoxy.micros / privet.micros;
+  const times = `${privet.micros.toFixed(0)} µs against ${privoxy.micros.toFixed(0)} µs`;
+  rows.push(
+    { what, figure: `${ratio.toFixed(1)}× cheaper (${times})`, goal: atLeast(ratio, least, '×') },
+    { what: `${what}: peak memory`, figure: `${privet.peak.toFixed(0)} MB against ${privoxy.peak.toFixed(0)} MB` },
+  );
+}
+report("Processor time per request, against Privoxy's", rows);
+await closeAll();
