@@ -39,11 +39,12 @@ export function userManual(exchange: Exchange, location: string): Content {
   return body === undefined ? notFound(exchange) : { status: 200, reason: 'OK', type, body };
 }
 
-/** A link that leads out of the folder is not followed. */
+/** No link leads out of the folder, but one from a stylesheet to a stylesheet: Debian's manual has its own so. */
 function readWithin(folder: string, name: string): string | undefined {
   try {
     const file = fs.realpathSync(path.join(folder, name));
-    if (path.dirname(file) !== fs.realpathSync(folder)) return undefined;
+    const isStylesheet = name.endsWith('.css') && file.endsWith('.css');
+    if (!isStylesheet && path.dirname(file) !== fs.realpathSync(folder)) return undefined;
     const facts = fs.statSync(file);
     return facts.isFile() && facts.size <= MAX_FILE_BYTES ? fs.readFileSync(file, 'latin1') : undefined;
   } catch {

@@ -140,13 +140,24 @@ test('the PAC file names the address at which the client came in', async () => {
 
 test('the user manual serves its own folder and nothing else', async () => {
   const inside = { 'manual/index.html': 'start', 'manual/sub/a.html': '', 'manual/key.pem': '', 'manual/.a.html': '' };
-  const root = tempFolder({ ...inside, 'outside.html': '' });
-  fs.symlinkSync(path.join(root, 'outside.html'), path.join(root, 'manual/link.html'));
+  const root = tempFolder({ ...inside, 'outside.html': '', 'shared.css': 'style' });
+  const links = { 'link.html': 'outside.html', 'link.css': 'outside.html', 'style.css': 'shared.css' };
+  for (const [name, to] of Object.entries(links)) fs.symlinkSync(`../${to}`, path.join(root, 'manual', name));
   const rewriter = await Rewriter.of({ config: `user-manual ${root}/manual` });
   assert.equal(rewriter.answered('http://p.p/user-manual/?x').body, 'start');
+  assert.equal(rewriter.answered('http://p.p/user-manual/style.css').body, 'style');
   assert.equal(rewriter.status('http://p.p/user-manual'), 302);
   const names = ['../outside.html', '..%2Foutside.html', '..\\outside.html', `${root}/outside.html`, 'link.html'];
-  for (const name of [...names, 'sub/a.html', 'sub', 'key.pem', '.a.html', 'absent.html']) {
+  for (const name of [
+    ...names,
+    'link.css',
+    '../shared.css',
+    'sub/a.html',
+    'sub',
+    'key.pem',
+    '.a.html',
+    'absent.html',
+  ]) {
     assert.equal(rewriter.status(`http://p.p/user-manual/${name}`), 404, name);
   }
 });
