@@ -2,6 +2,7 @@ import type { ListFormat } from '../../grammar/lists/ast.ts';
 import type { TagKind } from '../../grammar/patterns/ast.ts';
 import { isPackable } from '../../runtime/rules/packed-name.ts';
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/rules/rule-record.ts';
+import { spellPath } from '../../runtime/rules/spell-path.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
 
 export const TAG_USES: Readonly<Record<TagKind, TagUse>> = {
@@ -30,15 +31,21 @@ const orNull = (rare: RareDetails): RareDetails | null =>
 
 function urlRecord({ node: { text }, program }: UrlRule, idle: boolean): RuleRecord {
   const { host, hostRegex, ports, path = null } = program;
+  const unlessSpelt = (written: string): string | null => (written === spellPath(path) ? null : written);
   if (host !== undefined) {
     const [domain, subdomains, openEnd] = host;
     const start = subdomains ? 1 : 0;
     if (!openEnd && isPackable(domain) && text.startsWith(domain, start) && (!subdomains || text[0] === '.')) {
       const rest = text.slice(start + domain.length);
-      return { domain, subdomains, idle, details: rest === '' ? undefined : [rest, path, orNull({ ports })] };
+      return {
+        domain,
+        subdomains,
+        idle,
+        details: rest === '' ? undefined : [unlessSpelt(rest), path, orNull({ ports })],
+      };
     }
   }
-  return unpacked([text, path, orNull({ host, hostRegex, ports })], idle);
+  return unpacked([unlessSpelt(text), path, orNull({ host, hostRegex, ports })], idle);
 }
 
 function listRecord(rule: ListRule, idle: boolean, format: ListFormat | undefined): RuleRecord {

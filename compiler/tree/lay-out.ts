@@ -1,4 +1,4 @@
-import { GATE_GRAM, gateShift, gateSlot, SYMBOL_BITS } from '../../runtime/tree/keys.ts';
+import { GATE_GRAM, gateBit, gateShift, gateSlot, SYMBOL_BITS } from '../../runtime/tree/keys.ts';
 import type { Tree } from './build-tree.ts';
 import { windowOf } from './key-chooser.ts';
 
@@ -42,6 +42,6 @@ export function layOutGate({ grams }: Tree): Uint8Array {
   });
   const wanted = powerOfTwoFor(windows.length * GATE_SLOTS_PER_GRAM);
   const gate = new Uint8Array(Math.min(Math.max(wanted, MIN_GATE_BYTES), MAX_GATE_BYTES));
-  for (const { window, length } of windows) gate[gateSlot(window, gateShift(gate.length))] |= 1 << length;
+  for (const { window, length } of windows) gate[gateSlot(window, gateShift(gate.length))] |= gateBit(window, length);
   return gate;
 }

@@ -80,7 +80,7 @@ export const SCHEMAS = {
   isSettings: SETTINGS_SCHEMA,
   isFilterSection: FILTER_SECTION_SCHEMA,
   isPlan: PLAN,
-  isRuleDetails: tuple(STRING, orNull(REGEX_PROGRAM_SCHEMA), orNull(RARE_DETAILS)),
+  isRuleDetails: tuple(orNull(STRING), orNull(REGEX_PROGRAM_SCHEMA), orNull(RARE_DETAILS)),
   isOutline: list(tuple(COUNT, orNull(COUNT), orNull(BRANCH_NAME), STRING, LEAF_COUNTS)),
   isTexts: list(orNull(STRING)),
 };

@@ -17,8 +17,8 @@ export interface RareDetails extends Omit<UrlPatternProgram, 'path'> {
   readonly list?: ListConditions;
 }
 
-/** `text` is the pattern as written, after the record's domain if it has one. */
-export type RuleDetails = readonly [text: string, path: RegexProgram | null, rare: RareDetails | null];
+/** `text` is the pattern as written, after the record's domain if it has one. It is null where `spellPath` gives it. */
+export type RuleDetails = readonly [text: string | null, path: RegexProgram | null, rare: RareDetails | null];
 
 export interface RuleRecord {
   /** A host without wildcards. Most rules are nothing more. */

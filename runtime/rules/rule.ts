@@ -6,6 +6,7 @@ import type { RuleFile } from '../ruleset.ts';
 import type { Subject } from '../tree/decision-tree.ts';
 import type { RootName } from '../tree/keys.ts';
 import type { RuleRecord, TagUse } from './rule-record.ts';
+import { spellPath } from './spell-path.ts';
 
 export interface Section {
   readonly firstRule: number;
@@ -52,7 +53,7 @@ function createMatcher({ domain, subdomains, details }: RuleRecord): Rule['match
 
 /** The pattern as written, as a byte string. */
 export function patternOf({ record: { domain, subdomains, details }, section }: Rule): string {
-  const rest = details?.[0];
+  const rest = details && (details[0] ?? spellPath(details[1]));
   if (domain === undefined) return rest ?? '';
   const { format } = section.file;
   if (format === 'adblock') return `||${domain}${rest ?? '^'}`;

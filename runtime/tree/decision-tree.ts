@@ -5,6 +5,7 @@ import {
   BRANCH,
   edgeHash,
   extendName,
+  gateBit,
   gateShift,
   gateSlot,
   gramKey,
@@ -13,9 +14,11 @@ import {
   NAME_SEED,
   NODE_HEADER_WORDS,
   type RootName,
+  SHORT_GRAM_BITS,
   SHORTEST_GRAM,
   slide,
 } from './keys.ts';
+import { bytesOf } from './scan-buffers.ts';
 
 /** A request, or a tag. */
 export type Subject = Query | string;
@@ -119,13 +122,16 @@ export class DecisionTree {
   private scanText(node: number, branch: number, text: string): void {
     const gate = this.#gate;
     const shift = gateShift(gate.length);
+    const bytes = bytesOf(text, this.#depth);
+    const end = text.length;
     let window = 0;
-    for (let at = 0; at < text.length; at++) {
-      window = slide(window, text.charCodeAt(at));
-      const lengths = gate[gateSlot(window, shift)];
-      if (lengths === 0) continue;
+    for (let at = 0; at < end; at++) {
+      window = slide(window, bytes[at]);
+      const open = gate[gateSlot(window, shift)] & (SHORT_GRAM_BITS | gateBit(window, LONGEST_GRAM));
+      if (open === 0) continue;
       for (let length = SHORTEST_GRAM; length <= LONGEST_GRAM; length++) {
-        if (lengths & (1 << length)) this.follow(node, branch, gramKey(window, length), text, at + 1 - length, at + 1);
+        if ((open & gateBit(window, length)) === 0) continue;
+        this.follow(node, branch, gramKey(window, length), text, at + 1 - length, at + 1);
       }
     }
   }

@@ -54,9 +54,15 @@ export function gramKey(window: number, length: number): number {
   return (window & (marker - 1)) | marker;
 }
 
-/** The gate has a byte for the last four bytes of a window, with bit N set if a key of length N may end there. */
+/** The gate spares most places in a text their lookup. It has a byte for the last four bytes of a window. */
 export const gateSlot = (window: number, shift: number): number => Math.imul(window & 0xfffff, 0x9e3779b1) >>> shift;
 export const gateShift = (gateLength: number): number => Math.clz32(gateLength) + 1;
+
+/** The bit in that byte which says that a key of this length may end here. The longest keys share four. */
+export function gateBit(window: number, length: number): number {
+  return length < LONGEST_GRAM ? 1 << (length - SHORTEST_GRAM) : 0x10 << (((window >>> 20) ^ (window >>> 25)) & 3);
+}
+export const SHORT_GRAM_BITS = 0x07;
 
 /** Its low bits choose a bucket, and its high bits are kept in the edge to tell it from its neighbours. */
 export function edgeHash(node: number, branch: number, key: number): number {
