@@ -7,9 +7,9 @@ import { neededLiterals } from '../regex/literals.ts';
 import { orFault } from '../regex/refusal.ts';
 import { simplify } from '../regex/simplify.ts';
 import { toTerm } from '../regex/to-term.ts';
-import { bodyHints } from './body-hints.ts';
+import { bodyHints, lineHints } from './job-hints.ts';
 
-/** A job that runs on bodies also gets the hints that let it pass over most of one. */
+/** `subject` is what the job will run on, which decides the hints that it gets. */
 export function compileJob(job: Job, subject: 'line' | 'body'): { program: JobProgram } | { fault: PcreFault } {
   return orFault(() => {
     const pieces = joinTexts(job.replacement.parts.map((part) => pieceOf(part, job.regex.groupCount)));
@@ -22,7 +22,7 @@ export function compileJob(job: Job, subject: 'line' | 'body'): { program: JobPr
       yesOrNo: false,
     });
     const replacement = pieces.map((piece) => (typeof piece === 'number' ? groupNumber(piece) : piece));
-    const hints = subject === 'body' && bodyHints(term, needs);
+    const hints = subject === 'body' ? bodyHints(term, needs) : lineHints(needs);
     return { program: { regex, replacement, global: job.options.global, ...hints } };
   });
 }

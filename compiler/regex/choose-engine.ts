@@ -3,9 +3,10 @@ import { isUtf8Setting } from '../../grammar/pcre/pcre-lexer.ts';
 import type { MatcherProgram } from '../../runtime/regex/program.ts';
 import { assemble } from './assemble.ts';
 import { safeLengthOf } from './backtracking.ts';
+import type { ByteSet } from './byte-set.ts';
 import { fitsRe2, fitsV8 } from './native-fit.ts';
-import { toNativeSource } from './native-source.ts';
-import type { Term } from './term.ts';
+import { classSource, toNativeSource } from './native-source.ts';
+import { contains, itemsOf, type Term, UNBOUNDED } from './term.ts';
 
 /** No head is longer, so a regex that is safe up to here needs no guard. */
 const LONGEST_LINE = 1 << 16;
@@ -28,8 +29,26 @@ export function chooseEngine(pattern: PcrePattern, term: Term, needs: string[][]
 
   const { source, ignoreCase, groupNumbers } = native;
   const safeLength = safeLengthOf(term);
+  const run = !use.yesOrNo && leadingRunOf(term);
+  const extras = { ...(run && { leadingRun: classSource(run) }), ...(safeLength < LONGEST_LINE && guard), ...utf8 };
   return {
-    program: { source, ignoreCase, safeLength, re2: fitsRe2(term), ...(safeLength < LONGEST_LINE && guard), ...utf8 },
+    program: { source, ignoreCase, safeLength, re2: fitsRe2(term), ...extras },
     groupNumber: (group) => groupNumbers.get(group) ?? 0,
   };
+}
+
+/**
+ * The bytes of the endless repeat that starts the term, as in `.*ad`. If the term fails at one place in a run of them,
+ * it fails at each later one, which would otherwise take quadratic time to find out.
+ */
+function leadingRunOf(term: Term): ByteSet | undefined {
+  let [first] = itemsOf(term);
+  while (first?.type === 'capture') {
+    const { group, body } = first;
+    if (contains(term, (found) => found.type === 'same-text' && found.groups.includes(group))) return undefined;
+    [first] = itemsOf(body);
+  }
+  return first?.type === 'repeat' && first.max === UNBOUNDED && first.body.type === 'set'
+    ? first.body.bytes
+    : undefined;
 }

@@ -3,20 +3,17 @@ import { GuardedRegex } from '../regex/guarded-regex.ts';
 import type { Match, Matcher } from '../regex/matcher.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyEditor, type BodyText } from './body-text.ts';
-import type { JobProgram, Reach } from './program.ts';
+import type { JobProgram } from './program.ts';
 import type { Lookout } from './sightings.ts';
 import { endOf, type Find, substitute } from './substitute.ts';
-
-/** Past this it is cheaper to make one string of the whole body. */
-const LONGEST_WINDOW = 4096;
-/** `\b` and `$` look a byte or two beyond what is matched, and must not take a window's edge for the body's. */
-const WINDOW_MARGIN = 2;
+import { Windows } from './windows.ts';
 
 /** A job, with its literals as numbers of a lookout. */
 export class BodyJob {
   readonly #program: JobProgram;
   readonly #lookout: Lookout;
   readonly #starts: readonly number[] | undefined;
+  readonly #landmarks: readonly number[] | undefined;
   readonly #needs: readonly (readonly number[])[];
   #regex: GuardedRegex | undefined;
 
@@ -25,6 +22,7 @@ export class BodyJob {
     this.#program = program;
     this.#lookout = lookout;
     this.#starts = program.starts?.map(numberOf);
+    this.#landmarks = landmarksOf(program)?.map(numberOf);
     this.#needs = this.#starts ? [...needs, this.#starts] : needs;
   }
 
@@ -56,34 +54,26 @@ export class BodyJob {
   }
 
   private finder(text: BodyText, variables: JobVariables, linear: Matcher | undefined): Find {
-    const positions = !linear && this.#starts && text.sightings(this.#lookout).positionsOf(this.#starts);
-    if (!positions) return (from) => (linear ?? this.regex.unguarded).find(text.string, from, variables);
+    const { unguarded } = this.regex;
+    const sightings = text.sightings(this.#lookout);
+    const starts = !linear && this.#starts && sightings.positionsOf(this.#starts);
+    if (!starts) return (from) => (linear ?? unguarded).find(text.string, from, variables);
+
+    const { reach } = this.#program;
+    const windows = reach && new Windows(text, reach, this.#landmarks && sightings.positionsOf(this.#landmarks));
+    const matchAt = (subject: string, at: number): Match | null => unguarded.matchAt(subject, at, variables);
     let next = 0;
     return (from) => {
-      for (; next < positions.length; next++) {
-        if (positions[next] < from || positions[next] === positions[next + 1]) continue;
-        const match = this.matchAt(text, positions[next], variables);
+      for (; next < starts.length; next++) {
+        const start = starts[next];
+        if (start < from || start === starts[next + 1]) continue;
+        const match = windows ? windows.tryAt(start, matchAt) : matchAt(text.string, start);
         if (match) return match;
       }
       return null;
     };
   }
-
-  private matchAt(text: BodyText, position: number, variables: JobVariables): Match | null {
-    const { reach } = this.#program;
-    const end = reach && reachFrom(text.bytes, position, reach);
-    if (!reach || end === undefined) return this.regex.unguarded.matchAt(text.string, position, variables);
-    const start = Math.max(0, position - reach.behind - WINDOW_MARGIN);
-    const match = this.regex.unguarded.matchAt(text.slice(start, end + WINDOW_MARGIN), position - start, variables);
-    if (match) match.index += start;
-    return match;
-  }
 }
 
-/** The furthest position that an attempt can get to, unless that is far away. */
-function reachFrom(bytes: Buffer, position: number, { ahead, fence }: Reach): number | undefined {
-  if (fence === undefined) return position + ahead;
-  const limit = Math.min(bytes.length, position + LONGEST_WINDOW);
-  for (let at = position, passed = 0; at < limit; at++) if (bytes[at] === fence && passed++ === ahead) return at;
-  return limit === bytes.length ? limit : undefined;
-}
+/** The rarest literals that a job needs. It is not tried where none of them is within its reach. */
+export const landmarksOf = ({ reach, needs }: JobProgram): readonly string[] | undefined => reach && needs?.[0];

@@ -1,4 +1,4 @@
-import { BodyJob } from './body-job.ts';
+import { BodyJob, landmarksOf } from './body-job.ts';
 import { LiteralScanner } from './literal-scanner.ts';
 import type { FilterProgram } from './program.ts';
 
@@ -39,10 +39,10 @@ export class BodyPlanner {
 
 function sharingOneScan(filters: readonly FilterProgram[]): (filter: FilterProgram) => PlannedFilter {
   const jobs = filters.flatMap((filter) => filter.jobs);
-  const starts = new Set(jobs.flatMap((job) => job.starts ?? []));
-  const literals = [...new Set([...starts, ...jobs.flatMap((job) => job.needs?.flat() ?? [])])];
+  const located = new Set(jobs.flatMap((job) => [...(job.starts ?? []), ...(landmarksOf(job) ?? [])]));
+  const literals = [...new Set([...located, ...jobs.flatMap((job) => job.needs?.flat() ?? [])])];
   const numbers = new Map(literals.map((literal, number) => [literal, number]));
   const numberOf = (literal: string): number => numbers.get(literal) ?? 0;
-  const lookout = { scanner: new LiteralScanner(literals), startCount: starts.size };
+  const lookout = { scanner: new LiteralScanner(literals), locatedCount: located.size };
   return (program) => ({ program, jobs: program.jobs.map((job) => new BodyJob(job, lookout, numberOf)) });
 }

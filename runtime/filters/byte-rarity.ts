@@ -12,3 +12,9 @@ export function rarityOf(literal: string): number {
   for (let at = 0; at < literal.length; at++) bits += BITS[literal.charCodeAt(at) & 0xff];
   return bits;
 }
+
+/** The same guess for each byte, as its share of a page. */
+export const BYTE_SHARES = Float64Array.from(BITS, (bits) => 2 ** -bits);
+
+/** A byte of a lower-case literal, and its capital if it has one. */
+export const casesOf = (byte: number): number[] => (byte >= 0x61 && byte <= 0x7a ? [byte, byte - 0x20] : [byte]);

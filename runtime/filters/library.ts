@@ -3,7 +3,8 @@ import { type JobVariables, NO_VARIABLES } from '../regex/variables.ts';
 import { BodyFilters } from './body-filters.ts';
 import { EXTERNAL_FILTER_MS, runCommand } from './external-filter.ts';
 import { LineFilter } from './line-filter.ts';
-import type { FilterKind, FilterProgram, FilterSection, JobProgram } from './program.ts';
+import { LineIndex } from './line-index.ts';
+import type { FilterKind, FilterProgram, FilterSection } from './program.ts';
 
 export interface FilterSummary {
   readonly kind: FilterKind;
@@ -17,6 +18,8 @@ export interface FilterSummary {
 export interface FilterLibrary {
   has(kind: FilterKind, name: string): boolean;
   list(): FilterSummary[];
+  /** Those of `names`, in order, that may match the line. Pass the same array each time: it is indexed once. */
+  candidates(kind: FilterKind, names: readonly string[], line: string): readonly string[];
   /** Runs a header filter or tagger on one line. */
   filterLine(kind: FilterKind, name: string, line: string, variables: JobVariables): string | undefined;
   /** Runs filters in order. It answers at once unless the work is slow, never rejects, and leaves `body` as it is. */
@@ -32,48 +35,26 @@ export interface FilterLibrary {
   runExternal(name: string, body: Buffer, variables: JobVariables, maxBytes: number): Promise<Buffer | undefined>;
 }
 
-interface Entry {
-  readonly jobs: readonly JobProgram[];
-  ready?: LineFilter;
-}
-
 export function createFilterLibrary({ filters, redirects }: FilterSection): FilterLibrary {
-  const byKind = new Map<FilterKind, Map<string, FilterProgram>>();
-  for (const filter of filters)
-    byKind.set(filter.kind, (byKind.get(filter.kind) ?? new Map()).set(filter.name, filter));
-  const find = (kind: FilterKind, name: string): FilterProgram | undefined => byKind.get(kind)?.get(name);
-
-  const redirectJobs = new Map(redirects.map(([text, job]): [string, Entry] => [text, { jobs: [job] }]));
-  const lineFilters = new Map<FilterProgram, LineFilter>();
+  const shelves = new Map<FilterKind, Shelf>();
+  for (const filter of filters) {
+    const shelf = shelves.get(filter.kind) ?? new Shelf();
+    shelves.set(filter.kind, shelf.add(filter));
+  }
+  const find = (kind: FilterKind, name: string): FilterProgram | undefined => shelves.get(kind)?.program(name);
+  const redirectJobs = new Map(redirects.map(([text, job]) => [text, new LineFilter(`redirect ${text}`, [job])]));
   const bodyFilters = new BodyFilters();
 
   return {
     has: (kind, name) => find(kind, name) !== undefined,
-
-    list: () =>
-      filters.map(({ kind, name, description, jobs }) => ({
-        kind,
-        name,
-        description,
-        engines: jobs.map(({ regex }) => engineOf(regex)),
-      })),
-
-    filterLine(kind, name, line, variables) {
-      const filter = find(kind, name);
-      if (filter && !lineFilters.has(filter)) lineFilters.set(filter, new LineFilter(`${kind} ${name}`, filter.jobs));
-      return filter && lineFilters.get(filter)?.apply(line, variables);
-    },
+    list: () => filters.map(summaryOf),
+    candidates: (kind, names, line) => shelves.get(kind)?.candidates(names, line) ?? [],
+    filterLine: (kind, name, line, variables) => shelves.get(kind)?.lineFilter(name)?.apply(line, variables),
+    redirect: (text, url) => redirectJobs.get(text)?.apply(url, NO_VARIABLES),
 
     filterBody(kind, names, body, variables) {
       const found = names.flatMap((name) => find(kind, name) ?? []);
       return found.length > 0 && body.length > 0 ? bodyFilters.apply(found, body, variables) : undefined;
-    },
-
-    redirect(text, url) {
-      const entry = redirectJobs.get(text);
-      if (!entry) return undefined;
-      entry.ready ??= new LineFilter(`redirect ${text}`, entry.jobs);
-      return entry.ready.apply(url, NO_VARIABLES);
     },
 
     async runExternal(name, body, variables, maxBytes) {
@@ -82,4 +63,42 @@ export function createFilterLibrary({ filters, redirects }: FilterSection): Filt
       return runCommand(command, body, variables, { maxBytes, milliseconds: EXTERNAL_FILTER_MS });
     },
   };
+}
+
+function summaryOf({ kind, name, description, jobs }: FilterProgram): FilterSummary {
+  return { kind, name, description, engines: jobs.map(({ regex }) => engineOf(regex)) };
+}
+
+/** Below this it is cheaper to try every filter than to scan the line. */
+const FEWEST_INDEXED = 16;
+
+/** The filters of one kind. What runs them is made when it is first needed. */
+class Shelf {
+  readonly #programs = new Map<string, FilterProgram>();
+  readonly #lineFilters = new Map<string, LineFilter>();
+  #index: LineIndex | undefined;
+
+  add(filter: FilterProgram): this {
+    this.#programs.set(filter.name, filter);
+    return this;
+  }
+
+  program(name: string): FilterProgram | undefined {
+    return this.#programs.get(name);
+  }
+
+  lineFilter(name: string): LineFilter | undefined {
+    const ready = this.#lineFilters.get(name);
+    const program = ready ? undefined : this.#programs.get(name);
+    if (!program) return ready;
+    const filter = new LineFilter(`${program.kind} ${name}`, program.jobs);
+    this.#lineFilters.set(name, filter);
+    return filter;
+  }
+
+  candidates(names: readonly string[], line: string): readonly string[] {
+    if (names.length < FEWEST_INDEXED) return names;
+    this.#index ??= new LineIndex(this.#programs.values());
+    return this.#index.candidates(names, line);
+  }
 }

@@ -33,7 +33,7 @@ export interface FilterProgram {
 
 export type RedirectProgram = JobProgram;
 
-export interface JobProgram extends BodyHints {
+export interface JobProgram extends JobHints {
   readonly regex: MatcherProgram;
   readonly replacement: readonly ReplacementPiece[];
   readonly global: boolean;
@@ -43,7 +43,7 @@ export interface JobProgram extends BodyHints {
 export type ReplacementPiece = string | number | { readonly variable: number } | { readonly side: 'before' | 'after' };
 
 /** These only save work: a job gives the same result without them. */
-export interface BodyHints {
+export interface JobHints {
   readonly needs?: Needs;
   /** Lower-case literals, with one of which every match starts. */
   readonly starts?: readonly string[];

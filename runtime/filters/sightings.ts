@@ -3,10 +3,10 @@ import type { LiteralScanner, Sighter } from './literal-scanner.ts';
 /** Past this many positions in all, it is only noted which literals occur. */
 const MAX_POSITIONS = 200_000;
 
-/** The literals that some filters look for. The first `startCount` begin matches, so their positions matter too. */
+/** The literals that some filters look for. Of the first `locatedCount`, the positions matter too. */
 export interface Lookout {
   readonly scanner: LiteralScanner;
-  readonly startCount: number;
+  readonly locatedCount: number;
 }
 
 /** Bytes `start` up to `end` of a body gave way to `length` others. */
@@ -35,12 +35,12 @@ export class Sightings implements Sighter {
   }
 
   wants(literal: number): boolean {
-    return this.#seen[literal] === 0 || (literal < this.lookout.startCount && this.#room > 0);
+    return this.#seen[literal] === 0 || (literal < this.lookout.locatedCount && this.#room > 0);
   }
 
   found(literal: number, position: number): void {
     this.#seen[literal] = 1;
-    if (literal >= this.lookout.startCount) return;
+    if (literal >= this.lookout.locatedCount) return;
     this.#room--;
     if (!this.#positions.get(literal)?.push(position)) this.#positions.set(literal, [position]);
   }

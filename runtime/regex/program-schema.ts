@@ -1,46 +1,25 @@
+import { BOOLEAN, COUNT, list, record, STRING, tuple } from '../bundle/schema-parts.ts';
 import { MAX_SLOTS } from './bytecode.ts';
 
-const STRING = { type: 'string' };
-const BOOLEAN = { type: 'boolean' };
-const SLOT_COUNT = { type: 'integer', minimum: 0, maximum: MAX_SLOTS };
+const INTEGER = { type: 'integer' };
+const SLOT_COUNT = { ...COUNT, maximum: MAX_SLOTS };
 
-export const LITERALS_SCHEMA = { type: 'array', items: STRING };
-export const NEEDS_SCHEMA = { type: 'array', items: LITERALS_SCHEMA };
+export const LITERALS_SCHEMA = list({ ...STRING, minLength: 1 });
+export const NEEDS_SCHEMA = list(LITERALS_SCHEMA);
 
-const STRING_SEARCH = {
-  type: 'array',
-  items: [{ type: 'integer' }, { ...LITERALS_SCHEMA, minItems: 1 }],
-  minItems: 2,
-  additionalItems: false,
+const GUARDS = { needs: NEEDS_SCHEMA, utf8: BOOLEAN };
+const STRING_SEARCH = tuple(COUNT, { ...list(STRING), minItems: 1 });
+const NATIVE = record(
+  { source: STRING, ignoreCase: BOOLEAN, safeLength: INTEGER, re2: BOOLEAN },
+  { ...GUARDS, leadingRun: STRING },
+);
+const BYTECODE = record({ code: list(INTEGER), groups: SLOT_COUNT, slots: SLOT_COUNT }, GUARDS);
+
+// The runtime tells the two forms apart by these properties, so neither may carry the other's.
+export const MATCHER_PROGRAM_SCHEMA = {
+  anyOf: [
+    { ...NATIVE, not: { required: ['code'] } },
+    { ...BYTECODE, not: { required: ['source'] } },
+  ],
 };
-
-const NATIVE = {
-  type: 'object',
-  properties: {
-    source: STRING,
-    ignoreCase: BOOLEAN,
-    safeLength: { type: 'integer' },
-    re2: BOOLEAN,
-    leadingRun: STRING,
-    needs: NEEDS_SCHEMA,
-    utf8: BOOLEAN,
-  },
-  required: ['source', 'ignoreCase', 'safeLength', 're2'],
-  additionalProperties: false,
-};
-
-const BYTECODE = {
-  type: 'object',
-  properties: {
-    code: { type: 'array', items: { type: 'integer' } },
-    groups: SLOT_COUNT,
-    slots: SLOT_COUNT,
-    needs: NEEDS_SCHEMA,
-    utf8: BOOLEAN,
-  },
-  required: ['code', 'groups', 'slots'],
-  additionalProperties: false,
-};
-
-export const MATCHER_PROGRAM_SCHEMA = { anyOf: [NATIVE, BYTECODE] };
-export const REGEX_PROGRAM_SCHEMA = { anyOf: [STRING_SEARCH, NATIVE, BYTECODE] };
+export const REGEX_PROGRAM_SCHEMA = { anyOf: [STRING_SEARCH, MATCHER_PROGRAM_SCHEMA] };

@@ -10,7 +10,9 @@ const CHARACTERS = words(String.raw`
   [ab] [^a] [^>] [a-c] [^\n] [\xe9b] []a] [^\s/] [[:alpha:]] [[:upper:]] [[:^lower:]] \Qa.\E \141 \p{Ll}`);
 const GAPS = words('.* .* .*? (.*/)? [^>]* \\s*');
 const MARKERS = words(String.raw`^ ^ $ $ \b \B \A \Z \z (?i) (?-i) (?s) (?m) (?U)`);
-const RARITIES = words(String.raw`\1 \1 \1 \2 \1? (?1) \K \G (*PRUNE) (*SKIP) (*COMMIT) (*ACCEPT) (*F) (?:(*PRUNE).*?/)?`);
+const RARITIES = words(
+  String.raw`\1 \1 \1 \2 \1? (?1) \K \G (*PRUNE) (*SKIP) (*COMMIT) (*ACCEPT) (*F) (?:(*PRUNE).*?/)?`,
+);
 const OPENINGS = words('( ( ( ( (?: (?: (?> (?= (?! (?i: (?|');
 const QUANTIFIERS = words('* * + + ? ? *? +? ?? *+ ++ ?+ {2} {0,2} {1,2}? {2,}');
 
@@ -28,7 +30,15 @@ function branches(depth: number, extras: fc.Arbitrary<string>): fc.Arbitrary<str
   if (depth > 0) {
     const inner = branches(depth - 1, extras);
     const group = fc.tuple(OPENINGS, inner).map(([opening, body]) => `${opening}${body})`);
-    const fixed = joined(joined(CHARACTERS.filter((atom) => atom !== '\\R'), 2), 2, '|', 1);
+    const fixed = joined(
+      joined(
+        CHARACTERS.filter((atom) => atom !== '\\R'),
+        2,
+      ),
+      2,
+      '|',
+      1,
+    );
     const lookbehind = fc.tuple(words('(?<= (?<!'), fixed).map(([opening, body]) => `${opening}${body})`);
     const conditional = fc.tuple(words('1 ?=a ?<!b'), inner).map(([test, body]) => `(?(${test})${body})`);
     items.push(
@@ -51,7 +61,7 @@ export const pathRegexes = joined(words('^ ^/ / / a b A ab .* .*? (.*/)? (*PRUNE
 /** Pieces of syntax in any order. Most are not valid. */
 export const regexSoup = joined(
   fc.oneof(
-    fc.constantFrom(...'()[]{}\\^$.|?*+-:<>=!#&\',012789abcdgikmopxsEJNPQRUX \n'),
+    fc.constantFrom(..."()[]{}\\^$.|?*+-:<>=!#&',012789abcdgikmopxsEJNPQRUX \n"),
     words(String.raw`(? (?< (?P (?( (* [: :] [^ \g \k \x \p{L} {1,2} (a) (?<n>a) <n> (?x) alpha PRUNE) (?<= \Q \E`),
   ),
   8,

@@ -1,0 +1,2 @@
+/** sieve.wat, assembled. */
+export const SIEVE_CODE: Uint8Array<ArrayBuffer>;
