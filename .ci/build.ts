@@ -53,7 +53,8 @@ function buildToolchain() {
 async function buildProxy() {
   const prologue = [
     '/*! Privet, MIT licence. THIRD-PARTY-NOTICES.txt, in its package, covers the packages bundled here. */',
-    '(() => {',
+    // V8 compiles a function in parentheses at once, and would read an arrow function twice.
+    '(function () {',
     "'use strict';",
     "const programFile = process.getBuiltinModule('fs').realpathSync(process.argv[1]);",
     "const programUrl = process.getBuiltinModule('url').pathToFileURL(programFile).href;",
@@ -62,7 +63,7 @@ async function buildProxy() {
   const result = await build({
     ...COMMON,
     entryPoints: { 'privet-proxy': 'runtime/cli/main.ts' },
-    format: 'iife',
+    format: 'cjs',
     minify: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'programUrl' },

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { deflateSync } from 'node:zlib';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
 /** The programs need the package's version, and nothing else from its manifest. */
@@ -18,8 +19,8 @@ export function versionOnly(manifest: string): Plugin {
 }
 
 /**
- * Embeds each import that `filter` matches as a string, to be compiled when it is first imported. V8 skips a string far
- * faster than it checks code, and most devices never use these. What they bundle is added to `inputs`.
+ * Embeds each import that `filter` matches compressed, to be compiled when it is first imported. Most devices never
+ * use these, and would otherwise read and check them at every start. What they bundle is added to `inputs`.
  */
 export function compiledOnNeed(filter: RegExp, options: BuildOptions, inputs: Set<string>): Plugin {
   return {
@@ -30,7 +31,8 @@ export function compiledOnNeed(filter: RegExp, options: BuildOptions, inputs: Se
         const stdin = { contents: `module.exports = require(${JSON.stringify(path)});`, resolveDir };
         const result = await build({ ...options, stdin, format: 'cjs', minify: true, write: false, metafile: true });
         for (const file of Object.keys(result.metafile.inputs)) inputs.add(file);
-        const code = JSON.stringify(result.outputFiles[0].text);
+        const packed = deflateSync(result.outputFiles[0].contents, { level: 9 }).toString('base64');
+        const code = `require('node:zlib').inflateSync(Buffer.from('${packed}', 'base64')).toString()`;
         return { contents: `new Function('module', 'require', ${code})(module, require);` };
       });
     },

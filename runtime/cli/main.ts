@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { FORMAT_VERSION } from '../bundle/format.ts';
+import { runWorker } from '../device/hosting/worker.ts';
 import { isWorker } from '../device/hosting/worker-protocol.ts';
 import { logText } from '../log/log-format.ts';
 import { VERSION } from '../settings/version.ts';
@@ -16,7 +17,7 @@ function print(text: string): void {
 }
 
 async function main(): Promise<void> {
-  if (isWorker()) return (await import('../device/hosting/worker.ts')).runWorker();
+  if (isWorker()) return runWorker();
   const { values, positionals } = parseCommandLine(process.argv.slice(2));
   if (values.help) return print(HELP);
   if (values.version) return print(`privet-proxy ${VERSION} (reads bundle format ${FORMAT_VERSION})\n`);

@@ -2,6 +2,7 @@ import { runDevice } from '../device/device.ts';
 import { readPublicKey } from '../device/key-file.ts';
 import type { RuleSource } from '../device/rule-source.ts';
 import { FileSource } from '../device/sources/file-source.ts';
+import { UrlSource } from '../device/sources/url-source.ts';
 import type { Logger } from '../log/logger.ts';
 import type { FlagOptions } from './flags.ts';
 import { UsageError } from './usage-error.ts';
@@ -14,9 +15,7 @@ export function serveBundle(location: string, options: FlagOptions): Promise<voi
   }
   const createSource = async (log: Logger): Promise<RuleSource> => {
     const publicKeys = await Promise.all(options.publicKeyFiles.map(readPublicKey));
-    if (!url) return new FileSource(location, publicKeys);
-    const { UrlSource } = await import('../device/sources/url-source.ts');
-    return new UrlSource(url, { ...options, publicKeys, log });
+    return url ? new UrlSource(url, { ...options, publicKeys, log }) : new FileSource(location, publicKeys);
   };
   return runDevice({ ...options, logfilePolicy: url ? 'log-names' : 'any' }, { createSource });
 }

@@ -6,11 +6,12 @@ import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
 import type { Settings } from '../settings/settings.ts';
 import { VERSION } from '../settings/version.ts';
 import { ProxyState } from '../state/proxy-state.ts';
-import type { DeviceStatus } from './admin/admin-server.ts';
+import { type DeviceStatus, startAdminServer } from './admin/admin-server.ts';
 import { LocalProxy } from './hosting/local-proxy.ts';
 import type { DeviceObserver, ProxyHost } from './hosting/proxy-host.ts';
+import { WorkerPool } from './hosting/worker-pool.ts';
 import type { DeviceOptions } from './options.ts';
-import { atMost, exitAfterFlush, surviveFaults, writePidfile } from './process-life.ts';
+import { atMost, exitAfterFlush, releaseOldRules, surviveFaults, writePidfile } from './process-life.ts';
 import type { RuleSource, Rules } from './rule-source.ts';
 import { Updater } from './updater.ts';
 
@@ -57,7 +58,7 @@ class Device {
     const source = await this.plan.createSource(this.log, this.#state);
     const rules = await source.first();
     const updater = new Updater(source, this.log, (newRules) => this.install(newRules));
-    this.#host = await this.createHost(await this.startAdmin(source, updater));
+    this.#host = this.createHost(await this.startAdmin(source, updater));
     if (this.options.pidfile !== undefined) await writePidfile(this.options.pidfile);
     if (rules) await this.install(rules);
     this.#updater = updater;
@@ -91,16 +92,13 @@ class Device {
     return exitAfterFlush(this.#log, status);
   }
 
-  private async createHost(observer: DeviceObserver | undefined): Promise<ProxyHost> {
+  private createHost(observer: DeviceObserver | undefined): ProxyHost {
     const context = { options: this.options, log: this.log, state: this.#state, observer };
-    if (this.options.workers === 1) return new LocalProxy(context);
-    const [cluster, { WorkerPool }] = await Promise.all([import('node:cluster'), import('./hosting/worker-pool.ts')]);
-    return new WorkerPool(cluster.default, context);
+    return this.options.workers === 1 ? new LocalProxy(context) : new WorkerPool(context);
   }
 
   private async startAdmin(source: RuleSource, updater: Updater): Promise<DeviceObserver | undefined> {
     if (this.options.admin === undefined) return undefined;
-    const { startAdminServer } = await import('./admin/admin-server.ts');
     return startAdminServer(this.options.admin, this.log, {
       status: () => this.status(source, updater),
       report: async () => this.#host?.report(),
@@ -116,6 +114,7 @@ class Device {
     } else {
       await this.#opening;
       await this.#host?.swap(rules);
+      releaseOldRules();
     }
     this.#inForce = { ruleset, since: new Date() };
     const revision = ruleset.revision === undefined ? '' : `, revision ${ruleset.revision}`;

@@ -22,6 +22,25 @@ export function surviveFaults(log: Logger): void {
   process.on('uncaughtException', (error) => log.alert(`Internal error, please report it: ${error?.stack ?? error}`));
 }
 
+/**
+ * A bundle lies outside V8's heap, and V8 lets some 64 MB of such garbage pile up before it collects. The heap itself is
+ * small, so a collection after each swap takes a few milliseconds.
+ */
+export function releaseOldRules(): void {
+  collectGarbage ??= exposeCollector();
+  setImmediate(collectGarbage);
+}
+
+let collectGarbage: (() => void) | undefined;
+
+function exposeCollector(): () => void {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--expose-gc');
+  const collect = process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc');
+  setFlagsFromString('--no-expose-gc');
+  return () => collect?.();
+}
+
 export async function writePidfile(file: string): Promise<void> {
   await explaining(`cannot write the pid file ${file}`, () => writeAtomically(file, `${process.pid}\n`));
   process.on('exit', () => {

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
+import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { PRIVET_PROXY } from '../support/cli.ts';
@@ -21,7 +22,8 @@ const STARTS = 15;
 const SWAPS = 200;
 const EMPTY_SERVER = "require('node:http').createServer((_, r) => r.end()).listen(process.argv[2], '127.0.0.1')";
 
-const config = configFor(LARGE_FILES, (await startWeb()).authority);
+const web = await startWeb();
+const config = `${configFor(LARGE_FILES, web.authority)}forward ${web.authority} .\n`;
 const bundles = ['a', 'b'].map((revision) => compileConfig(config, '--revision', revision));
 const emptyServer = path.join(tempFolder({ 'server.cjs': EMPTY_SERVER }), 'server.cjs');
 
@@ -55,7 +57,13 @@ async function measureIdle() {
   return residentMegabytes(proxy.child.pid);
 }
 
-/** The memory after each swap. Requests in between make the proxy build what it builds on first use. */
+async function openTunnel(port: number) {
+  const socket = net.connect(port, '127.0.0.1').on('error', () => undefined);
+  socket.write(`CONNECT ${web.authority} HTTP/1.1\r\n\r\n`);
+  await once(socket, 'data');
+}
+
+/** The memory after each swap. Each set of rules serves some requests, and opens a tunnel that stays open. */
 async function measureSwaps() {
   const contents = bundles.map((file) => fs.readFileSync(file));
   const urls = corpusUrls().map((url) => url.replace(/^https/, 'http'));
@@ -70,6 +78,7 @@ async function measureSwaps() {
     host.content = contents[swap % 2];
     await proxy.logs(/Reloaded/);
     for (const url of urls.slice(swap * 20, swap * 20 + 20)) await get(proxy.port, url, { agent });
+    await openTunnel(proxy.port);
     samples.push(residentMegabytes(proxy.child.pid));
   }
   return samples;

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { causeOf } from '../../files/error-cause.ts';
 import type { Logger } from '../../log/logger.ts';
@@ -7,7 +7,7 @@ import { type Endpoint, formatEndpoint } from '../../settings/endpoint.ts';
 import { explaining } from '../failure.ts';
 import type { DeviceObserver } from '../hosting/proxy-host.ts';
 import type { UpdateResult } from '../updater.ts';
-import { Metrics } from './metrics.ts';
+import type { Metrics } from './metrics.ts';
 
 const MAX_ADMIN_CONNECTIONS = 256;
 const ADMIN_TIMEOUT_MS = 30_000;
@@ -43,8 +43,8 @@ interface Answer {
 
 /** Serves `/healthz`, `/status` and `/metrics`, and gives the observer that feeds the metrics. */
 export async function startAdminServer(address: Endpoint, log: Logger, device: Administered): Promise<DeviceObserver> {
-  const metrics = new Metrics(device.status);
-  const server = createServer(async (request, response) => {
+  const metrics = new (await import('./metrics.ts')).Metrics(device.status);
+  const server = process.getBuiltinModule('node:http').createServer(async (request, response) => {
     const { status, body, type = 'text/plain; charset=utf-8' } = await answer(request, device, metrics);
     const headers = { 'Content-Type': type, 'Content-Length': Buffer.byteLength(body), 'Cache-Control': 'no-store' };
     response.writeHead(status, status === 405 ? { ...headers, Allow: 'GET, HEAD' } : headers).end(body);

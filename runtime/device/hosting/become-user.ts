@@ -8,11 +8,11 @@ const nameOrNumber = (text: string): string | number => (/^\d+$/.test(text) ? Nu
 /** Gives up root for `USER[.GROUP]`. Without a group it is the user's own. */
 export async function becomeUser(account: string | undefined): Promise<void> {
   if (account === undefined) return;
-  await explaining(`cannot run as ${account}`, async () => {
+  await explaining(`cannot run as ${account}`, () => {
     const { seteuid, setuid, setgid, getuid, initgroups }: WithInitgroups = process;
     if (!seteuid || !setuid || !setgid || !getuid || !initgroups) throw new Error('this system cannot change users');
     const [user, group] = account.split(/[.:]/).map(nameOrNumber);
-    const { userInfo } = await import('node:os');
+    const { userInfo } = process.getBuiltinModule('node:os');
     // The only way to look up a user's group in Node is to be that user for a moment.
     const self = getuid();
     seteuid(user);

@@ -15,16 +15,14 @@ const toSend = ({ bytes, caPassword }: Rules): SentRules => ({ bytes, caPassword
 
 /** The proxy in several processes that share its ports. This process hands out rules and relays changes of state. */
 export class WorkerPool implements ProxyHost {
+  readonly #cluster = process.getBuiltinModule('node:cluster') as unknown as Cluster;
   readonly #workers = new Set<WorkerLink>();
   #rules: SentRules | undefined;
   #addresses: readonly Endpoint[] = [];
   #running = false;
 
-  constructor(
-    private readonly cluster: Cluster,
-    private readonly context: HostContext,
-  ) {
-    cluster.setupPrimary({ serialization: 'advanced' });
+  constructor(private readonly context: HostContext) {
+    this.#cluster.setupPrimary({ serialization: 'advanced' });
   }
 
   async start(rules: Rules | undefined, addresses: readonly Endpoint[]): Promise<Endpoint[]> {
@@ -67,7 +65,7 @@ export class WorkerPool implements ProxyHost {
   private async addWorker(): Promise<Endpoint[]> {
     const { options, state, observer } = this.context;
     const began = Date.now();
-    const worker = new WorkerLink(this.cluster.fork({ [WORKER_MARK]: process.pid }), (news) => this.hear(news));
+    const worker = new WorkerLink(this.#cluster.fork({ [WORKER_MARK]: process.pid }), (news) => this.hear(news));
     this.#workers.add(worker);
     void worker.ended.then((reason) => {
       this.#workers.delete(worker);

@@ -4,7 +4,7 @@ import { ProcessLog } from '../../log/process-log.ts';
 import type { RequestOutcome } from '../../proxy/options.ts';
 import type { Endpoint } from '../../settings/endpoint.ts';
 import { ProxyState } from '../../state/proxy-state.ts';
-import { exitAfterFlush, surviveFaults } from '../process-life.ts';
+import { exitAfterFlush, releaseOldRules, surviveFaults } from '../process-life.ts';
 import type { Rules } from '../rule-source.ts';
 import { LocalProxy } from './local-proxy.ts';
 import type { DeviceObserver } from './proxy-host.ts';
@@ -59,7 +59,7 @@ class ProxyWorker {
   }
 
   async carryOut(command: Exclude<Command, StartCommand>): Promise<undefined> {
-    if (command.kind === 'swap') await this.#proxy.swap(this.open(command.rules));
+    if (command.kind === 'swap') await this.#proxy.swap(this.open(command.rules)).then(releaseOldRules);
     else if (command.kind === 'state') this.#state.apply(command.change);
     else if (command.kind === 'report') this.#observer?.report();
     else if (command.kind === 'close') await this.close();

@@ -59,8 +59,9 @@ async function follow(first: URL, conditions: Conditions, signal: AbortSignal): 
   throw new Error(`the host redirects more than ${MAX_REDIRECTS} times`);
 }
 
-async function get(url: URL, conditions: Conditions, signal: AbortSignal): Promise<IncomingMessage> {
-  const client = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
+function get(url: URL, conditions: Conditions, signal: AbortSignal): Promise<IncomingMessage> {
+  const client =
+    url.protocol === 'https:' ? process.getBuiltinModule('node:https') : process.getBuiltinModule('node:http');
   const headers = { 'user-agent': `privet-proxy/${VERSION}`, 'accept-encoding': 'identity', ...conditions };
   return new Promise((resolve, reject) => {
     client.get(url, { headers, signal, agent: false }, resolve).on('error', (error) => {

@@ -1,6 +1,5 @@
 import { constants, existsSync } from 'node:fs';
 import { access, mkdir, readdir, readFile, rm } from 'node:fs/promises';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { writeAtomically } from '../../files/atomic-write.ts';
 import { explaining } from '../failure.ts';
@@ -14,6 +13,7 @@ const PRIVATE_FOLDER = 0o700;
 
 function defaultFolder(): string {
   const { XDG_STATE_HOME: state = '' } = process.env;
+  const { homedir } = process.getBuiltinModule('node:os');
   return path.join(path.isAbsolute(state) ? state : path.join(homedir(), '.local', 'state'), 'privet');
 }
 
