@@ -79,6 +79,7 @@ export class Channel {
   /** Gives the socket up, with its unread input put back, so that TLS can take it over. */
   release(): Socket {
     this.listener = undefined;
+    this.output.flushNow();
     this.socket.off('data', this.onData).pause();
     if (this.input.length > 0) this.socket.unshift(this.input.take(this.input.length));
     return this.socket;
@@ -86,6 +87,7 @@ export class Channel {
 
   /** Breaks the connection, so that the peer sees an error. Under TLS, `tcp` is the socket beneath. */
   reset(tcp = this.socket): void {
+    this.output.discard();
     // A reset can be neither sent through TLS nor while an orderly close is under way.
     const closing = this.socket.writableEnded && !this.socket.writableFinished;
     if (!tcp.destroyed && !('encrypted' in tcp) && !closing) tcp.resetAndDestroy();

@@ -18,15 +18,17 @@ interface Part {
 
 /** Gathers what is to be sent on a socket, and writes it in as few calls as it can. */
 export class Outbox implements ByteSink {
-  /** With a delay in milliseconds, ten bytes are written after each pause. */
-  delay = 0;
+  private static dueThisTurn: Outbox[] = [];
+
   private readonly socket: Socket;
   private readonly log: Logger;
   private readonly onProgress: () => void;
+  private delay = 0;
   private text = '';
   private backlog: Part[] = [];
   private pause: NodeJS.Timeout | undefined;
   private ending = false;
+  private due = false;
 
   /** `onProgress` is called whenever bytes that had to wait have gone out. */
   constructor(socket: Socket, log: Logger, onProgress: () => void) {
@@ -36,9 +38,24 @@ export class Outbox implements ByteSink {
     socket.on('drain', () => this.proceed());
   }
 
+  private static endTurn(): void {
+    const outboxes = Outbox.dueThisTurn;
+    Outbox.dueThisTurn = [];
+    for (const outbox of outboxes) {
+      outbox.due = false;
+      outbox.flushNow();
+    }
+  }
+
   /** The peer is behind: send no more until `onProgress` finds this false. */
   get congested(): boolean {
     return this.backlog.length > 0 || this.socketIsFull;
+  }
+
+  /** From now on, ten bytes are written after each pause of so many milliseconds. 0 ends that. */
+  setDelay(milliseconds: number): void {
+    if (this.due && milliseconds !== this.delay) this.flushNow();
+    this.delay = milliseconds;
   }
 
   sendText(text: string): void {
@@ -62,7 +79,19 @@ export class Outbox implements ByteSink {
     else this.queue({ bytes });
   }
 
+  /**
+   * Small messages wait for the end of this turn of the event loop. A write wakes its reader, which may take the
+   * processor at once: handling all input first and then writing all output switches less, and keeps caches warm.
+   */
   flush(): void {
+    if (this.backlog.length > 0 || this.delay > 0 || this.text.length > SMALL_BYTES) this.flushNow();
+    else if (this.text !== '' && !this.due) {
+      this.due = true;
+      if (Outbox.dueThisTurn.push(this) === 1) setImmediate(Outbox.endTurn);
+    }
+  }
+
+  flushNow(): void {
     if (this.backlog.length === 0 && this.delay === 0) {
       if (this.text !== '') this.write(this.text);
       this.text = '';
@@ -77,11 +106,12 @@ export class Outbox implements ByteSink {
   /** Closes the sending side, once all is written. */
   end(): void {
     this.ending = true;
-    this.flush();
+    this.flushNow();
   }
 
-  /** Forgets what has not been written. */
+  /** Forgets what the peer was too slow for. */
   discard(): void {
+    if (this.due && this.backlog.length === 0) this.flushNow();
     clearTimeout(this.pause);
     this.pause = undefined;
     this.text = '';
@@ -93,7 +123,7 @@ export class Outbox implements ByteSink {
   }
 
   private proceed(): void {
-    this.flush();
+    this.flushNow();
     this.onProgress();
   }
 

@@ -26,7 +26,6 @@ export function inspectConnection(transaction: Transaction, { target, actions, r
       transaction.finish('failed');
       return;
     }
-    channel.output.flush();
     transaction.report('tunnelled');
     transaction.abandon();
     connection.inspect(

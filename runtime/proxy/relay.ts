@@ -225,7 +225,7 @@ export class Relay implements Stage, ChannelListener {
     if (outcome.kind === 'answer') transaction.answer(outcome.response);
     else if (head.status === 101 && outcome.head.status === 101) this.handOver(server, outcome.head);
     else {
-      transaction.connection.channel.output.delay = responseDelay(exchange.actions);
+      transaction.connection.channel.output.setDelay(responseDelay(exchange.actions));
       this.flow = new ResponseFlow(transaction, exchange, head, method, outcome);
     }
   }

@@ -67,7 +67,7 @@ export class Transaction {
     this.body = new BodyReader(this.method === 'CONNECT' ? NO_BODY : requestFraming(head));
     this.reply = new Reply(connection.channel.output, this.method, head.version);
     this.startedAt = options.observer ? performance.now() : 0;
-    connection.channel.output.delay = 0;
+    connection.channel.output.setDelay(0);
     connection.timer.set(rules.patience);
     this.noticeHalfClose();
   }
@@ -105,7 +105,7 @@ export class Transaction {
   }
 
   answer({ head, body, keepAlive, outcome, delay }: LocalResponse): void {
-    this.connection.channel.output.delay = delay;
+    this.connection.channel.output.setDelay(delay);
     this.reply.whole(head, body, keepAlive && this.skipArrivedBody() && this.mayPersist);
     this.finish(LOCAL_OUTCOMES[outcome]);
   }
