@@ -111,7 +111,18 @@ function configLines(settings: Settings): Html {
   return html`<div class="lines">\n${lines}</div>`;
 }
 
-function showFile(exchange: Exchange, { name, kind, position }: ListedFile): Content {
+/** A large file is slow to lay out, so that is done once. */
+const filePages = new WeakMap<Ruleset, Content[]>();
+
+function showFile(exchange: Exchange, file: ListedFile): Content {
+  const { ruleset } = exchange.environment;
+  const pages = filePages.get(ruleset) ?? [];
+  filePages.set(ruleset, pages);
+  pages[file.position] ??= filePage(exchange, file);
+  return pages[file.position];
+}
+
+function filePage(exchange: Exchange, { name, kind, position }: ListedFile): Content {
   const source = exchange.environment.ruleset.sourceOf(position);
   if (source === undefined) {
     return framed(exchange, name, html`<p>The bundle was compiled without <code>--with-sources</code>.</p>`);

@@ -55,7 +55,7 @@ function blockPage(exchange: Exchange): Content {
   const force = forceLink(exchange);
   const content = html`${shownUrl(matched)}
 <p>${displayText(actions.on.block ?? '')}${source}</p>
-<p><a href="${HOME}show-url-info?url=${encodeUrlPart(publicUrl(matched))}">See why</a>${force && ' · '}${force}</p>`;
+<p><a href="${HOME}show-url-info?url=${encodeUrlPart(publicUrl(matched))}">See why</a>${force && html` &middot; ${force}`}</p>`;
   return refusal(exchange, 'Request blocked', content);
 }
 

@@ -12,8 +12,8 @@ class Markup {
 export type Html = Markup;
 type Part = Html | string | number | false | undefined | readonly Part[];
 
-const SPECIAL = /[&<>"]/g;
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
+const HAS_SPECIAL = /[&<>"]/;
+
 
 /** A template whose values are escaped. Attributes must stand in double quotes. `false` and `undefined` give nothing. */
 export function html(literals: TemplateStringsArray, ...parts: Part[]): Html {
@@ -23,10 +23,14 @@ export function html(literals: TemplateStringsArray, ...parts: Part[]): Html {
 }
 
 function render(part: Part): string {
-  if (typeof part === 'string') return part.replace(SPECIAL, (special) => ENTITIES[special]);
+  if (typeof part === 'string') return HAS_SPECIAL.test(part) ? escaped(part) : part;
   if (part instanceof Markup) return part.text;
   if (typeof part === 'number') return String(part);
   return part ? part.map(render).join('') : '';
+}
+
+function escaped(text: string): string {
+  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
 }
 
 /** The UTF-8 of a page, as a byte string. */

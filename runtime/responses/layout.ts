@@ -34,8 +34,8 @@ ${content}
 export function footer(settings: Settings | undefined): Html {
   const { hostname, 'admin-address': admin, 'proxy-info-url': info } = settings ?? {};
   const host = hostname !== undefined && ` on ${displayText(hostname)}`;
-  const mail = admin !== undefined && html` · <a href="mailto:${displayText(admin)}">${displayText(admin)}</a>`;
-  const about = info !== undefined && html` · ${linkTo(info)}`;
+  const mail = admin !== undefined && html` &middot; <a href="mailto:${displayText(admin)}">${displayText(admin)}</a>`;
+  const about = info !== undefined && html` &middot; ${linkTo(info)}`;
   return html`<footer><a href="${HOME}">Privet</a>${host}${mail}${about}</footer>
 `;
 }

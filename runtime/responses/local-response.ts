@@ -34,10 +34,12 @@ const LONG_AGO_LINE = `Last-Modified: ${LONG_AGO}`;
 const IN_THE_PAST = 'Sat, 17 Jun 2000 12:00:00 GMT';
 const EXPIRED_LINE = `Expires: ${IN_THE_PAST}`;
 const CACHE_SECONDS = 600;
+/** Pages are compressed on the event loop, so a larger one goes out plain. */
+const MAX_COMPRESSED_PAGE_BYTES = 256 * 1024;
 
 export function localResponse(exchange: Exchange, outcome: LocalResponse['outcome'], content: Content): LocalResponse {
   const { received, environment } = exchange;
-  const compressed = shouldCompress(exchange, content.body.length);
+  const compressed = content.body.length <= MAX_COMPRESSED_PAGE_BYTES && shouldCompress(exchange, content.body.length);
   const body = compressed ? compressPage(exchange, content.body) : content.body;
   const keepAlive = exchange.keepAlive && outcome !== 'error';
   const now = secondsOf(environment.now());

@@ -3,6 +3,8 @@ import { findHeader, type RequestHead } from '../http/message.ts';
 import type { Failure } from '../responses/failure.ts';
 
 const OTHER_SCHEME = /^(?:ftp|gopher):\/\//i;
+/** A parent proxy would split a host at these, and so reach another one than the rules were asked about. */
+const ENDS_A_HOST = /[?#@\\]/;
 
 /** Methods come in any letter case. `name` must be in upper case. */
 export function isMethod({ method }: RequestHead, name: string): boolean {
@@ -11,6 +13,11 @@ export function isMethod({ method }: RequestHead, name: string): boolean {
 
 /** Where a request goes, or why that cannot be told. */
 export function findDestination(head: RequestHead, tunnel: Target | undefined, intercepts: boolean): Target | Failure {
+  const target = readDestination(head, tunnel, intercepts);
+  return typeof target !== 'string' && ENDS_A_HOST.test(target.host) ? 'bad-request' : target;
+}
+
+function readDestination(head: RequestHead, tunnel: Target | undefined, intercepts: boolean): Target | Failure {
   const written = head.target;
   if (isMethod(head, 'CONNECT')) return (tunnel ? undefined : tunnelDestination(written)) ?? 'bad-request';
   if (written[0] === '/' || written === '*') {

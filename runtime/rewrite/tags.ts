@@ -6,9 +6,13 @@ import { type Logger, SILENT_LOG } from '../log/logger.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import type { Ruleset } from '../ruleset.ts';
 import type { Exchange } from './exchange.ts';
+import { HeadTimer } from './head-timer.ts';
+import { hideCredentials } from './secrets.ts';
 import { variablesOf } from './variables.ts';
 
 type HeaderTagger = 'client-header-tagger' | 'server-header-tagger';
+
+const NO_NAMES: ReadonlySet<string> = new Set();
 
 /** The part of an exchange that tagging works on. */
 interface Tagged {
@@ -65,23 +69,27 @@ function tagHead(
   headers: readonly string[],
   variables: JobVariables,
 ): void {
-  tagLine(tagged, kind, firstLine, variables);
-  for (const line of headers) tagLine(tagged, kind, line, variables);
+  const timer = new HeadTimer();
+  for (let index = -1; index < headers.length; index++) {
+    tagLine(tagged, kind, index < 0 ? firstLine : headers[index], variables, NO_NAMES);
+    timer.afterLine();
+  }
 }
 
 /** A tag takes effect at once: a tagger that it switches on still sees this line, and one it switches off does not. */
-function tagLine(tagged: Tagged, kind: HeaderTagger, line: string, variables: JobVariables): void {
+function tagLine(tagged: Tagged, kind: HeaderTagger, line: string, variables: JobVariables, done: ReadonlySet<string>): void {
   const { filters } = tagged.environment.ruleset;
-  let enabled = tagged.actions.on[kind];
-  let names = enabled;
-  for (let index = 0; names !== undefined && index < names.length; index++) {
-    const tag = filters.filterLine(kind, names[index], line, variables);
+  const enabled = tagged.actions.on[kind];
+  if (enabled === undefined) return;
+  const names = filters.candidates(kind, enabled, line);
+  for (const name of names) {
+    const tag = done.size > 0 && done.has(name) ? undefined : filters.filterLine(kind, name, line, variables);
     if (tag === undefined) continue;
-    addTag(tagged, names[index], tag);
-    if (tagged.actions.on[kind] === enabled) continue;
-    enabled = tagged.actions.on[kind];
-    const done: Set<string> = new Set(names.slice(0, index + 1));
-    names = [...done, ...(enabled ?? []).filter((name) => !done.has(name))];
+    addTag(tagged, name, tag);
+    if (tagged.actions.on[kind] !== enabled) {
+      tagLine(tagged, kind, line, variables, new Set([...done, ...names.slice(0, names.indexOf(name) + 1)]));
+      return;
+    }
   }
 }
 
@@ -96,5 +104,5 @@ function addTag(tagged: Tagged, tagger: string, tag: string): void {
   tagged.tags.push(tag);
   tagged.actions = ruleset.withTag(earlier, tag);
   const effect = tagged.actions === earlier ? 'No action bits update necessary.' : 'Action bits updated accordingly.';
-  log.tagging?.(`Tagger '${tagger}' added tag '${tag}'. ${effect}`);
+  log.tagging?.(`Tagger '${tagger}' added tag '${hideCredentials(tag)}'. ${effect}`);
 }

@@ -1,4 +1,4 @@
-/** Shares out a number of bytes, first come first served. One taker alone may have more than all of them. */
+/** Shares out a number of bytes, first come first served. While any are left, a taker gets all it asks for. */
 export class ByteAllowance {
   readonly #total: number;
   #taken = 0;
@@ -8,7 +8,7 @@ export class ByteAllowance {
     this.#total = total;
   }
 
-  /** Resolves once the bytes are free. */
+  /** Resolves when it is this taker's turn. */
   take(bytes: number): Promise<void> {
     return new Promise((proceed) => {
       this.#waiting.push({ bytes, proceed });
@@ -22,12 +22,11 @@ export class ByteAllowance {
   }
 
   #serve(): void {
-    while (this.#waiting.length > 0) {
-      const { bytes, proceed } = this.#waiting[0];
-      if (this.#taken > 0 && this.#taken + bytes > this.#total) return;
-      this.#waiting.shift();
-      this.#taken += bytes;
-      proceed();
+    while (this.#taken < this.#total) {
+      const next = this.#waiting.shift();
+      if (!next) return;
+      this.#taken += next.bytes;
+      next.proceed();
     }
   }
 }

@@ -5,7 +5,7 @@ import { ByteAllowance } from './byte-allowance.ts';
 import { gzipDataOffset } from './gzip-header.ts';
 import { decodeZstd } from './zstd.ts';
 
-/** The most that all bodies together may hold while they are decoded and filtered. Further ones wait their turn. */
+/** Once the bodies that are being decoded and filtered hold this much, further ones wait their turn. */
 const MAX_DECODED_BYTES = 64 * 1024 * 1024;
 /** Each chunk of output is one trip to zlib's thread, so a chunk should hold most of a page. */
 const USUAL_RATIO = 6;

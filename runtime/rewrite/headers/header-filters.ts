@@ -1,4 +1,5 @@
 import type { Exchange } from '../exchange.ts';
+import { HeadTimer } from '../head-timer.ts';
 import { hideCredentials } from '../secrets.ts';
 import { variablesOf } from '../variables.ts';
 
@@ -13,8 +14,10 @@ export function filtersHeaders(exchange: Exchange, kind: HeaderFilter): boolean 
 
 /** Runs the filters on each line by itself. A line may vanish or become several, but none holds a line end. */
 export function filterLines(exchange: Exchange, kind: HeaderFilter, lines: readonly string[]): string[] {
+  const timer = new HeadTimer();
   return lines.flatMap((line) => {
     const filtered = filterLine(exchange, kind, line);
+    timer.afterLine();
     if (filtered === line) return line;
     // Privoxy's strings end at a NUL.
     return filtered.split('\0', 1)[0].split(LINE_END).filter(Boolean);

@@ -105,15 +105,17 @@ test('many bodies decoded at once all arrive', async () => {
   assert.equal(results.filter(({ body }) => body.toString() === FILTERED).length, 50);
 });
 
-test('an allowance makes takers wait in turn, and lets a large one through alone', async () => {
+test('an allowance serves takers in turn while any of it is left', async () => {
   const allowance = new ByteAllowance(10);
   const served: number[] = [];
   for (const bytes of [6, 20, 1]) void allowance.take(bytes).then(() => served.push(bytes));
-  for (const expected of [[6], [6, 20], [6, 20, 1]]) {
+  const servedAfterGiving = async (bytes: number) => {
+    allowance.give(bytes);
     await Promise.resolve();
-    assert.deepEqual(served, expected);
-    allowance.give(expected[expected.length - 1]);
-  }
+    return [...served];
+  };
+  assert.deepEqual(await servedAfterGiving(6), [6, 20]);
+  assert.deepEqual(await servedAfterGiving(20), [6, 20, 1]);
 });
 
 test('enable-compression deflates a large changed body for a client that accepts it', async () => {

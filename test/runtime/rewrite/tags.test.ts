@@ -94,6 +94,22 @@ test('only a request body of a stated length within the limit is read', async ()
   );
 });
 
+test('among many taggers just those that match make tags, in their order', async () => {
+  const numbers = Array.from({ length: 200 }, (_, index) => 199 - index);
+  const rewriter = await Rewriter.forAll(numbers.map((n) => `+client-header-tagger{t${n}}`).join(' '), {
+    filters: numbers.map((n) => `CLIENT-HEADER-TAGGER: t${n}\ns/.*<word${n}>.*/${n}/`).join('\n'),
+  });
+  assert.deepEqual(rewriter.forwarded('http://a.test/', 'X-A: <word7> <word70>', 'X-B: <word99>').tags, ['70', '7', '99']);
+});
+
+test('a head on whose every line a regex runs away is refused', async () => {
+  const lines = Array.from({ length: 1000 }, (_, index) => `X-${index}: ${'x'.repeat(60)}!y`);
+  for (const kind of ['client-header-tagger', 'client-header-filter']) {
+    const rewriter = await Rewriter.forAll(`+${kind}{f}`, { filters: `${kind.toUpperCase()}: f\ns/(x+x+)+\\1y//` });
+    assert.throws(() => rewriter.request('http://a.test/', ...lines), /took too long/);
+  }
+});
+
 test('taggers run without a proxy too', async () => {
   const { ruleset } = (await tagging('{+block{No.}}\nTAG:^bad')).environment;
   const target = parseTarget('http://a.test/');
