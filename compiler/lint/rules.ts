@@ -45,6 +45,7 @@ export const PATTERN_RULES: readonly PatternRule[] = [
   impossiblePort,
   starLabel,
   fileNameAsHost,
+  doubleSlash,
 ];
 
 /** The last one explains any host. */
@@ -66,7 +67,6 @@ export const PATH_RULES: readonly PathRule[] = [
   globInPath,
   ungroupedAlternatives,
   alternativesInClass,
-  doubleSlash,
 ];
 
 export const JOB_RULES: readonly JobRule[] = [

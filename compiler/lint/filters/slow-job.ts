@@ -1,9 +1,12 @@
+import type { PcrePattern } from '../../../grammar/pcre/ast.ts';
+import { forEachItem } from '../../../grammar/pcre/walk.ts';
 import { runsOnBodies } from '../../../runtime/filters/program.ts';
 import { backtrackingDegree } from '../../regex/backtracking.ts';
 import { filtering, type JobRule } from '../rule.ts';
 
-/** Most useful jobs are quadratic at worst, on pages that nobody writes. */
-const HARMLESS_DEGREE = 3;
+// A degree is a bound for the worst page. A repeat such as "[^>]*" ends with its tag on real ones, while ".*" runs on.
+const BAD_DEGREE = 5;
+const BAD_DEGREE_WITH_DOTS = 3;
 
 export const slowJob: JobRule = {
   code: 'slow-job',
@@ -13,7 +16,8 @@ export const slowJob: JobRule = {
   example: filtering('s@<(\\w+) .*class=.promo.*>.*</\\1>@@g'),
   *check({ regex }, { filterKind }) {
     const degree = backtrackingDegree(regex);
-    if (runsOnBodies(filterKind) ? degree <= HARMLESS_DEGREE : Number.isFinite(degree)) return;
+    const badOnPages = endlessDots(regex) > 1 ? BAD_DEGREE_WITH_DOTS : BAD_DEGREE;
+    if (runsOnBodies(filterKind) ? degree < badOnPages : Number.isFinite(degree)) return;
     const growth = Number.isFinite(degree) ? `with its length to the power of ${degree}` : 'exponentially';
     yield {
       range: regex,
@@ -22,3 +26,11 @@ export const slowJob: JobRule = {
     };
   },
 };
+
+function endlessDots({ branches }: PcrePattern): number {
+  let count = 0;
+  forEachItem(branches, (item) => {
+    if (item.kind === 'PcreRepeat' && item.max === undefined && item.item.kind === 'PcreDot') count++;
+  });
+  return count;
+}

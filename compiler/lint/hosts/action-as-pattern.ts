@@ -1,6 +1,5 @@
+import { builtInAction } from '../../model/action-names.ts';
 import type { HostRule } from '../rule.ts';
-
-const ACTION = /^(?:\+[a-z-]+(?:$|[\s{])|-[a-z-]+\s*[{+-]|\}$)/i;
 
 export const actionAsPattern: HostRule = {
   code: 'action-as-pattern',
@@ -8,7 +7,8 @@ export const actionAsPattern: HostRule = {
   summary: 'An action stands outside the braces of a header. It is read as a host, and can never match.',
   example: { 'user.action': '{+block{Unwanted.}}\n+handle-as-image\nads.example.com\n' },
   explain(host, pattern) {
-    if (!ACTION.test(host.text)) return undefined;
+    const [firstWord] = host.text.split(/[\s{}]/, 1);
+    if (host.text !== '}' && !builtInAction(firstWord)) return undefined;
     return {
       range: pattern,
       message: 'this has no effect: outside the braces of a header, it is read as the name of a host',

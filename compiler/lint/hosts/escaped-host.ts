@@ -8,7 +8,7 @@ export const escapedHost: HostRule = {
   example: blocking('.ads\\.example\\.com'),
   explain(host, pattern, source) {
     if (!host.text.includes('\\')) return undefined;
-    const unescaped = withHost(pattern, host.text.replace(/\\([._-])/g, '$1'));
+    const unescaped = withHost(pattern, host.text.replace(/\\([._-])/g, '$1').replace(/\.{2,}/g, '.'));
     return {
       range: host,
       message: 'this can never match: a host is not a regex, so the backslash is part of the name',

@@ -1,12 +1,12 @@
-import { blocking, type PathRule } from '../rule.ts';
+import { blocking, type PatternRule } from '../rule.ts';
 
-export const doubleSlash: PathRule = {
+export const doubleSlash: PatternRule = {
   code: 'double-slash',
   severity: 'info',
   summary: 'A pattern that starts with two slashes is a path that starts with two slashes, not a host or a comment.',
   example: blocking('//ads.example.com/'),
-  check(_, path) {
-    if (!/^\/\/(?![*?+{])/.test(path.text)) return undefined;
+  check({ host, path }) {
+    if (host || !path || !/^\/\/(?![*?+{])/.test(path.text)) return undefined;
     return {
       range: path,
       message: 'this matches only a path that itself begins with "//"',
