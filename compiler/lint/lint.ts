@@ -54,39 +54,36 @@ function urlPatternsOf(file: ProjectFile): UrlPattern[] {
 }
 
 const isNote = ({ severity }: DiagnosticKind): boolean => severity === 'info';
-const PATTERN_WARNINGS = PATTERN_RULES.filter((rule) => !isNote(rule));
-const PATH_WARNINGS = PATH_RULES.filter((rule) => !isNote(rule));
+const [PATTERN_NOTES, PATTERN_WARNINGS] = [PATTERN_RULES.filter(isNote), PATTERN_RULES.filter((rule) => !isNote(rule))];
+const [PATH_NOTES, PATH_WARNINGS] = [PATH_RULES.filter(isNote), PATH_RULES.filter((rule) => !isNote(rule))];
 
 function warningFor(pattern: UrlPattern, source: SourceText): Diagnostic | undefined {
   const { host, path } = pattern;
-  if (host?.kind === 'HostGlob' && isImpossibleHost(host)) {
-    return first(source, HOST_RULES, (rule) => rule.explain(host, pattern, source));
-  }
-  const regex = path?.regex;
+  if (host?.kind === 'HostGlob' && isImpossibleHost(host)) return first(source, HOST_RULES, host, pattern);
   return (
-    first(source, PATTERN_WARNINGS, (rule) => rule.check(pattern, source)) ??
-    (regex && first(source, PATH_WARNINGS, (rule) => rule.check(regex, path)))
+    first(source, PATTERN_WARNINGS, pattern, source) ?? (path?.regex && first(source, PATH_WARNINGS, path.regex, path))
   );
 }
 
 function notesFor(pattern: UrlPattern, source: SourceText): Diagnostic[] {
   const { path } = pattern;
-  const regex = path?.regex;
-  const findings = [
-    ...PATTERN_RULES.filter(isNote).map((rule) => ({ rule, found: rule.check(pattern, source) })),
-    ...(regex ? PATH_RULES.filter(isNote).map((rule) => ({ rule, found: rule.check(regex, path) })) : []),
-  ];
-  return findings.flatMap(({ rule, found }) => (found ? report(source, rule, found) : []));
+  return [
+    first(source, PATTERN_NOTES, pattern, source),
+    path?.regex && first(source, PATH_NOTES, path.regex, path),
+  ].filter((note) => note !== undefined);
 }
 
-function first<Rule extends DiagnosticKind>(
+function first<Subject, Context>(
   source: SourceText,
-  rules: readonly Rule[],
-  check: (rule: Rule) => Finding | undefined,
+  rules: readonly (DiagnosticKind & {
+    check(subject: Subject, context: Context, source: SourceText): Finding | undefined;
+  })[],
+  subject: Subject,
+  context: Context,
 ): Diagnostic | undefined {
-  for (const rule of rules) {
-    const found = check(rule);
-    if (found) return report(source, rule, found);
+  for (let index = 0; index < rules.length; index++) {
+    const found = rules[index].check(subject, context, source);
+    if (found) return report(source, rules[index], found);
   }
   return undefined;
 }

@@ -16,7 +16,7 @@ export interface PlacedFinding extends Finding {
 
 /** Says why a host can never match. That it cannot is already settled, by `isImpossibleHost`. */
 export interface HostRule extends DiagnosticKind {
-  explain(host: HostGlob, pattern: UrlPattern, source: SourceText): Finding | undefined;
+  check(host: HostGlob, pattern: UrlPattern, source: SourceText): Finding | undefined;
 }
 
 /** Looks at each URL pattern: in actions files, forwarding lines and the trust file. */

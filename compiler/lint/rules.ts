@@ -38,7 +38,7 @@ import { overruled } from './sections/overruled.ts';
 import { replacedValue } from './sections/replaced-value.ts';
 import { unusedAlias } from './sections/unused-alias.ts';
 
-// A pattern gets one warning at most, from the first rule that has one, and notes only if it has none.
+// Order counts: of the rules for one part of a pattern, the first with a finding speaks. A warning silences the notes.
 export const PATTERN_RULES: readonly PatternRule[] = [
   cutAtHash,
   schemeInPattern,

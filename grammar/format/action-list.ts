@@ -1,7 +1,7 @@
 import type { ActionUse } from '../actions/ast.ts';
 import type { Comment } from '../source/nodes.ts';
 import type { SourceText } from '../source/source-text.ts';
-import { LINE_END, trimEnd } from './stanzas.ts';
+import { asWritten, LINE_END, trimEnd } from './stanzas.ts';
 
 const LONGEST_LINE = 100;
 const INDENT = '  ';
@@ -18,7 +18,7 @@ interface ActionList {
 
 /** On one line where that fits, else an action to a line. A comment stays beside or below the action that it followed. */
 export function layOutActions(source: SourceText, { opening, closing, actions, comments }: ActionList): string[] {
-  const written = actions.map((action) => source.slice(action));
+  const written = actions.map((action) => asWritten(source, action));
   const oneLine = `${opening}${closing ? '' : ' '}${written.join(' ')}${closing}`;
   const isPlain = comments.length === 0 && !LINE_END.test(oneLine);
   if (isPlain && (oneLine.length <= LONGEST_LINE || actions.length <= 1)) return [oneLine];
@@ -28,7 +28,7 @@ export function layOutActions(source: SourceText, { opening, closing, actions, c
   const lines = [opening];
   let previousEnd: number | undefined;
   for (const node of [...actions, ...between].sort((a, b) => a.start - b.start)) {
-    const text = trimEnd(source.slice(node));
+    const text = node.kind === 'Comment' ? trimEnd(source.slice(node)).replace(/ $/, '') : asWritten(source, node);
     const isBeside = previousEnd !== undefined && !LINE_END.test(source.text.slice(previousEnd, node.start));
     if (node.kind === 'Comment' && isBeside) lines[lines.length - 1] += `  ${text}`;
     else lines.push(INDENT + text);

@@ -5,7 +5,7 @@ import type { Comment } from '../source/nodes.ts';
 import type { Range, SourceText } from '../source/source-text.ts';
 import type { TrustFile } from '../trust/ast.ts';
 import { layOutActions } from './action-list.ts';
-import { LINE_END } from './stanzas.ts';
+import { asWritten, LINE_END } from './stanzas.ts';
 
 export type FormattableFile = ActionsFile | FilterFile | ConfigFile | TrustFile;
 
@@ -49,7 +49,7 @@ function actionsBlock(source: SourceText, block: ActionsFile['blocks'][number]):
 
 function alias(source: SourceText, definition: AliasDefinition): Layout {
   const { name, actions, start, end } = definition;
-  const opening = `${source.slice(name)} =`;
+  const opening = `${asWritten(source, name)} =`;
   // The last line of an alias holds an action, so there is no place for a comment after that one.
   const fits = (comments: readonly Comment[]): boolean =>
     !LINE_END.test(opening) && comments.every((comment) => comment.start < end);
@@ -73,7 +73,7 @@ function filterBlock(source: SourceText, { filterKind, name, description, lines,
 
 /** One blank between the parts of a line that was written in one piece. */
 function words(source: SourceText, { start, end }: Range, parts: (Range | undefined)[], keyword?: string): Layout {
-  const written = parts.flatMap((part) => (part && part.end > part.start ? source.slice(part) : []));
+  const written = parts.flatMap((part) => (part && part.end > part.start ? asWritten(source, part) : []));
   const line = [...(keyword ? [`${keyword}:`] : []), ...written].join(' ');
   const isWhole = !LINE_END.test(source.text.slice(start, end));
   return { start, end, print: (comments) => (isWhole && comments.length === 0 ? [line] : undefined) };

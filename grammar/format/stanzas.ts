@@ -1,4 +1,4 @@
-import type { Range } from '../source/source-text.ts';
+import type { Range, SourceText } from '../source/source-text.ts';
 
 /** Physical lines that backslashes tie together. They hold at most one logical line, and any number of comments. */
 export interface Stanza extends Range {
@@ -38,4 +38,10 @@ export function trimEnd(line: string): string {
   let end = line.length;
   while (end > 0 && ' \t\v\f'.includes(line[end - 1])) end--;
   return end < line.length && line[end - 1] === '\\' ? `${line.slice(0, end)} ` : line.slice(0, end);
+}
+
+/** The text of a node with its escapes. The backslash of a leading `\#` lies just outside its range. */
+export function asWritten(source: SourceText, node: Range): string {
+  const text = source.slice(node);
+  return text.startsWith('#') ? `\\${text}` : text;
 }

@@ -6,7 +6,7 @@ export const actionAsPattern: HostRule = {
   severity: 'warning',
   summary: 'An action stands outside the braces of a header. It is read as a host, and can never match.',
   example: { 'user.action': '{+block{Unwanted.}}\n+handle-as-image\nads.example.com\n' },
-  explain(host, pattern) {
+  check(host, pattern) {
     const [firstWord] = host.text.split(/[\s{}]/, 1);
     if (host.text !== '}' && !builtInAction(firstWord)) return undefined;
     return {

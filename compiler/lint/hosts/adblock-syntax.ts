@@ -9,7 +9,7 @@ export const adblockSyntax: HostRule = {
   severity: 'warning',
   summary: 'A line of an Adblock list stands in an actions file, where it can never match.',
   example: blocking('||ads.example.com^'),
-  explain(host, pattern, source) {
+  check(host, pattern, source) {
     if (!ADBLOCK_MARKS.test(host.text.replace(/\[\^/g, ''))) return undefined;
     const [, withSubdomains, name] = WHOLE_HOST_RULE.exec(pattern.text) ?? [];
     const meant = name ? correction(source, pattern, withSubdomains ? `.${name}` : name) : undefined;

@@ -7,7 +7,7 @@ export const badHostCharacter: HostRule = {
   severity: 'warning',
   summary: 'A host needs a character that no host name holds, so the pattern can never match.',
   example: blocking('(ads|track).example.com'),
-  explain(host) {
+  check(host) {
     const token = firstImpossibleToken(host.name);
     const needed = typeof token === 'number' ? quote(String.fromCharCode(token)) : 'any member of this class';
     return {

@@ -8,7 +8,7 @@ export const blankInHost: HostRule = {
   severity: 'warning',
   summary: 'A line holds one pattern, blanks and all, and a host with a blank in it can never match.',
   example: blocking('ads.example.com track.example.com'),
-  explain(host, pattern, source) {
+  check(host, pattern, source) {
     if (!/[ \t]/.test(host.text)) return undefined;
     const name = HOSTS_FILE_LINE.exec(pattern.text)?.[1];
     const meant = name === undefined ? undefined : correction(source, pattern, name);

@@ -10,7 +10,7 @@ export const brokenHostClass: HostRule = {
   severity: 'warning',
   summary: 'A class in a host is not closed within its label, or ends in a dash. The pattern can never match.',
   example: blocking('ads[0-9.example.com'),
-  explain(host, pattern, source) {
+  check(host, pattern, source) {
     if (firstImpossibleToken(host.name) !== BROKEN_CLASS) return undefined;
     if (IPV6_IN_BRACKETS.test(pattern.text)) {
       return {

@@ -11,7 +11,8 @@ import { isImpossibleHost } from './impossible-host.ts';
 export function correction(source: SourceText, pattern: UrlPattern, text: string): DiagnosticExtras | undefined {
   const { start, end } = pattern;
   const { host } = parseUrlPattern(new SourceText(''), { text, start: 0, end: 0 }, []) ?? {};
-  if (host?.kind !== 'HostGlob' || isImpossibleHost(host) || !/[a-z0-9]/.test(host.name) || host.name.endsWith('-')) return undefined;
+  if (host?.kind !== 'HostGlob' || isImpossibleHost(host) || !/[a-z0-9]/.test(host.name) || host.name.endsWith('-'))
+    return undefined;
   const written = text.replaceAll('#', '\\#');
   const hint = `write ${quote(written)}`;
   // A continued line may hold comments, and what follows a "#" may have been meant as part of the pattern.

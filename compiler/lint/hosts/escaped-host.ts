@@ -6,7 +6,7 @@ export const escapedHost: HostRule = {
   severity: 'warning',
   summary: 'A host is a glob and has no escapes, so with a backslash in it the pattern can never match.',
   example: blocking('.ads\\.example\\.com'),
-  explain(host, pattern, source) {
+  check(host, pattern, source) {
     if (!host.text.includes('\\')) return undefined;
     const unescaped = withHost(pattern, host.text.replace(/\\([._-])/g, '$1').replace(/\.{2,}/g, '.'));
     return {

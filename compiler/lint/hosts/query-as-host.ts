@@ -6,7 +6,7 @@ export const queryAsHost: HostRule = {
   severity: 'warning',
   summary: 'All that comes before the first slash is the host, so a piece of a query there can never match.',
   example: blocking('&promo_slot='),
-  explain(host, pattern) {
+  check(host, pattern) {
     if (!/[&=;]/.test(host.text)) return undefined;
     const piece = pattern.text.replace(/^\.|\.$/g, '').replace(/[$()+.?[\\\]^{|}]/g, '\\$&');
     return {

@@ -11,7 +11,7 @@ export const unicodeHost: HostRule = {
   severity: 'warning',
   summary: 'Clients send international names as punycode, so a host written in Unicode can never match.',
   example: blocking('.bücher.example'),
-  explain(host, pattern, source) {
+  check(host, pattern, source) {
     if (!NOT_ASCII.test(host.text)) return undefined;
     const labels = displayText(host.text).split('.').map(toPunycode);
     const meant = labels.includes(undefined) ? undefined : withHost(pattern, labels.join('.'));

@@ -4,6 +4,7 @@ import { blocking, type PathRule } from '../rule.ts';
 
 const QUERY_FIELD = /^[\w%-]+=/;
 const SCRIPT_SUFFIX = /\.(?:php|cgi|js|gif|png|jpg)$/i;
+const MEANT_AS_OPTIONAL = /(?:s|\/|html|aspx)$/i;
 
 export const unescapedQuestionMark: PathRule = {
   code: 'unescaped-question-mark',
@@ -18,7 +19,7 @@ export const unescapedQuestionMark: PathRule = {
       const [before, after] = [path.text.slice(0, item.end - 1 - path.start), path.text.slice(item.end - path.start)];
       if (optional === undefined || !before.endsWith(optional)) continue;
       const startsField = QUERY_FIELD.test(after) && optional !== '&';
-      const isPointless = after === '' && !'s/'.includes(optional);
+      const isPointless = after === '' && !MEANT_AS_OPTIONAL.test(before);
       if (!startsField && !isPointless && !SCRIPT_SUFFIX.test(before)) continue;
       const range = { start: item.end - 1, end: item.end };
       return {

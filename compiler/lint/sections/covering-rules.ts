@@ -25,12 +25,11 @@ export class CoveringRules {
   }
 
   covering(pattern: UrlPattern): PlacedPattern[] {
+    const hosts = widerHosts(pattern).filter((host) => this.#patterns.has(host));
+    if (hosts.length === 0) return [];
     const [ports, path] = [portsKey(pattern), pathKey(pattern)];
-    const rests = [...new Set([ANY, ports, path, ports + path])];
-    return widerHosts(pattern).flatMap((host) => {
-      const byRest = this.#patterns.get(host);
-      return byRest ? rests.flatMap((rest) => byRest.get(rest) ?? []) : [];
-    });
+    const rests = ports === ANY && path === ANY ? [ANY] : [ANY, ports, path, ports + path];
+    return hosts.flatMap((host) => rests.flatMap((rest) => this.#patterns.get(host)?.get(rest) ?? []));
   }
 }
 
@@ -46,12 +45,12 @@ const pathKey = ({ path }: UrlPattern): string => (path?.regex ? path.text : ANY
 /** Any host, the same one, and each run of its last labels with a leading dot. */
 function widerHosts(pattern: UrlPattern): string[] {
   const own = hostKey(pattern);
-  const hosts = new Set([ANY, own]);
+  const hosts = [ANY, own];
   if (pattern.host?.kind === 'HostGlob' && own !== ANY) {
     const dotted = own.startsWith('.') ? own : `.${own}`;
     for (let dot = 0; dot >= 0 && dot < dotted.length - 1; dot = dotted.indexOf('.', dot + 1)) {
-      hosts.add(dotted.slice(dot));
+      hosts.push(dotted.slice(dot));
     }
   }
-  return [...hosts];
+  return hosts;
 }

@@ -13,29 +13,33 @@ export const overruled: ModelRule = {
   example: { 'user.action': '{+block{Tracker.}}\n.example.com/t\\.js\n\n{-block}\n.example.com\n' },
   *check(model) {
     const later = new CoveringRules();
-    for (const section of actionsSections(model).reverse()) {
-      const placed = section.rules.flatMap((rule) => (rule.kind === 'url' ? { section, pattern: rule.node } : []));
-      for (const each of placed) yield* judge(each, later.covering(each.pattern)) ?? [];
-      for (const each of placed) later.add(each);
+    const sections = actionsSections(model);
+    for (const section of sections.toReversed()) {
+      const placed = section.rules
+        .filter((rule) => rule.kind === 'url')
+        .map(({ node }) => ({ section, pattern: node }));
+      for (const each of placed) {
+        const finding = judge(each, later.covering(each.pattern));
+        if (finding) yield finding;
+      }
+      if (section !== sections[0]) for (const each of placed) later.add(each);
     }
   },
 };
 
-function judge({ section, pattern }: PlacedPattern, covering: readonly PlacedPattern[]): [PlacedFinding] | undefined {
+function judge({ section, pattern }: PlacedPattern, covering: readonly PlacedPattern[]): PlacedFinding | undefined {
   for (const winner of covering) {
     const undone = undoneActions(section.changes, winner.section.changes);
     if (!undone.includes('block') && (undone.length === 0 || undone.length < section.changes.length)) continue;
-    return [
-      {
-        source: section.file.source,
-        range: pattern,
-        message: `this never decides ${undone.join(', ')}: a later rule always overrules it`,
-        related: [
-          { ...locate(winner.section.file.source, winner.pattern), message: 'this one matches all the same URLs' },
-        ],
-        hint: 'the last matching rule wins, so put the narrower rule after the wider one',
-      },
-    ];
+    return {
+      source: section.file.source,
+      range: pattern,
+      message: `this never decides ${undone.join(', ')}: a later rule always overrules it`,
+      related: [
+        { ...locate(winner.section.file.source, winner.pattern), message: 'this one matches all the same URLs' },
+      ],
+      hint: 'the last matching rule wins, so put the narrower rule after the wider one',
+    };
   }
   return undefined;
 }
