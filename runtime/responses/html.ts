@@ -14,7 +14,6 @@ type Part = Html | string | number | false | undefined | readonly Part[];
 
 const HAS_SPECIAL = /[&<>"]/;
 
-
 /** A template whose values are escaped. Attributes must stand in double quotes. `false` and `undefined` give nothing. */
 export function html(literals: TemplateStringsArray, ...parts: Part[]): Html {
   let text = literals[0];

@@ -77,7 +77,13 @@ function tagHead(
 }
 
 /** A tag takes effect at once: a tagger that it switches on still sees this line, and one it switches off does not. */
-function tagLine(tagged: Tagged, kind: HeaderTagger, line: string, variables: JobVariables, done: ReadonlySet<string>): void {
+function tagLine(
+  tagged: Tagged,
+  kind: HeaderTagger,
+  line: string,
+  variables: JobVariables,
+  done: ReadonlySet<string>,
+): void {
   const { filters } = tagged.environment.ruleset;
   const enabled = tagged.actions.on[kind];
   if (enabled === undefined) return;

@@ -115,7 +115,14 @@ test('requests that name no usable destination are refused with the cause', asyn
   const rewriter = await Rewriter.of({});
   assert.match(rewriter.answered('/', 'Host: a.test').body, /accept-intercepted-requests/);
   assert.equal(rewriter.answered('ftp://a.test/').head.reason, 'Invalid request received from client');
-  for (const line of ['https://a.test/', 'a.test/', 'http://a.test:0/', 'CONNECT /', 'http://a.test?x', 'http://a@b@a.test/']) {
+  for (const line of [
+    'https://a.test/',
+    'a.test/',
+    'http://a.test:0/',
+    'CONNECT /',
+    'http://a.test?x',
+    'http://a@b@a.test/',
+  ]) {
     assert.equal(rewriter.status(line), 400, line);
   }
 });

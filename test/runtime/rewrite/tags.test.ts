@@ -99,7 +99,11 @@ test('among many taggers just those that match make tags, in their order', async
   const rewriter = await Rewriter.forAll(numbers.map((n) => `+client-header-tagger{t${n}}`).join(' '), {
     filters: numbers.map((n) => `CLIENT-HEADER-TAGGER: t${n}\ns/.*<word${n}>.*/${n}/`).join('\n'),
   });
-  assert.deepEqual(rewriter.forwarded('http://a.test/', 'X-A: <word7> <word70>', 'X-B: <word99>').tags, ['70', '7', '99']);
+  assert.deepEqual(rewriter.forwarded('http://a.test/', 'X-A: <word7> <word70>', 'X-B: <word99>').tags, [
+    '70',
+    '7',
+    '99',
+  ]);
 });
 
 test('a head on whose every line a regex runs away is refused', async () => {
