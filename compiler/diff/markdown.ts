@@ -4,8 +4,9 @@ import { counted, printable } from '../report/terminal.ts';
 import type { Difference } from './diff-bundles.ts';
 import type { UrlChange, UrlChanges } from './diff-urls.ts';
 
-// With these, the text stays within the 65,536 characters of a comment on GitHub in all but odd cases.
-const MOST_ENTRIES = 50;
+// Characters for each of the nine lists and for the URLs. Together they fit a comment on GitHub, which takes 65,536.
+const ROOM_FOR_LIST = 4500;
+const ROOM_FOR_URLS = 20_000;
 const LONGEST_LINE = 240;
 
 /** Markdown that also reads well in a terminal. Rule text stands only in code blocks. */
@@ -39,7 +40,7 @@ function part(title: string, lists: object, lines: readonly string[]): string {
 function urlsPart({ compared, changed, unreadable }: UrlChanges): string {
   const skipped = unreadable.length > 0 ? ` (${counted(unreadable.length, 'line')} could not be read as a URL)` : '';
   const heading = `### URLs: ${changed.length} of ${counted(compared, 'URL')} decided differently${skipped}\n`;
-  return changed.length === 0 ? heading : `${heading}\n${codeBlock(some(changed, urlLines, MOST_ENTRIES * 2))}`;
+  return changed.length === 0 ? heading : `${heading}\n${codeBlock(some(changed, urlLines, ROOM_FOR_URLS))}`;
 }
 
 function urlLines({ url, changes }: UrlChange): string[] {
@@ -55,14 +56,21 @@ function urlLines({ url, changes }: UrlChange): string[] {
 
 const placed = (rule: ExplainedMatch): string => `${rule.file}:${rule.line}  ${describeRule(rule)}`;
 
-function some<Entry>(entries: readonly Entry[], linesOf: (entry: Entry) => string[], most = MOST_ENTRIES): string[] {
-  const rest =
-    entries.length > most ? [`  … and ${counted(entries.length - most, 'more', 'more')}; --json has all`] : [];
-  return [...entries.slice(0, most).flatMap(linesOf), ...rest];
+/** The lines of as many entries as there is room for, and a count of the rest. */
+function some<Entry>(entries: readonly Entry[], linesOf: (entry: Entry) => string[], room = ROOM_FOR_LIST): string[] {
+  const shown: string[] = [];
+  let used = 0;
+  for (const [index, entry] of entries.entries()) {
+    const lines = linesOf(entry).map(shortened);
+    used += lines.join('\n').length + 1;
+    if (used > room) return [...shown, `  … and ${counted(entries.length - index, 'more', 'more')}; --json has all`];
+    shown.push(...lines);
+  }
+  return shown;
 }
 
 function codeBlock(lines: readonly string[]): string {
-  const body = lines.map((line) => printable(shortened(line))).join('\n');
+  const body = lines.map(printable).join('\n');
   const longestRun = (body.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = '`'.repeat(longestRun + 1);
   return `${fence}diff\n${body}\n${fence}\n`;

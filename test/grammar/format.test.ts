@@ -6,7 +6,12 @@ import { formatted } from '../support/formatting.ts';
 const LONG = `+block{${'x'.repeat(90)}}`;
 
 const CASES: [title: string, kind: FileKind, before: string, after: string][] = [
-  ['a short header takes one line', 'actions', '{ \\\n -block \\\n\t-filter \\\n}\n  a.example  ', '{-block -filter}\na.example\n'],
+  [
+    'a short header takes one line',
+    'actions',
+    '{ \\\n -block \\\n\t-filter \\\n}\n  a.example  ',
+    '{-block -filter}\na.example\n',
+  ],
   ['a long one has an action to a line', 'actions', `{${LONG}-filter}\n`, `{ \\\n  ${LONG} \\\n  -filter \\\n}\n`],
   [
     'one blank line stands above a header and its comments',

@@ -24,7 +24,10 @@ function meaningOf(kind: FileKind, text: string) {
 /** Formats, and holds the result to the same tree, the same comments and a stable second run. */
 export function assertFormatsSafely(kind: FileKind, text: string) {
   const result = formatted(kind, text);
-  assert.ok(meaningOf(kind, result) === meaningOf(kind, text), `the meaning changed: ${JSON.stringify(result.slice(0, 500))}`);
+  assert.ok(
+    meaningOf(kind, result) === meaningOf(kind, text),
+    `the meaning changed: ${JSON.stringify(result.slice(0, 500))}`,
+  );
   assert.ok(formatted(kind, result) === result, `a second run differs: ${JSON.stringify(result.slice(0, 500))}`);
   return result;
 }

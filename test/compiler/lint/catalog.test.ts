@@ -18,7 +18,9 @@ test('the catalog has each code in the sources, once', () => {
     fs
       .readdirSync(path.join(ROOT, top), { recursive: true, encoding: 'utf8' })
       .filter((file) => file.endsWith('.ts'))
-      .flatMap((file) => [...fs.readFileSync(path.join(ROOT, top, file), 'utf8').matchAll(/code: '([\w-]+)',\s+severity/g)])
+      .flatMap((file) => [
+        ...fs.readFileSync(path.join(ROOT, top, file), 'utf8').matchAll(/code: '([\w-]+)',\s+severity/g),
+      ])
       .map(([, code]) => code),
   );
   assert.deepEqual(ALL_KINDS.map(({ code }) => code).sort(), declared.sort());

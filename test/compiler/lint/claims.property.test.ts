@@ -30,7 +30,9 @@ const oddPattern = sequence(
 /** Every short URL over the same few letters. */
 const SHORT_URLS = ['a', 'b', 'aa', 'ab', 'a-', 'a.a', 'a.b', 'b.a', 'a.a.a', 'http', '[::a]']
   .flatMap((host) => ['', ':1', ':65535'].map((port) => `http://${host}${port}`))
-  .flatMap((site) => ['', 'a', 'b', 'aa', 'ab', 'ba', '/', 'a/', '/a', '?', 'a?', 'aaa'].map((path) => `${site}/${path}`))
+  .flatMap((site) =>
+    ['', 'a', 'b', 'aa', 'ab', 'ba', '/', 'a/', '/a', '?', 'a?', 'aaa'].map((path) => `${site}/${path}`),
+  )
   .map(queryFor);
 
 test('a pattern that is said never to match does not', () => {
@@ -63,11 +65,14 @@ test('without an overruled pattern, the actions that it is said never to decide 
     const { model, diagnostics } = linted(text);
     const claims = diagnostics.filter(({ code }) => code === 'overruled');
     for (const matches of urls.map((each) => linearMatches(model, queryFor(each)))) {
-      for (const { line, message, related } of claims.filter((claim) => matches.some(({ line }) => line === claim.line))) {
+      for (const { line, message, related } of claims.filter((claim) =>
+        matches.some(({ line }) => line === claim.line),
+      )) {
         tried++;
         assert.ok(matches.some((match) => match.line === related?.[0].line));
         const [all, without] = [matches, matches.filter((match) => match.line !== line)].map(linearActions);
-        for (const action of /decides (.*):/.exec(message)[1].split(', ')) assert.deepEqual(without[action], all[action]);
+        for (const action of /decides (.*):/.exec(message)[1].split(', '))
+          assert.deepEqual(without[action], all[action]);
       }
     }
   });

@@ -99,7 +99,10 @@ test('a backslash reference is fixed, unless a digit would join its number', asy
 });
 
 test('forwarding lines and the trust file are linted too', async () => {
-  const files = { config: 'forward-socks5 .example\\.onion 127.0.0.1:9050 .\ntrustfile trust\n', trust: '~http://a.example\n' };
+  const files = {
+    config: 'forward-socks5 .example\\.onion 127.0.0.1:9050 .\ntrustfile trust\n',
+    trust: '~http://a.example\n',
+  };
   assert.deepEqual(await codesOf(files), ['escaped-host', 'scheme-in-pattern']);
   assert.equal(await fixedLine({ trust: '~a.example\n+http://b.example\n' }), '+b.example');
 });

@@ -17,7 +17,10 @@ test('or for the next line that holds a rule, with all that continue it', async 
 });
 
 test('or for its file, and for no other', async () => {
-  const files = { ...blocking('*.a.example', 'a b', '# privet-disable-file star-label, blank-in-host'), 'b.action': '{}\na b' };
+  const files = {
+    ...blocking('*.a.example', 'a b', '# privet-disable-file star-label, blank-in-host'),
+    'b.action': '{}\na b',
+  };
   assert.deepEqual(await found(files), ['2 blank-in-host']);
 });
 
@@ -25,7 +28,7 @@ test('other codes stay on', async () => {
   assert.deepEqual(await found(blocking('a\\.example # privet-disable-line star-label')), ['2 escaped-host']);
 });
 
-test("the warnings of every stage can be switched off, but no error can", async () => {
+test('the warnings of every stage can be switched off, but no error can', async () => {
   const text = '# privet-disable-file block-without-reason unknown-action\n{+block +blok}\n/\n';
   assert.deepEqual(await found({ 'a.action': text }), ['1 bad-suppression', '2 unknown-action']);
 });

@@ -1,0 +1,34 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { privetIn } from '../../../support/cli.ts';
+import { savedForms } from '../../../support/saved-forms.ts';
+
+const UNTIDY = '{  -block }\n   a.example\n';
+const TIDY = '{-block}\na.example\n';
+
+test('--check names what would change and writes nothing; without it the files change, once', () => {
+  const { run, read } = privetIn({ 'a.action': UNTIDY, 'b.action': TIDY });
+  assert.deepEqual(run('fmt', '--check', 'a.action', 'b.action'), { status: 1, stdout: 'a.action\n', stderr: '' });
+  assert.equal(String(read('a.action')), UNTIDY);
+  assert.deepEqual(run('fmt', 'a.action', 'b.action'), { status: 0, stdout: 'a.action\n', stderr: '' });
+  assert.equal(String(read('a.action')), TIDY);
+  assert.deepEqual(run('fmt', '--check', 'a.action', 'b.action'), { status: 0, stdout: '', stderr: '' });
+});
+
+test('a file with errors, a missing one and a block list are left alone, and the others are formatted', () => {
+  const files = { 'bad.action': `${UNTIDY}{+block{x}\n`, hosts: '0.0.0.0   a.example\n', 'a.action': UNTIDY };
+  const { run, read } = privetIn(files);
+  const { status, stdout, stderr } = run('fmt', 'absent.action', ...Object.keys(files));
+  assert.deepEqual([status, stdout], [1, 'a.action\n']);
+  assert.match(stderr, /cannot read absent\.action.*bad\.action:3:.*bad\.action has errors.*hosts is a block list/s);
+  assert.deepEqual(Object.keys(files).map(read).map(String), [files['bad.action'], files.hosts, TIDY]);
+});
+
+test('a file keeps its encoding and line ends', () => {
+  const { 'trailing blanks': _, 'no final newline': __, ...tidy } = savedForms(`# Größe\n${TIDY}`);
+  const untidy = savedForms(`# Größe\n${UNTIDY}`);
+  const files = Object.fromEntries(Object.keys(tidy).map((form) => [`${form}.action`, untidy[form]]));
+  const { run, read } = privetIn(files);
+  run('fmt', ...Object.keys(files));
+  for (const [form, bytes] of Object.entries(tidy)) assert.deepEqual(read(`${form}.action`), bytes, form);
+});
