@@ -2,8 +2,8 @@ import type { Changes } from '../../runtime/actions/changes.ts';
 import type { Plan, Sections } from '../../runtime/bundle/format.ts';
 import type { RootName } from '../../runtime/tree/keys.ts';
 import type { Model, ModelRule, ModelSection } from '../model/model.ts';
-import { buildTree, type Entry } from '../tree/build-tree.ts';
-import { choicesFor } from '../tree/choices.ts';
+import { buildTree } from '../tree/build-tree.ts';
+import { type Entry, entryFor } from '../tree/choices.ts';
 import { idleRuleFinder } from '../tree/idle-rules.ts';
 import { layOutEdges, layOutGate } from '../tree/lay-out.ts';
 import { pack, packWords } from './pack.ts';
@@ -52,10 +52,11 @@ class RuleCollector {
     const { source } = section.file;
     const format = section.kind === 'list' ? section.file.ast.format : undefined;
     const isIdle = idleRuleFinder(section);
-    for (const rule of section.rules) {
+    for (let index = 0; index < section.rules.length; index++) {
+      const rule = section.rules[index];
       const idle = isIdle(rule);
       const id = this.writer.add(toRecord(rule, idle, format), source.lineAt(rule.node.start));
-      this.file(rule, { id, choices: choicesFor(rule) }, idle);
+      this.file(rule, entryFor(id, rule), idle);
     }
     return firstRule;
   }

@@ -1,5 +1,6 @@
 import type { ListFormat } from '../../grammar/lists/ast.ts';
 import type { TagKind } from '../../grammar/patterns/ast.ts';
+import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
 import { isPackable } from '../../runtime/rules/packed-name.ts';
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/rules/rule-record.ts';
 import { spellPath } from '../../runtime/rules/spell-path.ts';
@@ -29,23 +30,26 @@ const unpacked = (details: RuleDetails, idle: boolean): RuleRecord => ({
 const orNull = (rare: RareDetails): RareDetails | null =>
   Object.values(rare).some((value) => value !== undefined) ? rare : null;
 
-function urlRecord({ node: { text }, program }: UrlRule, idle: boolean): RuleRecord {
-  const { host, hostRegex, ports, path = null } = program;
-  const unlessSpelt = (written: string): string | null => (written === spellPath(path) ? null : written);
-  if (host !== undefined) {
-    const [domain, subdomains, openEnd] = host;
+function urlRecord(rule: UrlRule, idle: boolean): RuleRecord {
+  const { text, host } = rule.node;
+  if (host?.kind === 'HostGlob' && !host.openEnd && isPackable(host.name)) {
+    const { name: domain, openStart: subdomains } = host;
     const start = subdomains ? 1 : 0;
-    if (!openEnd && isPackable(domain) && text.startsWith(domain, start) && (!subdomains || text[0] === '.')) {
+    if (text.startsWith(domain, start) && (!subdomains || text[0] === '.')) {
       const rest = text.slice(start + domain.length);
       return {
         domain,
         subdomains,
         idle,
-        details: rest === '' ? undefined : [unlessSpelt(rest), path, orNull({ ports })],
+        details: rest === '' ? undefined : urlDetails(rest, { ...rule.program, host: undefined }),
       };
     }
   }
-  return unpacked([unlessSpelt(text), path, orNull({ host, hostRegex, ports })], idle);
+  return unpacked(urlDetails(text, rule.program), idle);
+}
+
+function urlDetails(text: string, { host, hostRegex, ports, path }: UrlPatternProgram): RuleDetails {
+  return [text === spellPath(path ?? null) ? null : text, path ?? null, orNull({ host, hostRegex, ports })];
 }
 
 function listRecord(rule: ListRule, idle: boolean, format: ListFormat | undefined): RuleRecord {

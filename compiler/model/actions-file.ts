@@ -34,7 +34,8 @@ export function resolveActionsFile(
 
 function rulesOf(source: SourceText, { patterns }: Section, diagnostics: Diagnostic[]): (UrlRule | TagRule)[] {
   const rules: (UrlRule | TagRule)[] = [];
-  for (const node of patterns) {
+  for (let index = 0; index < patterns.length; index++) {
+    const node = patterns[index];
     if (node.kind === 'BadLine') continue;
     const rule =
       node.kind === 'UrlPattern'

@@ -6,9 +6,7 @@ import { parsePorts } from '../../runtime/decide/ports.ts';
 import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
 import { type LoweredTest, lowerTest } from '../regex/lower-test.ts';
 import { MODEL_CODES } from './codes.ts';
-import type { TagRule, UrlRule } from './model.ts';
-
-type Writable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
+import type { Literals, TagRule, UrlRule } from './model.ts';
 
 export function compileUrlPattern(
   source: SourceText,
@@ -19,19 +17,45 @@ export function compileUrlPattern(
 }
 
 export function compileUrlRule(source: SourceText, node: UrlPattern, diagnostics: Diagnostic[]): UrlRule | undefined {
-  const { host, ports } = node;
+  const { host } = node;
   const faultsBefore = diagnostics.length;
   const hostRegex = host?.kind === 'HostRegex' ? lower(source, host.regex, diagnostics) : undefined;
   const path = node.path?.regex && lower(source, node.path.regex, diagnostics);
   if (diagnostics.length > faultsBefore) return undefined;
 
-  const program: Writable<UrlPatternProgram> = {};
-  // A host of nothing but dots has no labels, and matches every host.
-  if (host?.kind === 'HostGlob' && host.name !== '') program.host = [host.name, host.openStart, host.openEnd];
-  if (hostRegex) program.hostRegex = hostRegex.program;
-  if (ports) program.ports = parsePorts(ports.text);
-  if (path) program.path = path.program;
-  return { kind: 'url', node, program, hostLiterals: hostRegex?.literals, pathLiterals: path?.literals };
+  return new CompiledUrlRule(node, hostRegex, path);
+}
+
+/** A list has a rule for each line, so a rule keeps only what its node does not hold already. */
+class CompiledUrlRule implements UrlRule {
+  constructor(
+    readonly node: UrlPattern,
+    private readonly hostRegex: LoweredTest | undefined,
+    private readonly path: LoweredTest | undefined,
+  ) {}
+
+  get kind(): 'url' {
+    return 'url';
+  }
+
+  get hostLiterals(): Literals | undefined {
+    return this.hostRegex?.literals;
+  }
+
+  get pathLiterals(): Literals | undefined {
+    return this.path?.literals;
+  }
+
+  get program(): UrlPatternProgram {
+    const { host, ports } = this.node;
+    return {
+      // A host of nothing but dots has no labels, and matches every host.
+      host: host?.kind === 'HostGlob' && host.name !== '' ? [host.name, host.openStart, host.openEnd] : undefined,
+      hostRegex: this.hostRegex?.program,
+      ports: ports && parsePorts(ports.text),
+      path: this.path?.program,
+    };
+  }
 }
 
 export function compileTagRule(source: SourceText, node: TagPattern, diagnostics: Diagnostic[]): TagRule | undefined {

@@ -11,13 +11,40 @@ export interface Choice {
   readonly keys: readonly string[];
 }
 
+/** A rule on its way down the tree. */
+export interface Entry {
+  readonly id: number;
+  /** A registered domain narrows better than anything else, so a root files the rule under it without weighing. */
+  readonly domain: string | undefined;
+  /** The other ways in which the rule can still be filed. */
+  readonly choices: readonly Choice[];
+}
+
+const NO_CHOICES: readonly Choice[] = [];
 const MAX_PORT_KEYS = 16;
 const WEB_PORTS = ['80', '443'];
 const WILDCARD = /\*|\?|\[[^\]]*\]?/;
 
-export function choicesFor(rule: ModelRule): Choice[] {
-  if (rule.kind === 'tag') return textChoices('tagText', rule.literals);
-  return rule.kind === 'url' ? urlChoices(rule) : listChoices(rule);
+export function entryFor(id: number, rule: ModelRule): Entry {
+  const only = onlyDomainOf(rule);
+  if (only?.includes('.')) return { id, domain: only, choices: NO_CHOICES };
+  const choices =
+    rule.kind === 'tag'
+      ? textChoices('tagText', rule.literals)
+      : rule.kind === 'url'
+        ? urlChoices(rule)
+        : listChoices(rule);
+  const domain = choices[0]?.branch === 'domain' && choices[0].keys[0].includes('.') ? choices[0].keys[0] : undefined;
+  return { id, domain, choices: domain === undefined ? choices : choices.slice(1) };
+}
+
+/** The domain of a rule that is nothing more, as most rules of a large list are. */
+function onlyDomainOf(rule: ModelRule): string | undefined {
+  if (rule.kind !== 'url') return rule.kind === 'list' && !rule.conditions ? rule.domain : undefined;
+  const { host, ports, path } = rule.node;
+  return host?.kind === 'HostGlob' && !ports && !path && !host.openEnd && !hasWildcard(host.name)
+    ? host.name
+    : undefined;
 }
 
 function urlChoices({ program, hostLiterals, pathLiterals }: UrlRule): Choice[] {

@@ -1,19 +1,24 @@
 import type { Changes } from '../../runtime/actions/changes.ts';
+import { nameKey } from '../../runtime/tree/keys.ts';
 import type { ModelRule, ModelSection } from '../model/model.ts';
+import { HashIndex } from './hash-index.ts';
 
 /** Says of each rule of a section, in order, whether it cannot change a result. The tree leaves those out. */
-export function idleRuleFinder({ changes }: ModelSection): (rule: ModelRule) => boolean {
-  const seen = new Set<string>();
+export function idleRuleFinder({ changes, rules }: ModelSection): (rule: ModelRule) => boolean {
+  const index = new HashIndex(rules.length);
+  const seen: string[] = [];
   const repeatsAreIdle = isIdempotent(changes);
   return (rule) => {
     if (rule.kind === 'tag') return false;
     if (changes.length === 0) return true;
     if (!repeatsAreIdle) return false;
     const { node } = rule;
-    const text =
-      node.kind === 'ListedName' ? (rule.kind === 'list' && rule.subdomains ? '.' : '') + node.name : node.text;
-    const before = seen.size;
-    return seen.add(text).size === before;
+    const text = node.kind === 'ListedName' ? node.name : node.text;
+    // A name in a hosts file covers less than the same name alone on a line. A collision only keeps a repeat in the tree.
+    const number = index.numberOf(nameKey(text) ^ (rule.kind === 'list' && rule.subdomains ? 1 : 0));
+    if (number < seen.length) return seen[number] === text;
+    seen.push(text);
+    return false;
   };
 }
 

@@ -38,21 +38,19 @@ for (let at = 0; at < EVERYDAY_TEXT.length; at++) {
   }
 }
 
-/** A registered domain narrows better than anything else, so it needs no weighing. */
-const isDecisive = (choice: Choice): boolean => choice.branch === 'domain' && choice.keys[0].includes('.');
-
 /** Files each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
 export class KeyChooser {
   readonly #counts = new Map<number, number>();
 
-  /** To be called for every rule before the first `choose`. */
-  count(choices: readonly Choice[]): void {
-    if (choices.length === 0 || isDecisive(choices[0])) return;
+  /** Takes the choices of every rule. */
+  constructor(rules: readonly (readonly Choice[])[]) {
     const add = (key: number): unknown => this.#counts.set(key, (this.#counts.get(key) ?? 0) + 1);
-    for (const { branch, keys } of choices) {
-      for (const text of keys) {
-        if (isTextBranch(branch)) forEachGram(text, add);
-        else add(keyOf(branch, text));
+    for (const choices of rules) {
+      for (const { branch, keys } of choices) {
+        for (const text of keys) {
+          if (isTextBranch(branch)) forEachGram(text, add);
+          else add(keyOf(branch, text));
+        }
       }
     }
   }
@@ -60,7 +58,6 @@ export class KeyChooser {
   /** The index of the best choice, and its keys with each literal cut down to one gram. */
   choose(choices: readonly Choice[]): { index: number; keys: readonly string[] } {
     let best = { index: 0, keys: choices[0].keys };
-    if (isDecisive(choices[0])) return best;
     let lowest = Number.POSITIVE_INFINITY;
     for (const [index, { branch, keys }] of choices.entries()) {
       const weighed = keys.map((text) => (isTextBranch(branch) ? this.rarestGram(text) : this.weighName(branch, text)));

@@ -19,7 +19,7 @@ export function layOutEdges({ edgeHashes, edgeValues }: Tree): {
   const valueBits = 32 - Math.clz32(edgeValues.reduce((highest, value) => Math.max(highest, value), 1));
   const mask = powerOfTwoFor(Math.ceil(edgeHashes.length / EDGES_PER_BUCKET)) - 1;
   const buckets = new Uint32Array(mask + 2);
-  for (const hash of edgeHashes) buckets[(hash & mask) + 1]++;
+  for (let index = 0; index < edgeHashes.length; index++) buckets[(edgeHashes[index] & mask) + 1]++;
   for (let bucket = 1; bucket < buckets.length; bucket++) buckets[bucket] += buckets[bucket - 1];
 
   const edges = new Uint32Array(edgeHashes.length);

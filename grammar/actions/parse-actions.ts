@@ -1,6 +1,6 @@
 import { parsePattern } from '../patterns/pattern.ts';
 import { type Diagnostic, type DiagnosticKind, diagnose, type ParseResult, quote } from '../source/diagnostic.ts';
-import { type Fragment, readLogicalLines, sliceFragment, trimFragment } from '../source/logical-lines.ts';
+import { type Fragment, forEachLogicalLine, sliceFragment, trimFragment } from '../source/logical-lines.ts';
 import { type BadLine, badLine, type Word, word } from '../source/nodes.ts';
 import type { SourceText } from '../source/source-text.ts';
 import { type ActionListFault, ActionListParser } from './action-list-parser.ts';
@@ -9,46 +9,82 @@ import { ACTIONS_SYNTAX_CODES as CODES } from './codes.ts';
 
 type Block = ActionsFile['blocks'][number];
 
+interface OpenSection extends Section {
+  readonly patterns: Section['patterns'][number][];
+  end: number;
+}
+
 const SPECIAL_BLOCKS = ['settings', 'description', 'alias'];
 const VERSION_PREFIX = 'for-privoxy-version=';
 /** Below a broken header, such a line is the rest of that header and no pattern. */
 const HEADER_REMAINDER = /^[+\-}]/;
 
+const isSpecial = (header: Fragment): boolean => header.text.startsWith('{{');
+
 let listParser: ActionListParser | undefined;
 
 export function parseActionsSource(source: SourceText): ParseResult<ActionsFile> {
-  const { lines, comments } = readLogicalLines(source);
   const reader = new BlockReader(source);
-  const headers: number[] = [];
-  for (let index = 0; index < lines.length; index++) if (lines[index].text[0] === '{') headers.push(index);
-  const blocks = [
-    ...reader.strayLines(lines.slice(0, headers[0])),
-    ...headers.flatMap((at, index) => reader.block(lines[at], lines.slice(at + 1, headers[index + 1]))),
-  ];
-  const ast: ActionsFile = { kind: 'ActionsFile', blocks, comments, start: 0, end: source.text.length };
+  const comments = forEachLogicalLine(source, (line) => reader.read(line));
+  const ast: ActionsFile = {
+    kind: 'ActionsFile',
+    blocks: reader.finish(),
+    comments,
+    start: 0,
+    end: source.text.length,
+  };
   return { ast, diagnostics: reader.diagnostics };
 }
 
+/** Takes a file line by line, since a list's one section may have a million of them. */
 class BlockReader {
   readonly diagnostics: Diagnostic[] = [];
   readonly #source: SourceText;
+  readonly #blocks: (Block | Block[])[] = [];
   /** The first of `SPECIAL_BLOCKS` that may still come. */
   #nextSpecial = 0;
+  #header: Fragment | undefined;
+  /** The lines below the header, unless it is a section's. */
+  #body: Fragment[] = [];
+  #section: OpenSection | undefined;
 
   constructor(source: SourceText) {
     this.#source = source;
   }
 
-  strayLines(lines: readonly Fragment[]): BadLine[] {
+  read(line: Fragment): void {
+    const header = this.#header;
+    if (line.text[0] === '{') {
+      this.closeBlock();
+      this.#header = line;
+    } else if (this.#section === undefined && (header === undefined || isSpecial(header))) {
+      this.#body.push(line);
+    } else if (header) {
+      this.#section ??= this.openSection(header, line);
+      this.addPattern(this.#section, line);
+    }
+  }
+
+  finish(): Block[] {
+    this.closeBlock();
+    return this.#blocks.flat();
+  }
+
+  private closeBlock(): void {
+    const header = this.#header;
+    if (header === undefined) this.#blocks.push(this.strayLines(this.#body));
+    else if (isSpecial(header)) this.#blocks.push(this.specialBlock(header, this.#body));
+    else this.#blocks.push(this.#section ?? this.openSection(header, undefined));
+    this.#body = [];
+    this.#section = undefined;
+  }
+
+  private strayLines(lines: readonly Fragment[]): BadLine[] {
     if (lines.length > 0) {
       const hint = 'put a header such as "{+block{Unwanted.}}" above it';
       this.report(CODES.textBeforeHeader, { range: lines[0], message: 'this stands before the first header', hint });
     }
     return lines.map(badLine);
-  }
-
-  block(header: Fragment, body: readonly Fragment[]): Block | Block[] {
-    return header.text.startsWith('{{') ? this.specialBlock(header, body) : this.section(header, body);
   }
 
   private specialBlock(line: Fragment, body: readonly Fragment[]): Block | Block[] {
@@ -86,14 +122,18 @@ class BlockReader {
     return { kind: 'AliasDefinition', name, actions, start: line.start, end: line.end };
   }
 
-  private section(line: Fragment, body: readonly Fragment[]): Section {
+  private openSection(line: Fragment, next: Fragment | undefined): OpenSection {
     this.#nextSpecial = SPECIAL_BLOCKS.length;
-    const header = this.sectionHeader(line, body[0]) ?? badLine(line);
-    const patterns = body.map((each) => {
-      if (header.kind === 'BadLine' && HEADER_REMAINDER.test(each.text)) return badLine(each);
-      return parsePattern(this.#source, each, this.diagnostics) ?? badLine(each);
-    });
-    return { kind: 'Section', header, patterns, start: line.start, end: (body.at(-1) ?? line).end };
+    const header = this.sectionHeader(line, next) ?? badLine(line);
+    return { kind: 'Section', header, patterns: [], start: line.start, end: line.end };
+  }
+
+  private addPattern(section: OpenSection, line: Fragment): void {
+    const isRemainder = section.header.kind === 'BadLine' && HEADER_REMAINDER.test(line.text);
+    section.patterns.push(
+      (isRemainder ? undefined : parsePattern(this.#source, line, this.diagnostics)) ?? badLine(line),
+    );
+    section.end = line.end;
   }
 
   private sectionHeader(line: Fragment, next: Fragment | undefined): SectionHeader | undefined {

@@ -1,5 +1,5 @@
 import { type Diagnostic, diagnose } from '../source/diagnostic.ts';
-import type { Fragment } from '../source/logical-lines.ts';
+import { type Fragment, sliceFragment } from '../source/logical-lines.ts';
 import type { SourceText } from '../source/source-text.ts';
 import type { HostGlob, HostRegex, PathPattern, UrlPattern } from './ast.ts';
 import { PATTERN_CODES } from './codes.ts';
@@ -11,18 +11,21 @@ export type { UrlPattern };
 /** Privoxy refuses more. */
 const MAX_HOST_LABELS = 150;
 const MAX_PLAIN_LENGTH = 2 * MAX_HOST_LABELS;
-/** Most lines of a large list are a bare host in lower case, which needs neither lexer nor tidying. */
-const PLAIN_HOST = /^\.?[a-z0-9_-]+(?:\.[a-z0-9_-]+)*$/;
+/** Most lines of a large list are a host in lower case, a path, or both. Such a host needs neither lexer nor tidying. */
+const PLAIN_HOST = /(?:\.?[a-z0-9_-]+(?:\.[a-z0-9_-]+)*)?(?=\/|$)/y;
 
 let parser: UrlPatternParser | undefined;
 
 export function parseUrlPattern(source: SourceText, line: Fragment, diagnostics: Diagnostic[]): UrlPattern | undefined {
   const { text, start, end } = line;
-  if (text.length < MAX_PLAIN_LENGTH && PLAIN_HOST.test(text)) {
-    const openStart = text[0] === '.';
-    const name = openStart ? text.slice(1) : text;
-    const host: HostGlob = { kind: 'HostGlob', text, name, openStart, openEnd: false, start, end };
-    return { kind: 'UrlPattern', text, host, ports: undefined, path: undefined, start, end };
+  PLAIN_HOST.lastIndex = 0;
+  if (!line.offsets && text.length < MAX_PLAIN_LENGTH && PLAIN_HOST.test(text)) {
+    const length = PLAIN_HOST.lastIndex;
+    const host = length > 0 ? plainHost(text.slice(0, length), start) : undefined;
+    if (length === text.length)
+      return { kind: 'UrlPattern', text, host, ports: undefined, path: undefined, start, end };
+    const path = pathPattern(source, sliceFragment(line, length), diagnostics);
+    return path && { kind: 'UrlPattern', text, host, ports: undefined, path, start, end };
   }
 
   parser ??= new UrlPatternParser();
@@ -43,6 +46,12 @@ export function parseUrlPattern(source: SourceText, line: Fragment, diagnostics:
 
 const plain = ({ text, start, end }: Fragment): Omit<Fragment, 'offsets'> => ({ text, start, end });
 
+function plainHost(text: string, start: number): HostGlob {
+  const openStart = text[0] === '.';
+  const name = openStart ? text.slice(1) : text;
+  return { kind: 'HostGlob', text, name, openStart, openEnd: false, start, end: start + text.length };
+}
+
 function hostGlob(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): HostGlob {
   const { text, start, end } = written;
   const labels = text.split('.').filter(Boolean);
@@ -61,8 +70,9 @@ function hostRegex(source: SourceText, written: Fragment, diagnostics: Diagnosti
   return regex && { kind: 'HostRegex', ...plain(written), regex };
 }
 
-function pathPattern(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): PathPattern {
+function pathPattern(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): PathPattern | undefined {
   const { text, start, end } = written;
-  const regex = text === '/' ? undefined : parsePatternRegex(source, written, diagnostics, { before: '^' });
-  return { kind: 'PathPattern', text, regex, start, end };
+  if (text === '/') return { kind: 'PathPattern', text, regex: undefined, start, end };
+  const regex = parsePatternRegex(source, written, diagnostics, { before: '^' });
+  return regex && { kind: 'PathPattern', text, regex, start, end };
 }

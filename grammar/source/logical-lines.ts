@@ -28,9 +28,13 @@ export function trimFragment(fragment: Fragment): Fragment {
   return sliceFragment(fragment, from, skipBlanksBack(fragment.text, from, fragment.text.length));
 }
 
-/** Joins continued lines and cuts off comments exactly as Privoxy does, for every kind of file that it reads. */
-export function readLogicalLines({ text }: SourceText): { lines: Fragment[]; comments: Comment[] } {
+export function readLogicalLines(source: SourceText): { lines: Fragment[]; comments: Comment[] } {
   const lines: Fragment[] = [];
+  return { lines, comments: forEachLogicalLine(source, (line) => lines.push(line)) };
+}
+
+/** Joins continued lines and cuts off comments exactly as Privoxy does, for every kind of file. Gives the comments. */
+export function forEachLogicalLine({ text }: SourceText, use: (line: Fragment) => void): Comment[] {
   const comments: Comment[] = [];
   const lineEnd = /[\n\r\0]/g;
   let pieces: Range[] = [];
@@ -57,18 +61,18 @@ export function readLogicalLines({ text }: SourceText): { lines: Fragment[]; com
 
     if (pieces.length === 0 && !continues) {
       end = skipBlanksBack(text, from, end);
-      if (end > from) lines.push({ text: text.slice(from, end), start: from, end, offsets: undefined });
+      if (end > from) use({ text: text.slice(from, end), start: from, end, offsets: undefined });
     } else {
       if (end > from) pieces.push({ start: from, end });
       if (!continues) {
-        lines.push(joinPieces(text, pieces));
+        use(joinPieces(text, pieces));
         pieces = [];
       }
     }
     start = physicalEnd + (text.startsWith('\r\n', physicalEnd) ? 2 : 1);
   }
-  if (pieces.length > 0) lines.push(joinPieces(text, pieces));
-  return { lines, comments };
+  if (pieces.length > 0) use(joinPieces(text, pieces));
+  return comments;
 }
 
 /** The lines that are not blank, trimmed. Block lists have no continuation and no escapes. */
