@@ -21,7 +21,7 @@ export function sizesPanel({ sections, bytes }: BundleDescription): HTMLElement 
   const frame = bytes - sections.reduce((sum, { length }) => sum + length, 0);
   const parts = [
     ...sections.map(({ name, length }) => ({ name, length, purpose: PURPOSES[name as keyof Sections] })),
-    { name: 'frame', length: frame, purpose: 'manifest, signature, checksum' },
+    { name: 'frame', length: frame, purpose: 'manifest and checksum' },
   ].sort((a, b) => b.length - a.length);
   const rows = parts.map(({ name, length, purpose }, index) =>
     html(

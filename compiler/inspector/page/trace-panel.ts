@@ -44,9 +44,7 @@ function verdictOn({ block, redirect }: Actions): string {
 
 function outcomeOf(target: Target, matches: readonly ExplainedMatch[], actions: Actions): HTMLElement {
   const chips = ACTION_NAMES.flatMap((name) =>
-    describeAction(name, actions).map((text) =>
-      html('code', { class: name === 'block' ? 'chip blocked' : 'chip' }, text),
-    ),
+    describeAction(name, actions).map((text) => actionElement(text, name === 'block' ? 'chip blocked' : 'chip')),
   );
   const rules = matches.length > 0 ? html('table', { id: 'matches' }, ...matches.map(matchRow)) : remark('None.');
   const needsInspection = target.scheme === 'https' && matches.some(({ testsPath }) => testsPath);
@@ -62,14 +60,21 @@ function outcomeOf(target: Target, matches: readonly ExplainedMatch[], actions: 
 
 function matchRow({ file, line, pattern, actions }: ExplainedMatch): HTMLElement {
   const all = actions.map(hideRulePasswords);
-  const rest = all.length > MOST_ACTIONS_SHOWN ? [`and ${all.length - MOST_ACTIONS_SHOWN} more`] : [];
+  const shown = all.slice(0, MOST_ACTIONS_SHOWN).map((text) => actionElement(text, 'muted'));
+  const rest = all.slice(MOST_ACTIONS_SHOWN);
+  if (rest.length > 0) shown.push(html('code', { class: 'muted', title: rest.join('\n') }, `and ${rest.length} more`));
   return html(
     'tr',
     {},
     cell('muted tight', `${file}:${line}`),
     cell('pattern', html('code', {}, pattern)),
-    cell('muted', html('code', { title: all.join('\n') }, [...all.slice(0, MOST_ACTIONS_SHOWN), ...rest].join(' '))),
+    cell('actions', html('div', { class: 'row' }, ...shown)),
   );
+}
+
+/** On one line. A long one is cut short, and has its whole text as a tooltip. */
+function actionElement(text: string, look: string): HTMLElement {
+  return html('code', { class: `action ${look}`, title: text }, text);
 }
 
 const remark = (text: string): HTMLElement => html('p', { class: 'muted' }, text);

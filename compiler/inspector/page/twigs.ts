@@ -106,7 +106,7 @@ export class Twigs {
           ? [
               {
                 id: `${id} rest`,
-                label: 'keys of one rule',
+                label: taken.length + keys.length > 0 ? 'other keys' : 'keys',
                 count: others,
                 look: 'rest',
                 tooltip: `${formatCount(others)} keys lead straight to one rule each. Trace a URL to see its own.`,
