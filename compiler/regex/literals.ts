@@ -108,10 +108,10 @@ function inlined(term: Term, items: Term[] = []): Term[] {
 function needsWithin(term: Term): string[][] {
   const needs: (readonly string[])[] = [];
   collectNeeds(term, needs);
-  return needs
-    .filter((literals) => !literals.includes(''))
-    .map((literals) => distinct(literals))
-    .sort((a, b) => rarity(b) - rarity(a));
+  const lists = needs.filter((literals) => !literals.includes('')).map((literals) => distinct(literals));
+  if (lists.length < 2) return lists;
+  const unrepeated = new Map(lists.map((literals) => [JSON.stringify(literals), literals]));
+  return [...unrepeated.values()].sort((a, b) => rarity(b) - rarity(a));
 }
 
 function distinct(literals: readonly string[]): string[] {

@@ -14,6 +14,8 @@ const INLINE_MS = 40;
 const INLINE_MS_WHEN_BUSY = 5;
 /** Larger bodies go straight to a thread. */
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;
+/** A smaller body is scanned with no time limit, which saves the cost of one if no job can match. */
+const MAX_UNTIMED_SCAN_BYTES = 256 * 1024;
 export const MAX_THREADS = 3;
 export const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
 
@@ -32,7 +34,8 @@ export class BodyFilters {
     if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables);
     const run = new BodyRun(this.#planner.plan(filters), start, variables);
     try {
-      if (run.nextJob()) withTimeLimit(this.#turns.busy ? INLINE_MS_WHEN_BUSY : INLINE_MS, () => run.runJobs());
+      const mayBeSlow = body.length > MAX_UNTIMED_SCAN_BYTES || run.nextJob();
+      if (mayBeSlow) withTimeLimit(this.#turns.busy ? INLINE_MS_WHEN_BUSY : INLINE_MS, () => run.runJobs());
       return resultOf(run.progress);
     } catch {
       // Out of time, or a fault that the thread will meet again and report.

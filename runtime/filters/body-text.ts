@@ -72,7 +72,8 @@ export class BodyEditor {
     if (this.#output && length <= this.#output.length) return this.#output;
     if (length > Math.max(MAX_FILTERED_BODY_BYTES, this.#original.length))
       throw new RangeError('the body grew too long');
-    const larger = Buffer.allocUnsafe(Math.ceil(length * (this.#output ? 1.5 : 1)) + ROOM_TO_GROW);
+    // Not `allocUnsafe`: before Node 20.20, a time limit that strikes within it leaves later arrays uncleared.
+    const larger = Buffer.alloc(Math.ceil(length * (this.#output ? 1.5 : 1)) + ROOM_TO_GROW);
     this.#output?.copy(larger, 0, 0, this.#written);
     this.#output = larger;
     return larger;

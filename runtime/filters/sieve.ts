@@ -90,7 +90,7 @@ class Group {
   with(piece: string): Group {
     const halves = [...this.halves];
     for (let at = 0; at < PIECE_LENGTH; at++) {
-      for (const byte of at < piece.length ? casesOf(piece.charCodeAt(at)) : []) {
+      for (const byte of at < piece.length ? casesOf(piece.charCodeAt(at) & 0xff) : []) {
         halves[2 * at] |= 1 << (byte & 15);
         halves[2 * at + 1] |= 1 << (byte >> 4);
       }

@@ -41,12 +41,23 @@ export class GuardedRegex {
       if (program.needs?.some((literals) => !literals.some((literal) => lowered.includes(literal)))) return undefined;
       if ('code' in program) return withinBudget((ms) => work(createInterpreter(program, performance.now() + ms)));
       const { linear } = this;
-      return linear ? work(linear) : withinBudget((ms) => withTimeLimit(ms, () => work(this.unguarded)));
+      if (linear) return withinBudget((ms) => work(searchingUntil(performance.now() + ms, linear)));
+      return withinBudget((ms) => withTimeLimit(ms, () => work(this.unguarded)));
     } catch (error) {
       reportBudgetSpent(`${name} gave up: ${reasonOf(error)}`);
       return undefined;
     }
   }
+}
+
+/** One search of RE2 is linear, but a global job may start another at every byte. */
+function searchingUntil(deadline: number, linear: Matcher): Matcher {
+  return {
+    find(subject, from, variables) {
+      if (from > 0 && performance.now() > deadline) throw new OutOfTime();
+      return linear.find(subject, from, variables);
+    },
+  };
 }
 
 /** Limits go by the clock. On a crowded machine the process may have spent that time waiting, and may then try again. */

@@ -66,6 +66,7 @@ class Search {
     this.#variables = variables;
     this.#clock = clock;
     this.#slots = new Int32Array(program.slots).fill(UNSET);
+    clock.spend(program.slots + program.groups);
   }
 
   until(lastStart: number): Match | null {
@@ -117,7 +118,7 @@ class Search {
         return at + 2;
       case OP.rewind:
         this.#position = this.#slots[first];
-        return at + 2;
+        return this.#position >= 0 ? at + 2 : FAILED;
       case OP.jumpIfMoved:
         return this.#position === this.#slots[first] ? at + 3 : second;
       case OP.capture:

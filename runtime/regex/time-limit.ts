@@ -16,6 +16,8 @@ export function withTimeLimit<Result>(milliseconds: number, work: () => Result):
   // Not imported, because the inspector page runs testers in a browser. There a slow regex holds up only its own tab.
   const vm = globalThis.process?.getBuiltinModule('node:vm');
   if (!vm) return work();
+  // Node loads its clock on first use, and would be left without one if it were stopped in the middle of that.
+  if (!caller) performance.now();
   caller ??= { script: new vm.Script('work()'), context: vm.createContext({ work: undefined }) };
   const { script, context } = caller;
   context.work = work;

@@ -1,9 +1,9 @@
 // Generated regexes and subjects. The alphabet is tiny, so that most regexes match some subjects and miss others.
 import fc from 'fast-check';
 
-const words = (text: string) => fc.constantFrom(...text.trim().split(/\s+/));
-const joined = (part: fc.Arbitrary<string>, maxLength: number, separator = '', minLength = 0) =>
-  fc.array(part, { minLength, maxLength }).map((parts) => parts.join(separator));
+export const words = (text: string) => fc.constantFrom(...text.trim().split(/\s+/));
+export const joined = (part: fc.Arbitrary<string>, maxLength: number, separator = '', minLength = 0) =>
+  fc.array(part, { minLength, maxLength, size: 'max' }).map((parts) => parts.join(separator));
 
 const CHARACTERS = words(String.raw`
   a a a a b b b A B c / / ab abc aB \. \x20 \n \r > 1 \xe9 \xc9 \xa0 . . . \d \w \W \s \S \h \v \R \N
@@ -67,4 +67,27 @@ export const regexSoup = joined(
   8,
 );
 
+const utf8Of = (text: string) => Buffer.from(text).toString('latin1');
+const UTF8_ATOMS = words(
+  `a k é É я € 😀 ${String.raw`. . \w \W \s \d \h \p{L} \P{L} \p{Cyrillic} \x{e9}`} (é|.) [é-я] [^é] [^a€]`,
+);
+
+export const utf8Regexes = fc
+  .tuple(
+    words('(*UTF8) (*UTF8)(*UCP)'),
+    joined(fc.oneof(perhapsRepeated(UTF8_ATOMS), words('^ $ \\b (?<=é) (?<!.)')), 4),
+  )
+  .map((parts) => utf8Of(parts.join('')));
+
+export const utf8Subjects = joined(fc.constantFrom(...'akKéÉяЯ€😀1 \u00a0\u212a\n'), 5).map(utf8Of);
+
 export const subjects = joined(fc.constantFrom(...'aaaabbbABc//. \n\r>1\xe9\xc9\xa0', 'ab', 'abc'), 9);
+
+const JOB_PIECES = words(String.raw`a a b . (a) (b)? | / @ \ \\ \/ \| \@ $ $1 $2 $0 $& $+ \n \x41 \x4 \0 \1 \# 0 x`);
+
+/** Lines that look like jobs. Many are not, because their delimiter occurs too often or too seldom. */
+export const jobSoup = fc
+  .tuple(words('/ / @ | x . $ 0'), joined(JOB_PIECES, 2), joined(JOB_PIECES, 4), joined(words('g g i x U T e /'), 2))
+  .map(([delimiter, ...fields]) => ['s', ...fields].join(delimiter));
+
+export const anyBytes = fc.uint8Array({ maxLength: 20 }).map((bytes) => Buffer.from(bytes).toString('latin1'));

@@ -1,20 +1,27 @@
 import assert from 'node:assert/strict';
 import { compileFilters } from '../../compiler/filters/compile-filters.ts';
 import { compileJob } from '../../compiler/filters/compile-job.ts';
+import { assemble } from '../../compiler/regex/assemble.ts';
 import { lowerTest } from '../../compiler/regex/lower-test.ts';
+import { toTerm } from '../../compiler/regex/to-term.ts';
 import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import { parseJob } from '../../grammar/filters/parse-job.ts';
 import { parsePcre } from '../../grammar/pcre/parse-pcre.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
 import { createFilterLibrary } from '../../runtime/filters/library.ts';
 import type { JobProgram } from '../../runtime/filters/program.ts';
+import { onBudgetSpent } from '../../runtime/regex/budget-events.ts';
 import { GuardedRegex } from '../../runtime/regex/guarded-regex.ts';
+import { createInterpreter } from '../../runtime/regex/interpreter.ts';
 import type { Matcher } from '../../runtime/regex/matcher.ts';
+import { engineOf } from '../../runtime/regex/program.ts';
+import { createTester } from '../../runtime/regex/tester.ts';
 import { type JobVariables, NO_VARIABLES } from '../../runtime/regex/variables.ts';
+import { lowerAscii } from '../../runtime/text/byte-string.ts';
 
 export const VARIABLES: JobVariables = {
-  url: 'http://a.test/x?y=$1',
-  path: '/x?y=$1',
+  url: 'http://a.test/page?q',
+  path: '/page?q',
   host: 'a.test',
   origin: '127.0.0.1',
   'listen-address': '127.0.0.1:8118',
@@ -40,20 +47,42 @@ export function loweredTest(regex: string, flags = '') {
   return lowered;
 }
 
-/** A job whose replacement names the match and each group in turn, if the regex is valid and supported. */
-export function probingJob(regex: string, flags: string): JobProgram | undefined {
-  const parsed = parse(regex, flags);
-  if ('fault' in parsed) return undefined;
-  const references = Array.from({ length: parsed.pattern.groupCount + 1 }, (_, group) => `$${group}`).join('');
-  const job = parseJob(fragmentOf(`s\x01${regex}\x01${references}\x01${flags}`), false);
+/** A job whose replacement names the match and each group in turn, if the regex is supported. */
+function probingJob(regex: string, flags: string): JobProgram | undefined {
+  const references = Array.from({ length: patternOf(regex, flags).groupCount + 1 }, (_, group) => `$${group}`);
+  const job = parseJob(fragmentOf(`s\x01${regex}\x01${references.join('')}\x01${flags}`), false);
   const compiled = 'job' in job ? compileJob(job.job, 'body') : job;
   return 'program' in compiled ? compiled.program : undefined;
 }
 
-/** The first match and its groups, with an unset group as empty text, which is all that a job can tell. */
-export function probe(job: JobProgram, subject: string, matcher: Matcher = new GuardedRegex(job.regex).unguarded) {
-  const match = matcher.find(subject, 0, NO_VARIABLES);
-  return match && job.replacement.map((group) => match[Number(group)] ?? '');
+/** A tester says yes or no. A matcher gives the first match and its groups, with an unset one as empty text. */
+type Answer = (subject: string) => boolean | string[] | null;
+
+/** Every way in which a valid regex can be run, by the name of its engine. There is none if it is refused. */
+export function answersOf(regex: string, flags = '') {
+  const answers = new Map<string, Answer>();
+  const job = probingJob(regex, flags);
+  if (!job) return answers;
+  const add = (engine: string, matcher: Matcher, groups: readonly unknown[]) =>
+    answers.set(engine, (subject) => {
+      const match = matcher.find(subject, 0, NO_VARIABLES);
+      return match && groups.map((group) => match[Number(group)] ?? '');
+    });
+
+  const pattern = patternOf(regex, flags);
+  const plain = createInterpreter(assemble(toTerm(pattern), pattern), Number.POSITIVE_INFINITY);
+  add('interpreter', plain, [...job.replacement.keys()]);
+  const { unguarded, linear } = new GuardedRegex(job.regex);
+  add('code' in job.regex ? 'simplified' : 'v8', unguarded, job.replacement);
+  if (linear) add('re2', linear, job.replacement);
+
+  const { program, literals } = loweredTest(regex, flags);
+  const holdsLiterals = (subject: string) =>
+    literals.every((list) => list.some((literal) => lowerAscii(subject).includes(literal)));
+  const tester = createTester(program);
+  answers.set(`${engineOf(program)} test`, (subject) => holdsLiterals(subject) && tester(subject));
+  if ('source' in program) answers.set('guarded test', createTester({ ...program, safeLength: -1 }));
+  return answers;
 }
 
 /** `text` is a filter file, as a byte string. */
@@ -65,8 +94,25 @@ export function compileFilterText(text: string) {
 }
 
 /** Runs all the content filters of a file on a byte string. */
-export async function filterText(file: string, body: string) {
+export async function filterText(file: string, body: string, variables = VARIABLES) {
   const { filters, library } = compileFilterText(file);
   const names = filters.map(({ name }) => name);
-  return (await library.filterBody('filter', names, Buffer.from(body, 'latin1'), VARIABLES))?.toString('latin1');
+  return (await library.filterBody('filter', names, Buffer.from(body, 'latin1'), variables))?.toString('latin1');
+}
+
+/** The body after one filter made of `jobs`. */
+export async function runJobs(jobs: string, body: string, variables = VARIABLES) {
+  return (await filterText(`FILTER: f\n${jobs}`, body, variables)) ?? body;
+}
+
+/** What gave up while `work` ran. */
+export async function complaintsDuring(work: () => unknown) {
+  const complaints: string[] = [];
+  const stop = onBudgetSpent(({ what }) => complaints.push(what));
+  try {
+    await work();
+  } finally {
+    stop();
+  }
+  return complaints;
 }

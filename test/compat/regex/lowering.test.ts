@@ -1,0 +1,76 @@
+// Every engine against pcre2test. Where PCRE2 left the ways of Privoxy's PCRE 8, jobs.test.ts asks Privoxy instead.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { createRe2 } from '../../../runtime/regex/re2.ts';
+import { propertyOptions } from '../../support/property.ts';
+import { answersOf, parse } from '../../support/regex.ts';
+import {
+  pathRegexes,
+  regexes,
+  regexFlags,
+  subjects,
+  utf8Regexes,
+  utf8Subjects,
+  words,
+} from '../../support/regex-cases.ts';
+import { askPcre2 } from './pcre2test.ts';
+
+const SUBJECTS_EACH = 8;
+const MATCHERS = ['interpreter', 'v8', ...(createRe2('a', '') ? ['re2'] : [])];
+
+/** Gives the engines that took part, and found both matches and misses. */
+function compare(regex: fc.Arbitrary<string>, subject: fc.Arbitrary<string>, count: number) {
+  const several = fc.array(subject, { minLength: SUBJECTS_EACH, maxLength: SUBJECTS_EACH });
+  const cases = fc.record({ regex, flags: regexFlags, subjects: several });
+  const questions = fc.sample(cases, { ...propertyOptions(count), unbiased: true });
+  const differences: unknown[] = [];
+  const seen = new Set<string>();
+  for (const [index, outcomes] of askPcre2(questions).entries()) {
+    const { regex, flags, subjects } = questions[index];
+    const parsed = parse(regex, flags);
+    if ('fault' in parsed !== (outcomes === undefined)) differences.push({ regex, flags, valid: 'pattern' in parsed });
+    if ('fault' in parsed || !outcomes) continue;
+    for (const [engine, answer] of answersOf(regex, flags)) {
+      for (const [at, outcome] of outcomes.entries()) {
+        if (outcome === undefined) continue;
+        const actual = answer(subjects[at]);
+        const groups = outcome && Array.from({ length: parsed.pattern.groupCount + 1 }, (_, n) => outcome[n] ?? '');
+        const expected = typeof actual === 'boolean' ? outcome !== null : groups;
+        seen.add(`${engine} ${outcome !== null}`);
+        if (JSON.stringify(actual) !== JSON.stringify(expected)) {
+          differences.push({ engine, regex, flags, subject: subjects[at], expected, actual });
+          break;
+        }
+      }
+    }
+  }
+  assert.equal(
+    differences
+      .slice(0, 10)
+      .map((each) => JSON.stringify(each))
+      .join('\n'),
+    '',
+  );
+  return (engine: string) => assert.ok(seen.has(`${engine} true`) && seen.has(`${engine} false`), engine);
+}
+
+test('everyday regexes match as in PCRE, on every engine', () => {
+  const ran = compare(regexes(words('a b')), subjects, 3000);
+  for (const engine of [...MATCHERS, 'string test', 'v8 test']) ran(engine);
+});
+
+test('so do back-references, \\K, \\G and the verbs', () => {
+  const extras = words(String.raw`\1 \1 \2 \1? \K \G (*PRUNE) (*SKIP) (*COMMIT) (*ACCEPT) (*F) (?:(*PRUNE).*?/)?`);
+  const ran = compare(regexes(extras), subjects, 3000);
+  for (const engine of [...MATCHERS, 'budgeted test']) ran(engine);
+});
+
+test('so do literals joined by gaps, which are searched as strings', () => {
+  compare(pathRegexes, subjects, 3000)('string test');
+});
+
+test('so do regexes under (*UTF8) and (*UCP)', () => {
+  const ran = compare(utf8Regexes, utf8Subjects, 100);
+  for (const engine of ['interpreter', 'v8']) ran(engine);
+});
