@@ -30,7 +30,7 @@ const MOST_SETTING_EDITS = 2000;
 
 export function diffBundles(before: Side, after: Side, urls?: readonly string[]): Difference {
   return {
-    rules: diffRules([...before.ruleset.rules()], [...after.ruleset.rules()]),
+    rules: diffRules(before.ruleset.rules(), after.ruleset.rules()),
     filters: diffFilters(filtersOf(before), filtersOf(after)),
     settings: diffLines(linesOf(before.ruleset.settings), linesOf(after.ruleset.settings)),
     urls: urls && diffUrls(before.ruleset, after.ruleset, urls),

@@ -10,8 +10,10 @@ export interface RuleChanges {
 }
 
 /** Compares rules by what they say, not by where they stand, so that comments, layout and file names do not count. */
-export function diffRules(before: readonly Rule[], after: readonly Rule[]): RuleChanges {
-  const same = pairUp(before, after, (rule) => `${rule.pattern}\n${actionsOf(rule)}`);
+export function diffRules(oldRules: Iterable<Rule>, newRules: Iterable<Rule>): RuleChanges {
+  const lists = new ActionLists();
+  const [before, after] = [oldRules, newRules].map((rules) => Array.from(rules, (rule) => lists.share(rule)));
+  const same = pairUp(before, after, (rule) => `${lists.numberOf(rule)} ${rule.pattern}`);
   const similar = pairUp(same.onlyBefore, same.onlyAfter, (rule) => rule.pattern);
   return {
     added: similar.onlyAfter,
@@ -21,8 +23,23 @@ export function diffRules(before: readonly Rule[], after: readonly Rule[]): Rule
   };
 }
 
-function actionsOf(rule: Rule): string {
-  return rule.actions.join(' ');
+/** Rules with equal actions get one and the same list, so that a long header is not kept once for each pattern. */
+class ActionLists {
+  readonly #byText = new Map<string, Rule['actions']>();
+  readonly #numbers = new Map<Rule['actions'], number>();
+
+  share(rule: Rule): Rule {
+    const text = rule.actions.join(' ');
+    const actions = this.#byText.get(text);
+    if (actions) return { ...rule, actions };
+    this.#byText.set(text, rule.actions);
+    this.#numbers.set(rule.actions, this.#numbers.size);
+    return rule;
+  }
+
+  numberOf({ actions }: Rule): number | undefined {
+    return this.#numbers.get(actions);
+  }
 }
 
 type Pair = RuleChanges['changed'][number];
@@ -53,10 +70,10 @@ function movedRules(before: readonly Rule[], pairs: readonly Pair[]): Rule[] {
   const kept = new Set(pairs.map((pair) => pair.before));
   const runOf = new Map<Rule, number>();
   let run = 0;
-  let previous: string | undefined;
+  let previous: Rule['actions'] | undefined;
   for (const rule of before.filter((rule) => kept.has(rule))) {
-    if (actionsOf(rule) !== previous) run++;
-    previous = actionsOf(rule);
+    if (rule.actions !== previous) run++;
+    previous = rule.actions;
     runOf.set(rule, run);
   }
   const inPlace = longestRisingSequence(pairs.map((pair) => runOf.get(pair.before) ?? 0));

@@ -64,8 +64,10 @@ function responsibleRules(
     const all = matches.filter((match) => decidingRule([match], action));
     return ACTIONS[action].kind === 'multi' ? all : all.slice(-1);
   };
-  const absentFrom = (others: readonly ExplainedMatch[]) => (rule: ExplainedMatch) =>
-    !others.some((other) => describeRule(other) === describeRule(rule));
+  const absentFrom = (others: readonly ExplainedMatch[]) => {
+    const present = new Set(others.map(describeRule));
+    return (rule: ExplainedMatch) => !present.has(describeRule(rule));
+  };
   const fresh = relevant(newMatches).filter(absentFrom(oldMatches));
   const gone = relevant(oldMatches).filter(absentFrom(newMatches));
   const deciding = fresh.length + gone.length > 0 ? fresh : relevant(newMatches).slice(-1);

@@ -1,6 +1,7 @@
 import type { ActionsFile } from '../../grammar/actions/ast.ts';
-import type { FilterFile } from '../../grammar/filters/ast.ts';
-import type { SourceText } from '../../grammar/source/source-text.ts';
+import type { FilterBlock, FilterFile } from '../../grammar/filters/ast.ts';
+import type { TagPattern } from '../../grammar/patterns/ast.ts';
+import type { Range, SourceText } from '../../grammar/source/source-text.ts';
 import type { Question, RuleTest } from './rule-test.ts';
 import { type Key, readStatements, type Statement } from './statements.ts';
 
@@ -23,21 +24,31 @@ const LEVEL_NEED = /^level (\d+) needs$/i;
 export function readTests(files: readonly TestedFile[]): { tests: RuleTest[]; needs: LevelNeed[] } {
   const tests: RuleTest[] = [];
   const needs: LevelNeed[] = [];
+  /** By URL, how many tests stood above its last overwrite condition, in this file and earlier ones. */
+  const overwritten = new Map<string | undefined, number>();
   for (const file of files) {
     const reader = new FileReader(file, tests);
     for (const statement of readStatements(file.source, file.ast.comments)) {
       const level = LEVEL_NEED.exec(statement.name)?.[1];
       if (level !== undefined) needs.push({ level: Number(level), need: statement.value });
+      else if (statement.key === 'Overwrite condition') overwritten.set(statement.value, tests.length);
       else if (statement.key !== undefined) reader.read(statement.key, statement);
     }
+  }
+  for (const [index, test] of tests.entries()) {
+    const above = 'url' in test.question ? overwritten.get(test.question.url) : undefined;
+    if (index < (above ?? 0)) test.skip = 'overwritten by a later file or section';
   }
   return { tests, needs };
 }
 
 class FileReader {
   readonly #file: TestedFile;
-  /** Those of earlier files too, which an overwrite condition can switch off. */
   readonly #tests: RuleTest[];
+  /** What tests refer to and the reader has not passed yet, the nearest last. */
+  readonly #tagsAhead: TagPattern[];
+  readonly #filtersAhead: FilterBlock[];
+  #filter: FilterBlock | undefined;
   #current: RuleTest | undefined;
   #stickyActions: string | undefined;
   #levelOffset = 0;
@@ -45,9 +56,15 @@ class FileReader {
   constructor(file: TestedFile, tests: RuleTest[]) {
     this.#file = file;
     this.#tests = tests;
+    this.#tagsAhead = file.ast.kind === 'ActionsFile' ? tagPatterns(file.ast).reverse() : [];
+    this.#filtersAhead = file.ast.kind === 'FilterFile' ? file.ast.blocks.toReversed() : [];
   }
 
   read(key: Key, statement: Statement): void {
+    const isPassed = (node: Range | undefined): boolean => node !== undefined && node.start < statement.start;
+    while (isPassed(this.#tagsAhead.at(-1))) this.#tagsAhead.pop();
+    while (isPassed(this.#filtersAhead.at(-1))) this.#filter = this.#filtersAhead.pop();
+
     const question = this.questionOf(key, statement);
     if (question) this.begin(statement, question);
     else if (!this.amend(key, statement.value))
@@ -55,7 +72,7 @@ class FileReader {
   }
 
   /** For the keys that begin a test. */
-  private questionOf(key: Key, { value, start }: Statement): Question | undefined {
+  private questionOf(key: Key, { value }: Statement): Question | undefined {
     switch (key) {
       case 'Blocked URL':
         return { kind: 'blocked', url: value };
@@ -67,9 +84,9 @@ class FileReader {
       case 'Redirected URL':
         return { kind: 'redirect', url: value };
       case 'Set Header':
-        return { kind: 'header', header: value, tag: tagAfter(this.#file.ast, start) };
+        return { kind: 'header', header: value, tag: tagFor(this.#tagsAhead.at(-1)) };
       case 'Filter Input':
-        return this.continuesInput() ? undefined : filterQuestion(this.#file.ast, start, value);
+        return this.continuesInput() ? undefined : filterQuestion(this.#filter, value);
       case 'Fetch Test':
       case 'Method Test':
       case 'Trusted CGI Request':
@@ -95,7 +112,6 @@ class FileReader {
   private amend(key: Key, value: string): boolean {
     if (key === 'Sticky Actions') this.#stickyActions = value;
     else if (key === 'Default level offset') this.#levelOffset = Number.parseInt(value, 10) || 0;
-    else if (key === 'Overwrite condition') skipOverwritten(this.#tests, value);
     else return this.#current !== undefined && amendTest(this.#current, key, value);
     return true;
   }
@@ -117,26 +133,17 @@ function amendTest(test: RuleTest, key: Key, value: string): boolean {
   return true;
 }
 
-function skipOverwritten(tests: readonly RuleTest[], url: string): void {
-  for (const test of tests) {
-    if ('url' in test.question && test.question.url === url) test.skip = 'overwritten by a later file or section';
-  }
+function tagPatterns({ blocks }: ActionsFile): TagPattern[] {
+  const patterns = blocks.flatMap((block) => (block.kind === 'Section' ? block.patterns : []));
+  return patterns.filter((pattern) => pattern.kind === 'TagPattern').filter(({ tagKind }) => tagKind === 'TAG');
 }
 
 /** A header test names its section by the next `TAG:` pattern, without that pattern's anchors and backslashes. */
-function tagAfter(ast: TestedFile['ast'], offset: number): string | undefined {
-  for (const block of ast.kind === 'ActionsFile' ? ast.blocks : []) {
-    if (block.kind !== 'Section' || block.end < offset) continue;
-    const pattern = block.patterns.find(
-      (each) => each.start > offset && each.kind === 'TagPattern' && each.tagKind === 'TAG',
-    );
-    if (pattern) return pattern.text.slice('TAG:'.length).replace(/^\^|\$$|\\/g, '');
-  }
-  return undefined;
+function tagFor(pattern: TagPattern | undefined): string | undefined {
+  return pattern?.text.slice('TAG:'.length).replace(/^\^|\$$|\\/g, '');
 }
 
-function filterQuestion(ast: TestedFile['ast'], offset: number, input: string): Question {
-  const block = ast.kind === 'FilterFile' ? ast.blocks.findLast(({ start }) => start < offset) : undefined;
+function filterQuestion(block: FilterBlock | undefined, input: string): Question {
   if (!block) return malformed('a filter test stands in a filter file, below the header of its filter');
   return { kind: 'filter', filter: { kind: block.filterKind, name: block.name.text, start: block.start }, input };
 }

@@ -23,11 +23,11 @@ export function layOutActions(source: SourceText, { opening, closing, actions, c
   const isPlain = comments.length === 0 && !LINE_END.test(oneLine);
   if (isPlain && (oneLine.length <= LONGEST_LINE || actions.length <= 1)) return [oneLine];
 
-  // A comment inside an action that runs over several lines is part of that action's text.
-  const between = comments.filter(({ start }) => !actions.some((action) => action.start < start && start < action.end));
   const lines = [opening];
   let previousEnd: number | undefined;
-  for (const node of [...actions, ...between].sort((a, b) => a.start - b.start)) {
+  for (const node of [...actions, ...comments].sort((a, b) => a.start - b.start)) {
+    // A comment inside an action that runs over several lines is part of that action's text.
+    if (node.start < (previousEnd ?? 0)) continue;
     const text = node.kind === 'Comment' ? trimEnd(source.slice(node)).replace(/ $/, '') : asWritten(source, node);
     const isBeside = previousEnd !== undefined && !LINE_END.test(source.text.slice(previousEnd, node.start));
     if (node.kind === 'Comment' && isBeside) lines[lines.length - 1] += `  ${text}`;

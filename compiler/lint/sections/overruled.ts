@@ -1,6 +1,7 @@
 import { locate } from '../../../grammar/source/diagnostic.ts';
 import type { Change, Changes } from '../../../runtime/actions/changes.ts';
 import type { ActionName } from '../../../runtime/actions/table.ts';
+import type { ActionsSection } from '../../model/model.ts';
 import type { ModelRule, PlacedFinding } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
 import { CoveringRules, type PlacedPattern } from './covering-rules.ts';
@@ -18,30 +19,34 @@ export const overruled: ModelRule = {
       const placed = section.rules
         .filter((rule) => rule.kind === 'url')
         .map(({ node }) => ({ section, pattern: node }));
+      const undoneBy = overrulingOf(section);
       for (const each of placed) {
-        const finding = judge(each, later.covering(each.pattern));
-        if (finding) yield finding;
+        const winner = later.covering(each.pattern).find((other) => undoneBy(other.section).length > 0);
+        if (winner) yield finding(each, winner, undoneBy(winner.section));
       }
       if (section !== sections[0]) for (const each of placed) later.add(each);
     }
   },
 };
 
-function judge({ section, pattern }: PlacedPattern, covering: readonly PlacedPattern[]): PlacedFinding | undefined {
-  for (const winner of covering) {
-    const undone = undoneActions(section.changes, winner.section.changes);
-    if (!undone.includes('block') && (undone.length === 0 || undone.length < section.changes.length)) continue;
-    return {
-      source: section.file.source,
-      range: pattern,
-      message: `this never decides ${undone.join(', ')}: a later rule always overrules it`,
-      related: [
-        { ...locate(winner.section.file.source, winner.pattern), message: 'this one matches all the same URLs' },
-      ],
-      hint: 'the last matching rule wins, so put the narrower rule after the wider one',
-    };
-  }
-  return undefined;
+function finding({ section, pattern }: PlacedPattern, winner: PlacedPattern, undone: ActionName[]): PlacedFinding {
+  return {
+    source: section.file.source,
+    range: pattern,
+    message: `this never decides ${undone.join(', ')}: a later rule always overrules it`,
+    related: [{ ...locate(winner.section.file.source, winner.pattern), message: 'this one matches all the same URLs' }],
+    hint: 'the last matching rule wins, so put the narrower rule after the wider one',
+  };
+}
+
+/** What a later section undoes of this one, if that is its block or all of it. Each pair is compared only once. */
+function overrulingOf({ changes }: ActionsSection): (later: ActionsSection) => ActionName[] {
+  const known = new Map<ActionsSection, ActionName[]>();
+  return (later) => {
+    const undone = known.get(later) ?? undoneActions(changes, later.changes);
+    known.set(later, undone);
+    return undone.includes('block') || undone.length === changes.length ? undone : [];
+  };
 }
 
 function undoneActions(earlier: Changes, later: Changes): ActionName[] {
@@ -49,11 +54,21 @@ function undoneActions(earlier: Changes, later: Changes): ActionName[] {
     const after = later.find(([name]) => name === action)?.[1];
     if (after === undefined) return false;
     if (typeof before === 'object' && typeof after === 'object') {
-      const isRemoved = (value: string) => (after.clear || after.remove.includes(value)) && !after.add.includes(value);
-      return !before.clear && before.remove.length === 0 && before.add.length > 0 && before.add.every(isRemoved);
+      if (before.clear || before.remove.length > 0 || before.add.length === 0) return false;
+      const [removed, added] = [setOf(after.remove), setOf(after.add)];
+      return before.add.every((value) => (after.clear || removed.has(value)) && !added.has(value));
     }
     // Another reason for a block changes nothing that matters.
     return action === 'block' ? Boolean(before) !== Boolean(after) : before !== after;
   };
   return earlier.filter(undoes).map(([action]) => action);
+}
+
+const sets = new WeakMap<readonly string[], ReadonlySet<string>>();
+
+/** Made once, since one wide rule is held against every section above it. */
+function setOf(values: readonly string[]): ReadonlySet<string> {
+  const set = sets.get(values) ?? new Set(values);
+  sets.set(values, set);
+  return set;
 }
