@@ -34,7 +34,7 @@ export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters
     nodes: packWords(tree.nodes),
     buckets: packWords(buckets),
     edges: packWords(edges),
-    gate: layOutGate(tree),
+    gate: packWords(layOutGate(tree)),
     lines: packWords(writer.lineMarks),
     outline: pack(tree.outline),
   };

@@ -1,12 +1,21 @@
-import { GATE_GRAM, gateBit, gateShift, gateSlot, SYMBOL_BITS } from '../../runtime/tree/keys.ts';
+import {
+  GATE_GRAM,
+  gateShift,
+  gateSlot,
+  LONGEST_GRAM,
+  longGramBits,
+  SYMBOL_BITS,
+  shortGramBit,
+} from '../../runtime/tree/keys.ts';
 import type { Tree } from './build-tree.ts';
 import { windowOf } from './key-chooser.ts';
 
 const EDGES_PER_BUCKET = 4;
-/** So that the gate lets few places in a URL through by chance. */
-const GATE_SLOTS_PER_GRAM = 12;
-const MIN_GATE_BYTES = 256;
-const MAX_GATE_BYTES = 2 ** (GATE_GRAM * SYMBOL_BITS);
+/** So that the gate lets few places in a URL through by chance. A long gram takes only two bits of its slot. */
+const SLOTS_PER_SHORT_GRAM = 16;
+const SLOTS_PER_LONG_GRAM = 2;
+const MIN_GATE_SLOTS = 64;
+const MAX_GATE_SLOTS = 2 ** 18;
 
 const powerOfTwoFor = (count: number): number => (count <= 1 ? 1 : 2 ** (32 - Math.clz32(count - 1)));
 
@@ -31,17 +40,20 @@ export function layOutEdges({ edgeHashes, edgeValues }: Tree): {
   return { buckets, edges, valueBits };
 }
 
-export function layOutGate({ grams }: Tree): Uint8Array {
-  // A gram shorter than the gate's window may follow any byte, and takes a slot for each.
-  const windows = [...grams].flatMap((gram) => {
+export function layOutGate({ grams }: Tree): Uint32Array {
+  const marks: { window: number; bits: number }[] = [];
+  let wanted = 0;
+  for (const gram of grams) {
+    const isLong = gram.length === LONGEST_GRAM;
+    // A gram shorter than the gate's window may follow any byte, and takes a slot for each.
     const variants = gram.length < GATE_GRAM ? 2 ** SYMBOL_BITS : 1;
-    return Array.from({ length: variants }, (_, symbol) => ({
-      window: windowOf(String.fromCharCode(symbol) + gram),
-      length: gram.length,
-    }));
-  });
-  const wanted = powerOfTwoFor(windows.length * GATE_SLOTS_PER_GRAM);
-  const gate = new Uint8Array(Math.min(Math.max(wanted, MIN_GATE_BYTES), MAX_GATE_BYTES));
-  for (const { window, length } of windows) gate[gateSlot(window, gateShift(gate.length))] |= gateBit(window, length);
+    for (let symbol = 0; symbol < variants; symbol++) {
+      const window = windowOf(String.fromCharCode(symbol) + gram);
+      marks.push({ window, bits: isLong ? longGramBits(window) : shortGramBit(gram.length) });
+      wanted += isLong ? SLOTS_PER_LONG_GRAM : SLOTS_PER_SHORT_GRAM;
+    }
+  }
+  const gate = new Uint32Array(Math.min(Math.max(powerOfTwoFor(wanted), MIN_GATE_SLOTS), MAX_GATE_SLOTS));
+  for (const { window, bits } of marks) gate[gateSlot(window, gateShift(gate.length))] |= bits;
   return gate;
 }

@@ -18,11 +18,11 @@ export interface Explanation {
   readonly tags: readonly string[];
 }
 
-const UNUSUAL = /[^!-~]/;
+const USUAL = /^[!-~]*$/;
 
 /** Reads a URL that a person or a program gave as text. */
 export function readUrl(url: string): Target {
-  const target = UNUSUAL.test(url) ? readUnusual(url) : parseTarget(url);
+  const target = USUAL.test(url) ? parseTarget(url) : readUnusual(url);
   if (target) return target;
   throw new TypeError(`cannot read ${JSON.stringify(url.slice(0, 200))} as an http or https URL`);
 }
@@ -31,7 +31,7 @@ export function readUrl(url: string): Target {
 function readUnusual(url: string): Target | undefined {
   if (/[\0-\x1f\x7f]/.test(url)) return undefined;
   const host = parseTarget(url)?.host;
-  if (host === undefined || !UNUSUAL.test(host)) return parseTarget(toByteString(url));
+  if (host === undefined || USUAL.test(host)) return parseTarget(toByteString(url));
   if (!URL.canParse(`http://${host}`)) return undefined;
   return parseTarget(toByteString(url.replace(host, () => new URL(`http://${host}`).hostname)));
 }

@@ -5,20 +5,19 @@ import {
   BRANCH,
   edgeHash,
   extendName,
-  gateBit,
   gateShift,
   gateSlot,
   gramKey,
   LONGEST_GRAM,
+  longGramBits,
   MAX_TREE_DEPTH,
   NAME_SEED,
   NODE_HEADER_WORDS,
   type RootName,
-  SHORT_GRAM_BITS,
   SHORTEST_GRAM,
+  shortGramBit,
   slide,
 } from './keys.ts';
-import { bytesOf } from './scan-buffers.ts';
 
 /** A request, or a tag. */
 export type Subject = Query | string;
@@ -37,7 +36,7 @@ export class DecisionTree {
   readonly #nodes: Uint32Array;
   readonly #buckets: Uint32Array;
   readonly #edges: Uint32Array;
-  readonly #gate: Uint8Array;
+  readonly #gate: Uint32Array;
   readonly #roots: Plan['roots'];
   readonly #valueBits: number;
   // The walk in progress. Walks are synchronous, and never nest.
@@ -51,7 +50,7 @@ export class DecisionTree {
     this.#nodes = words('tree', sections.nodes);
     this.#buckets = words('tree', sections.buckets);
     this.#edges = words('tree', sections.edges);
-    this.#gate = sections.gate;
+    this.#gate = words('tree', sections.gate);
     this.#roots = roots;
     this.#valueBits = valueBits;
     if (!isPowerOfTwo(this.#buckets.length - 1) || !isPowerOfTwo(this.#gate.length)) {
@@ -122,18 +121,22 @@ export class DecisionTree {
   private scanText(node: number, branch: number, text: string): void {
     const gate = this.#gate;
     const shift = gateShift(gate.length);
-    const bytes = bytesOf(text, this.#depth);
-    const end = text.length;
     let window = 0;
-    for (let at = 0; at < end; at++) {
-      window = slide(window, bytes[at]);
-      const open = gate[gateSlot(window, shift)] & (SHORT_GRAM_BITS | gateBit(window, LONGEST_GRAM));
-      if (open === 0) continue;
-      for (let length = SHORTEST_GRAM; length <= LONGEST_GRAM; length++) {
-        if ((open & gateBit(window, length)) === 0) continue;
-        this.follow(node, branch, gramKey(window, length), text, at + 1 - length, at + 1);
+    for (let at = 0, end = text.length; at < end; at++) {
+      window = slide(window, text.charCodeAt(at));
+      const open = gate[gateSlot(window, shift)] | 0;
+      const long = longGramBits(window);
+      if ((open & 7) !== 0) {
+        for (let length = SHORTEST_GRAM; length < LONGEST_GRAM; length++) {
+          if (open & shortGramBit(length)) this.followGram(node, branch, window, length, text, at + 1);
+        }
       }
+      if ((open & long) === long) this.followGram(node, branch, window, LONGEST_GRAM, text, at + 1);
     }
+  }
+
+  private followGram(node: number, branch: number, window: number, length: number, text: string, end: number): void {
+    this.follow(node, branch, gramKey(window, length), text, end - length, end);
   }
 
   /** `key` stands for `text` between `from` and `to`. */

@@ -45,8 +45,11 @@ export const LONGEST_GRAM = 6;
 export const GATE_GRAM = 4;
 export const SYMBOL_BITS = 5;
 
-/** The last six bytes of a text, five bits of each. Those bits are the same for both cases of a letter. */
-export const slide = (window: number, code: number): number => ((window << SYMBOL_BITS) | (code & 31)) & 0x3fffffff;
+/**
+ * The last six bytes of a text, five bits of each. Those bits are the same for both cases of a letter. The functions
+ * that run for every byte spell their numbers out: once bundled, a named constant is a variable to V8.
+ */
+export const slide = (window: number, code: number): number => ((window << 5) | (code & 31)) & 0x3fffffff;
 
 /** The key for the last `length` bytes of a window. The bit above them tells the lengths apart. */
 export function gramKey(window: number, length: number): number {
@@ -54,15 +57,14 @@ export function gramKey(window: number, length: number): number {
   return (window & (marker - 1)) | marker;
 }
 
-/** The gate spares most places in a text their lookup. It has a byte for the last four bytes of a window. */
+/** The gate spares most places in a text their lookup. It has a word for the last four bytes of a window. */
 export const gateSlot = (window: number, shift: number): number => Math.imul(window & 0xfffff, 0x9e3779b1) >>> shift;
 export const gateShift = (gateLength: number): number => Math.clz32(gateLength) + 1;
 
-/** The bit in that byte which says that a key of this length may end here. The longest keys share four. */
-export function gateBit(window: number, length: number): number {
-  return length < LONGEST_GRAM ? 1 << (length - SHORTEST_GRAM) : 0x10 << (((window >>> 20) ^ (window >>> 25)) & 3);
-}
-export const SHORT_GRAM_BITS = 0x07;
+/** The three lowest bits of that word each say that a key of one of the shorter lengths may end here. */
+export const shortGramBit = (length: number): number => 1 << (length - SHORTEST_GRAM);
+/** A key of the longest length may end here if the word has the bits for both of the window's first two bytes. */
+export const longGramBits = (window: number): number => (8 << (window >>> 20)) | (8 << (window >>> 25));
 
 /** Its low bits choose a bucket, and its high bits are kept in the edge to tell it from its neighbours. */
 export function edgeHash(node: number, branch: number, key: number): number {
