@@ -1,14 +1,14 @@
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
-import { withTimeLimit } from '../regex/time-limit.ts';
 import { copyVariables, type JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
 import { asBuffer, BodyRun, type Progress } from './body-run.ts';
 import { FilterThread } from './filter-thread.ts';
 import type { FilterProgram } from './program.ts';
+import { SharedTimeLimit } from './shared-time-limit.ts';
 import { Turns } from './turns.ts';
 
-/** How long one body may hold up the event loop. What is left of its work then moves to a thread. */
+/** How long bodies may hold up one turn of the event loop. A body that needs more by itself moves to a thread. */
 const INLINE_MS = 40;
 /** The same while threads are at work, when a crowd of slow bodies may be on its way. */
 const INLINE_MS_WHEN_BUSY = 5;
@@ -23,24 +23,17 @@ export const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
 export class BodyFilters {
   readonly #planner = new BodyPlanner();
   readonly #turns = new Turns(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
+  readonly #inline = new SharedTimeLimit(() => (this.#turns.busy ? INLINE_MS_WHEN_BUSY : INLINE_MS));
   #idleThreads: FilterThread[] = [];
 
-  apply(
-    filters: readonly FilterProgram[],
-    body: Buffer,
-    variables: JobVariables,
-  ): Buffer | undefined | Promise<Buffer | undefined> {
+  async apply(filters: readonly FilterProgram[], body: Buffer, variables: JobVariables): Promise<Buffer | undefined> {
     const start: Progress = { body, filter: 0, job: 0, matched: false };
     if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables);
     const run = new BodyRun(this.#planner.plan(filters), start, variables);
-    try {
-      const mayBeSlow = body.length > MAX_UNTIMED_SCAN_BYTES || run.nextJob();
-      if (mayBeSlow) withTimeLimit(this.#turns.busy ? INLINE_MS_WHEN_BUSY : INLINE_MS, () => run.runJobs());
-      return resultOf(run.progress);
-    } catch {
-      // Out of time, or a fault that the thread will meet again and report.
-      return this.finishOnThread(filters, run.progress, variables);
-    }
+    if (body.length <= MAX_UNTIMED_SCAN_BYTES && !run.nextJob()) return undefined;
+    // If the work ended in a fault, the thread will meet it again and report it.
+    const finished = await this.#inline.run(() => run.runJobs());
+    return finished ? resultOf(run.progress) : this.finishOnThread(filters, run.progress, variables);
   }
 
   private async finishOnThread(

@@ -22,13 +22,13 @@ export interface FilterLibrary {
   candidates(kind: FilterKind, names: readonly string[], line: string): readonly string[];
   /** Runs a header filter or tagger on one line. */
   filterLine(kind: FilterKind, name: string, line: string, variables: JobVariables): string | undefined;
-  /** Runs filters in order. It answers at once unless the work is slow, never rejects, and leaves `body` as it is. */
+  /** Runs filters in order. It never rejects, and leaves `body` as it is. */
   filterBody(
     kind: FilterKind,
     names: readonly string[],
     body: Buffer,
     variables: JobVariables,
-  ): Buffer | undefined | Promise<Buffer | undefined>;
+  ): Promise<Buffer | undefined>;
   /** Runs the job of `+redirect{text}`. */
   redirect(text: string, url: string): string | undefined;
   /** Rejects if the command cannot start, takes too long, or writes more than `maxBytes`. */
@@ -53,8 +53,10 @@ export function createFilterLibrary({ filters, redirects }: FilterSection): Filt
     redirect: (text, url) => redirectJobs.get(text)?.apply(url, NO_VARIABLES),
 
     filterBody(kind, names, body, variables) {
-      const found = names.flatMap((name) => find(kind, name) ?? []);
-      return found.length > 0 && body.length > 0 ? bodyFilters.apply(found, body, variables) : undefined;
+      const found = names.map((name) => find(kind, name)).filter((filter) => filter !== undefined);
+      return found.length > 0 && body.length > 0
+        ? bodyFilters.apply(found, body, variables)
+        : Promise.resolve(undefined);
     },
 
     async runExternal(name, body, variables, maxBytes) {

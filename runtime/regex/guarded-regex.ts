@@ -3,11 +3,10 @@ import { createInterpreter } from './interpreter.ts';
 import { lowerSubject } from './lower-case.ts';
 import { type BacktrackingMatcher, createRe2Matcher, type Matcher, V8Matcher } from './matcher.ts';
 import type { MatcherProgram } from './program.ts';
-import { OutOfTime, withTimeLimit } from './time-limit.ts';
+import { OutOfTime, withinBudget, withTimeLimit } from './time-limit.ts';
 
 /** For one regex on a URL, a tag or a header. */
 export const LINE_BUDGET_MS = 100;
-const MAX_ATTEMPTS = 3;
 
 /** A regex with all its engines, each built when it is first needed. */
 export class GuardedRegex {
@@ -39,10 +38,12 @@ export class GuardedRegex {
       if ('source' in program && subject.length <= program.safeLength) return work(this.unguarded);
       const lowered = lowerSubject(subject);
       if (program.needs?.some((literals) => !literals.some((literal) => lowered.includes(literal)))) return undefined;
-      if ('code' in program) return withinBudget((ms) => work(createInterpreter(program, performance.now() + ms)));
       const { linear } = this;
-      if (linear) return withinBudget((ms) => work(searchingUntil(performance.now() + ms, linear)));
-      return withinBudget((ms) => withTimeLimit(ms, () => work(this.unguarded)));
+      return withinBudget(LINE_BUDGET_MS, (ms) => {
+        if ('code' in program) return work(createInterpreter(program, performance.now() + ms));
+        if (linear) return work(searchingUntil(performance.now() + ms, linear));
+        return withTimeLimit(ms, () => work(this.unguarded));
+      });
     } catch (error) {
       reportBudgetSpent(`${name} gave up: ${reasonOf(error)}`);
       return undefined;
@@ -58,24 +59,6 @@ function searchingUntil(deadline: number, linear: Matcher): Matcher {
       return linear.find(subject, from, variables);
     },
   };
-}
-
-/** Limits go by the clock. On a crowded machine the process may have spent that time waiting, and may then try again. */
-function withinBudget<Result>(attempt: (milliseconds: number) => Result): Result {
-  const start = processorMs();
-  for (let attempts = 1; ; attempts++) {
-    try {
-      return attempt(LINE_BUDGET_MS);
-    } catch (error) {
-      const hadItsTime = attempts === MAX_ATTEMPTS || processorMs() - start > LINE_BUDGET_MS / 4;
-      if (hadItsTime || !(error instanceof OutOfTime)) throw error;
-    }
-  }
-}
-
-function processorMs(): number {
-  const usage = globalThis.process?.cpuUsage();
-  return usage ? (usage.user + usage.system) / 1000 : performance.now();
 }
 
 const LONGEST_REASON = 100;

@@ -29,3 +29,23 @@ export function withTimeLimit<Result>(milliseconds: number, work: () => Result):
     context.work = undefined;
   }
 }
+
+const MAX_ATTEMPTS = 3;
+
+/** Limits go by the clock. On a crowded machine the process may have spent that time waiting, and may then try again. */
+export function withinBudget<Result>(milliseconds: number, attempt: (milliseconds: number) => Result): Result {
+  const start = processorMs();
+  for (let attempts = 1; ; attempts++) {
+    try {
+      return attempt(milliseconds);
+    } catch (error) {
+      const hadItsTime = attempts === MAX_ATTEMPTS || processorMs() - start > milliseconds / 4;
+      if (hadItsTime || !(error instanceof OutOfTime)) throw error;
+    }
+  }
+}
+
+function processorMs(): number {
+  const usage = globalThis.process?.cpuUsage();
+  return usage ? (usage.user + usage.system) / 1000 : performance.now();
+}

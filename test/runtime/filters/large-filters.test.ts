@@ -36,9 +36,10 @@ test('more matches than are kept track of', async () => {
   assert.ok(filtered === 'x'.repeat(210_000));
 });
 
-test('a body too large for the event loop is filtered on a thread', async () => {
+test('a body too large for the event loop is filtered on a thread', async (t) => {
+  const applied = t.mock.method(BodyJob.prototype, 'apply');
   const { library } = compileFilterText('FILTER: f\ns/end/$host/D');
-  const filtered = library.filterBody('filter', ['f'], Buffer.from(`${'x'.repeat(5_000_000)}end`), VARIABLES);
-  assert.ok(filtered instanceof Promise);
-  assert.equal(String((await filtered)?.subarray(4_999_999)), 'xa.test');
+  const filtered = await library.filterBody('filter', ['f'], Buffer.from(`${'x'.repeat(5_000_000)}end`), VARIABLES);
+  assert.equal(applied.mock.callCount(), 0);
+  assert.equal(String(filtered?.subarray(4_999_999)), 'xa.test');
 });

@@ -2,12 +2,13 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { OutOfTime, withTimeLimit } from '../../../runtime/regex/time-limit.ts';
 
-test('the clock survives work that is stopped while it reads the clock for the first time', () => {
-  const endless = () => {
-    for (;;) performance.now();
-  };
-  assert.throws(() => withTimeLimit(1, endless), OutOfTime);
-  assert.ok(performance.now() > 0);
+test('the clock is loaded before any work, since to be stopped while loading it would lose it for good', (t) => {
+  const now = t.mock.method(performance, 'now');
+  assert.ok(withTimeLimit(60_000, () => now.mock.callCount()) > 0);
+});
+
+test('endless work is stopped', () => {
+  assert.throws(() => withTimeLimit(10, () => /(x+x+)+y/.test('x'.repeat(60))), OutOfTime);
 });
 
 test('work that ends in time gives its result, or its own error', () => {
