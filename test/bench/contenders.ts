@@ -3,12 +3,11 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { corpusPath } from '../support/corpus.ts';
+import type { CompileOptions } from '../../compiler/index.ts';
 import { ANY_PORT, startProxyProcess } from '../support/device.ts';
 import { startPrivoxy } from '../support/privoxy.ts';
-import { KEEP_ALIVE, request } from '../support/proxy.ts';
+import { request } from '../support/proxy.ts';
 import { bundleOf } from '../support/rules.ts';
-import { startHttpOrigin } from '../support/servers.ts';
 import { type Files, tempFolder } from '../support/temp-folder.ts';
 
 export interface Contender {
@@ -25,33 +24,11 @@ export async function sideBySide<Result>(project: Project, measure: (proxy: Cont
   return { privoxy: await on(await startPrivoxy(project)), privet: await on(await startPrivet(project)) };
 }
 
-export async function startPrivet(project: Project): Promise<Contender> {
-  const folder = tempFolder({ 'rules.privet': await bundleOf(project) });
+export async function startPrivet(project: Project, options?: CompileOptions): Promise<Contender> {
+  const folder = tempFolder({ 'rules.privet': await bundleOf(project, options) });
   const env = { PRIVET_CA_PASSWORD: /^ca-password (.*)/m.exec(project.config)?.[1] };
   const running = await startProxyProcess([path.join(folder, 'rules.privet'), ...ANY_PORT], { env });
   return { port: running.port, pid: running.child.pid, stop: () => running.stop('SIGKILL') };
-}
-
-/** Loads these rule files, and forwards everything to `parent`. */
-export function forwardingProject(ruleFiles: readonly string[], parent: string): Project {
-  const loads = ruleFiles.map((file) => `${file.endsWith('.filter') ? 'filterfile' : 'actionsfile'} ${file}\n`);
-  return { config: `${KEEP_ALIVE}forward / ${parent}\n${loads.join('')}` };
-}
-
-/** Answers the URLs in `pageUrls` with real pages, never twice the same, and any other with one kilobyte. */
-export async function startWeb() {
-  const folder = corpusPath('pages');
-  const pages = new Map(
-    fs.readdirSync(folder).map((name) => [`http://pages.test/${name}`, fs.readFileSync(path.join(folder, name))]),
-  );
-  const kilobyte = Buffer.alloc(1024);
-  let count = 0;
-  const { authority, port } = await startHttpOrigin(({ url = '' }, response) => {
-    const page = pages.get(url);
-    response.setHeader('Content-Type', page ? 'text/html' : 'application/octet-stream');
-    response.end(page ? Buffer.concat([page, Buffer.from(`<!-- ${count++} -->`)]) : kilobyte);
-  });
-  return { authority, port, pageUrls: [...pages.keys()] };
 }
 
 const BROWSER_HEADERS = [

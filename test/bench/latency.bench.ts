@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { STOCK_FILES } from '../support/corpus.ts';
 import { get } from '../support/device.ts';
 import { closeAll } from '../support/servers.ts';
-import { type Contender, forwardingProject, sideBySide, startWeb } from './contenders.ts';
+import { type Contender, sideBySide } from './contenders.ts';
+import { configFor, PAGE_URLS, startWeb } from './device-rules.ts';
 import { median, report } from './report.ts';
 
 const SMALL_PER_SECOND = 500;
@@ -35,13 +36,13 @@ async function atRate(port: number, urls: readonly string[], perSecond: number, 
 async function measure({ port }: Pick<Contender, 'port'>) {
   const small = (seconds: number) => atRate(port, ['http://www.example.org/a.zip'], SMALL_PER_SECOND, seconds);
   const withPages = (seconds: number) =>
-    Promise.all([small(seconds), atRate(port, web.pageUrls, PAGES_PER_SECOND, seconds)]);
+    Promise.all([small(seconds), atRate(port, PAGE_URLS, PAGES_PER_SECOND, seconds)]);
   await withPages(SECONDS);
   return { alone: await small(SECONDS), busy: (await withPages(SECONDS))[0] };
 }
 
 const direct = await measure(web);
-const { privoxy, privet } = await sideBySide(forwardingProject(STOCK_FILES, web.authority), measure);
+const { privoxy, privet } = await sideBySide({ config: configFor(STOCK_FILES, web.authority) }, measure);
 report(
   `Latency of ${SMALL_PER_SECOND} small requests a second, with the stock rules`,
   Object.entries({ 'No proxy': direct, Privoxy: privoxy, Privet: privet }).flatMap(([name, { alone, busy }]) => [

@@ -1,7 +1,8 @@
 // Processor time per request beside Privoxy's, under 16 busy connections.
-import { corpusPath, corpusUrls, STOCK_FILES } from '../support/corpus.ts';
+import { corpusUrls, STOCK_FILES } from '../support/corpus.ts';
 import { closeAll } from '../support/servers.ts';
-import { type Contender, forwardingProject, load, processorSeconds, sideBySide, startWeb } from './contenders.ts';
+import { type Contender, load, processorSeconds, sideBySide } from './contenders.ts';
+import { configFor, LARGE_FILES, PAGE_URLS, startWeb } from './device-rules.ts';
 import { peakMegabytes } from './process-usage.ts';
 import { atLeast, type Row, report } from './report.ts';
 
@@ -19,8 +20,8 @@ const oneHost = Array.from({ length: 500 }, (_, index) => `http://www.example.or
 const SCENARIOS = [
   { what: 'Stock rules, one host', files: STOCK_FILES, urls: oneHost, least: 1.5 },
   { what: 'Stock rules, real URLs', files: STOCK_FILES, urls: realUrls, least: 3 },
-  { what: '103,000 more patterns', files: [...STOCK_FILES, corpusPath('large.action')], urls: realUrls, least: 150 },
-  { what: 'Real pages, default filters', files: STOCK_FILES, urls: web.pageUrls, least: 10 },
+  { what: '103,000 more patterns', files: LARGE_FILES, urls: realUrls, least: 150 },
+  { what: 'Real pages, default filters', files: STOCK_FILES, urls: PAGE_URLS, least: 10 },
 ];
 
 async function cost({ port, pid }: Contender, urls: readonly string[]) {
@@ -32,7 +33,8 @@ async function cost({ port, pid }: Contender, urls: readonly string[]) {
 
 const rows: Row[] = [];
 for (const { what, files, urls, least } of SCENARIOS) {
-  const { privoxy, privet } = await sideBySide(forwardingProject(files, web.authority), (proxy) => cost(proxy, urls));
+  const config = configFor(files, web.authority);
+  const { privoxy, privet } = await sideBySide({ config }, (proxy) => cost(proxy, urls));
   const ratio = privoxy.micros / privet.micros;
   const times = `${privet.micros.toFixed(0)} µs against ${privoxy.micros.toFixed(0)} µs`;
   rows.push(
