@@ -1,3 +1,4 @@
+import type { Target } from '../decide/target.ts';
 import { NO_BODY, withFraming } from '../http/framing.ts';
 import { createResponseReader } from '../http/head-reader.ts';
 import { isHeader, type ResponseHead } from '../http/message.ts';
@@ -5,6 +6,12 @@ import { writeHead } from '../http/message-writer.ts';
 import type { Channel } from '../net/channel.ts';
 import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
 import type { Forwarder } from '../settings/route.ts';
+
+/** What a parent gets in the request line. RFC 9112, section 3.2.4: an empty path stands for `*`. */
+export function targetForParent(method: string, target: Target): string {
+  if (method === 'CONNECT') return formatEndpoint(target);
+  return `http://${target.authority}${target.path === '*' ? '' : target.path}`;
+}
 
 /** The headers for an HTTP parent: with its credentials, if its `forward` line has any. */
 export function withParentCredentials(headers: readonly string[], { credentials }: Forwarder): readonly string[] {

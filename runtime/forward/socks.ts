@@ -1,12 +1,9 @@
+import { once } from 'node:events';
 import { isIPv4, type LookupFunction, type Socket } from 'node:net';
-import { resolveHost } from '../net/addresses.ts';
+import { checkHostName, resolveHost } from '../net/addresses.ts';
 import type { Endpoint } from '../settings/endpoint.ts';
 import type { SocksServer } from '../settings/route.ts';
 
-/** The package never clears this timer, which keeps each handshake's memory until it fires. So it is not longer. */
-const HANDSHAKE_MS = 120_000;
-/** The package takes a name's length in characters, but writes it as UTF-8. */
-const SENDABLE_NAME = /^[!-~]{1,255}$/;
 /** Past this the package would throw from a socket's event, where nobody can catch it. */
 const MAX_CREDENTIAL_BYTES = 255;
 
@@ -16,7 +13,7 @@ export async function socksDestination(
   { host, port }: Endpoint,
   lookup: LookupFunction | undefined,
 ): Promise<Endpoint> {
-  if (!SENDABLE_NAME.test(host)) throw new Error('the host name is too long, or not ASCII');
+  checkHostName(host);
   if (server.version !== '4') return { host, port };
   const address = (await resolveHost(host, lookup, 4)).find((candidate) => isIPv4(candidate));
   if (address === undefined) throw new Error('SOCKS 4 cannot reach an IPv6 address');
@@ -34,13 +31,18 @@ export async function socksHandshake(socket: Socket, server: SocksServer, destin
   // A server that closes only its sending side would otherwise be waited for.
   const giveUp = () => socket.destroy();
   socket.once('end', giveUp);
-  await SocksClient.createConnection({
+  const client = new SocksClient({
     command: 'connect',
     existing_socket: socket,
     proxy: { host: server.host, port: server.port, type: server.version.startsWith('4') ? 4 : 5, userId, password },
     destination,
-    timeout: HANDSHAKE_MS,
+    timeout: 1,
   });
+  // The package never clears its timer, which holds the handshake's memory. So that fires at once and does nothing:
+  // socket-timeout bounds the wait.
+  Object.assign(client, { onEstablishedTimeout: () => undefined });
+  client.connect(socket);
+  await once(client, 'established');
   socket.off('end', giveUp);
 }
 

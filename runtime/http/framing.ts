@@ -1,7 +1,7 @@
 // Where a message ends: RFC 9112, section 6.
 
 import { headerTokens, unambiguousLines } from './header-lines.ts';
-import { isHeader, type RequestHead, type ResponseHead } from './message.ts';
+import { findHeader, isHeader, type RequestHead, type ResponseHead } from './message.ts';
 import { ProtocolError } from './protocol-error.ts';
 
 export type Framing =
@@ -47,6 +47,12 @@ export function responseFraming({ status, headers }: ResponseHead, method: strin
   if (coded !== undefined) return coded;
   const length = declaredLength(headers);
   return length === undefined ? UNTIL_CLOSE : ofLength(length);
+}
+
+/** RFC 9112, section 6.1: its sender may see it end elsewhere than we do, so nothing may follow it. */
+export function isFramedInTwoWays({ version, headers }: ResponseHead): boolean {
+  if (findHeader(headers, 'transfer-encoding') === undefined) return false;
+  return version !== 'HTTP/1.1' || findHeader(headers, 'content-length') !== undefined;
 }
 
 /** Whether a response ends with its head, whatever its headers say. */

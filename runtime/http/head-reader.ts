@@ -6,6 +6,8 @@ import { HeadTooLargeError, ProtocolError } from './protocol-error.ts';
 import { parseRequestLine, parseStatusLine, type RequestLine, type StatusLine } from './start-line.ts';
 
 const LINE_END_BYTES = 2;
+/** Comparing so many lines with each other is quicker than hashing them. */
+const FEW_LINES = 32;
 
 /** Reads header lines up to the empty one, within the limits of one head. */
 export class HeaderBlockReader {
@@ -79,8 +81,7 @@ export class HeadReader<Start, Head> {
 const REQUEST: HeadSyntax<RequestLine, RequestHead> = {
   badStart: 'its first line is not a known method, a target and HTTP/1.0 or HTTP/1.1',
   parseStart: parseRequestLine,
-  // Privoxy keeps one of several identical request headers.
-  assemble: ({ method, target, version }, lines) => ({ method, target, version, headers: lines.filter(isFirstOfKind) }),
+  assemble: ({ method, target, version }, lines) => ({ method, target, version, headers: withoutRepeats(lines) }),
 };
 
 const RESPONSE: HeadSyntax<StatusLine, ResponseHead> = {
@@ -89,8 +90,9 @@ const RESPONSE: HeadSyntax<StatusLine, ResponseHead> = {
   assemble: ({ version, status, reason }, headers) => ({ version, status, reason, headers }),
 };
 
-function isFirstOfKind(line: string, index: number, lines: readonly string[]): boolean {
-  return lines.indexOf(line) === index;
+/** Privoxy keeps one of several identical request headers. */
+function withoutRepeats(lines: string[]): string[] {
+  return lines.length > FEW_LINES ? [...new Set(lines)] : lines.filter((line, index) => lines.indexOf(line) === index);
 }
 
 export const createRequestReader = () => new HeadReader(REQUEST);

@@ -5,13 +5,13 @@ import { BLOCK_BYTES, returnBlock, takeBlock } from './blocks.ts';
 
 /** Bytes up to this size join the text around them, which Node writes without allocating a buffer. */
 const SMALL_BYTES = 8 * 1024;
-/** A large body goes out in steps, so that a slow reader is seen to make progress. */
+/** A large body goes out in steps, so that a slow reader is seen to make progress, and costs no copy of it. */
 const STEP_BYTES = 512 * 1024;
 /** What Privoxy's delay-response writes at a time. */
 const DELAYED_STEP_BYTES = 10;
 
 interface Part {
-  bytes: Buffer;
+  bytes: Buffer | string;
   /** The block that holds `bytes`, to be returned once they are written. */
   readonly block?: Buffer;
 }
@@ -59,7 +59,8 @@ export class Outbox implements ByteSink {
   }
 
   sendText(text: string): void {
-    this.text += text;
+    if (text.length > STEP_BYTES) this.queue({ bytes: text });
+    else this.text += text;
   }
 
   sendBytes(bytes: Buffer): void {
@@ -133,7 +134,7 @@ export class Outbox implements ByteSink {
   }
 
   private queueText(): void {
-    if (this.text !== '') this.backlog.push({ bytes: Buffer.from(this.text, 'latin1') });
+    if (this.text !== '') this.backlog.push({ bytes: this.text });
     this.text = '';
   }
 
@@ -160,8 +161,8 @@ export class Outbox implements ByteSink {
     const part = this.backlog[0];
     const { bytes, block } = part;
     if (bytes.length > most) {
-      part.bytes = bytes.subarray(most);
-      this.write(bytes.subarray(0, most));
+      part.bytes = viewOf(bytes, most, bytes.length);
+      this.write(viewOf(bytes, 0, most));
       return most;
     }
     this.backlog.shift();
@@ -174,4 +175,8 @@ export class Outbox implements ByteSink {
     this.log.writing?.(`to port ${this.socket.remotePort}: ${data.toString('latin1')}`);
     this.socket.write(data, 'latin1', onWritten);
   }
+}
+
+function viewOf(bytes: Buffer | string, from: number, to: number): Buffer | string {
+  return typeof bytes === 'string' ? bytes.slice(from, to) : bytes.subarray(from, to);
 }

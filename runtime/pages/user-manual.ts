@@ -10,7 +10,8 @@ const ONLINE_MANUAL = 'https://www.privoxy.org/user-manual/';
 const WEB_ADDRESS = /^https?:\/\//i;
 /** No folder, no dot file and nothing encoded. */
 const PLAIN_NAME = /^\w[\w.-]*$/;
-const MAX_FILE_BYTES = 8 * 1024 * 1024;
+/** Each request reads its own copy. */
+const MAX_FILE_BYTES = 1024 * 1024;
 
 /** A bundle names the folder, and may come from afar. So only the kinds of file that make up a manual are served. */
 const TYPES = new Map([

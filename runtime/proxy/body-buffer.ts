@@ -1,8 +1,11 @@
 import type { Framing } from '../http/framing.ts';
 
 /** All bodies that wait for filters, or for a slow client after them. A larger `buffer-limit` raises it to that. */
-const MAX_BUFFERED_BYTES = 128 * 1024 * 1024;
+export const MAX_BUFFERED_BYTES = 128 * 1024 * 1024;
 const FIRST_BYTES = 16 * 1024;
+/** Room is made for so many times what has arrived, so a length that is only declared takes next to nothing. */
+const GROWTH_IF_DECLARED = 8;
+const GROWTH_IF_UNKNOWN = 2;
 const EMPTY = Buffer.alloc(0);
 
 /** Counts what the buffered bodies of one proxy hold together. */
@@ -10,18 +13,18 @@ export interface BufferBudget {
   used: number;
 }
 
-/** Collects one body. It is charged to the budget as it arrives, so a length that is only declared takes nothing. */
+/** Collects one body, and charges the memory that it takes to the budget. */
 export class BodyBuffer {
   private readonly budget: BufferBudget;
   private readonly limit: number;
-  private readonly expected: number;
+  private readonly framing: Framing;
   private store: Buffer = EMPTY;
   private length = 0;
 
   constructor(budget: BufferBudget, limit: number, framing: Framing) {
     this.budget = budget;
     this.limit = limit;
-    this.expected = framing.kind === 'length' ? framing.length : FIRST_BYTES;
+    this.framing = framing;
   }
 
   get bytes(): Buffer {
@@ -32,31 +35,44 @@ export class BodyBuffer {
   add(piece: Buffer): 'added' | 'over-limit' | 'over-budget' {
     const length = this.length + piece.length;
     if (length > this.limit) return 'over-limit';
-    if (this.budget.used + piece.length > Math.max(MAX_BUFFERED_BYTES, this.limit)) return 'over-budget';
-    if (length > this.store.length) this.grow(length);
+    if (length > this.store.length && !this.grow(length)) return 'over-budget';
     piece.copy(this.store, this.length);
-    this.charge(length);
+    this.length = length;
     return 'added';
   }
 
-  /** The filters have made `result` of the body, and that is what is held from now on. It may be far larger. */
-  chargeFor(result: Buffer): void {
-    this.charge(result.length);
-    this.store = EMPTY;
+  /** Holds what the filters made of the body in its place, if there is room: decoded, it may be far larger. */
+  replaceWith(result: Buffer): boolean {
+    const fits = this.hasRoomFor(result.length);
+    if (fits) this.hold(result, result.length);
+    return fits;
   }
 
   release(): void {
-    this.charge(0);
+    this.hold(EMPTY, 0);
   }
 
-  private charge(length: number): void {
-    this.budget.used += length - this.length;
-    this.length = length;
-  }
-
-  private grow(needed: number): void {
-    const larger = Buffer.allocUnsafe(Math.min(this.limit, Math.max(needed, this.expected, 2 * this.store.length)));
+  private grow(needed: number): boolean {
+    const { framing } = this;
+    const wanted =
+      framing.kind === 'length'
+        ? Math.min(framing.length, needed * GROWTH_IF_DECLARED)
+        : Math.max(FIRST_BYTES, needed * GROWTH_IF_UNKNOWN);
+    const size = Math.min(this.limit, wanted);
+    if (!this.hasRoomFor(size)) return false;
+    const larger = Buffer.allocUnsafe(size);
     this.store.copy(larger, 0, 0, this.length);
-    this.store = larger;
+    this.hold(larger, this.length);
+    return true;
+  }
+
+  private hasRoomFor(size: number): boolean {
+    return this.budget.used - this.store.length + size <= Math.max(MAX_BUFFERED_BYTES, this.limit);
+  }
+
+  private hold(store: Buffer, length: number): void {
+    this.budget.used += store.length - this.store.length;
+    this.store = store;
+    this.length = length;
   }
 }

@@ -17,8 +17,6 @@ import { Transaction, UNREAD_REQUEST } from './transaction.ts';
 
 /** From a head's first byte to its last, however steadily the bytes come. A shorter `socket-timeout` wins. */
 const MAX_HEAD_SECONDS = 60;
-/** After this many pipelined requests in a row, other clients get their turn. */
-const REQUESTS_PER_TURN = 32;
 
 /** What the requests inside an inspected connection need from its CONNECT. */
 export interface Inspected {
@@ -149,17 +147,17 @@ export class ClientConnection implements ChannelListener {
     return this.state === 'new' || this.state === 'idle' || this.state === 'reading-head';
   }
 
-  /** A request that is answered at once ends inside this loop, which then goes on to the next. */
+  /** Any request may use up a regex's time budget, so other clients get their turn between pipelined ones. */
   private readRequests(): void {
     if (this.reading) return;
     this.reading = true;
-    let served = 0;
+    let answered = false;
     try {
-      while (served < REQUESTS_PER_TURN && this.awaitsRequest && this.readRequest()) served++;
+      answered = this.awaitsRequest && this.readRequest() && this.awaitsRequest;
     } catch (error) {
       this.onFault(error);
     }
-    this.reading = served === REQUESTS_PER_TURN;
+    this.reading = answered && (this.channel.input.length > 0 || this.channel.ended);
     if (this.reading) setImmediate(() => this.resumeReading());
     if (this.awaitsRequest) this.channel.hold(false);
   }

@@ -1,8 +1,8 @@
 import { Dialer } from '../forward/dialer.ts';
 import { ExchangeError } from '../forward/exchange-error.ts';
-import { withParentCredentials } from '../forward/parent.ts';
+import { targetForParent, withParentCredentials } from '../forward/parent.ts';
 import type { KeyedRoute } from '../forward/router.ts';
-import { type Framing, isEmpty, isPersistent, ofLength, withFraming } from '../http/framing.ts';
+import { type Framing, isEmpty, isFramedInTwoWays, isPersistent, ofLength, withFraming } from '../http/framing.ts';
 import { createResponseReader } from '../http/head-reader.ts';
 import { findHeader, type ResponseHead } from '../http/message.ts';
 import { writeBodyEnd, writeBodyPiece, writeHead } from '../http/message-writer.ts';
@@ -15,7 +15,7 @@ import type { Exchange } from '../rewrite/exchange.ts';
 import { handleResponse } from '../rewrite/steps.ts';
 import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
 import { ResponseFlow } from './response-flow.ts';
-import { idleSeconds, ServerConnection, type ServerPool } from './server-pool.ts';
+import { idleSeconds, isPersonal, ServerConnection, type ServerPool } from './server-pool.ts';
 import type { Stage, Transaction } from './transaction.ts';
 import { CONNECTION_ESTABLISHED, Tunnel } from './tunnel.ts';
 
@@ -56,7 +56,7 @@ export class Relay implements Stage, ChannelListener {
     const { log } = transaction.connection.context.options;
     transaction.stage = this;
     log.request?.(`${target.authority}${target.path}`);
-    const idle = this.method === 'CONNECT' ? undefined : this.pool.take(this.connectionKey());
+    const idle = this.method === 'CONNECT' ? undefined : this.takeIdle();
     if (idle && this.allows(idle.address)) {
       log.connect?.(`Reusing the connection to ${formatEndpoint(idle.address)} for ${target.authority}`);
       this.reused = true;
@@ -107,9 +107,17 @@ export class Relay implements Stage, ChannelListener {
     this.server = undefined;
   }
 
-  private get pool(): ServerPool {
+  private takeIdle(): ServerConnection | undefined {
     const { connection, rules } = this.transaction;
-    return rules.settings['connection-sharing'] ? connection.context.sharedPool : connection.pool;
+    const key = this.connectionKey();
+    const own = connection.pool.take(key);
+    return own ?? (rules.settings['connection-sharing'] ? connection.context.sharedPool.take(key) : undefined);
+  }
+
+  private poolFor(server: ServerConnection): ServerPool {
+    const { connection, rules } = this.transaction;
+    server.personal ||= !rules.settings['connection-sharing'] || isPersonal(this.exchange.request, this.framing);
+    return server.personal ? connection.pool : connection.context.sharedPool;
   }
 
   /** The proxy itself speaks TLS to the server. */
@@ -158,8 +166,7 @@ export class Relay implements Stage, ChannelListener {
     const { request, target } = this.exchange;
     const { channel } = server;
     const parent = this.secure ? undefined : this.route.parent;
-    let url = target.path;
-    if (parent) url = this.method === 'CONNECT' ? formatEndpoint(target) : `http://${target.authority}${target.path}`;
+    const url = parent ? targetForParent(this.method, target) : target.path;
     const headers = withFraming(
       parent ? withParentCredentials(request.headers, parent) : request.headers,
       this.framing,
@@ -244,11 +251,11 @@ export class Relay implements Stage, ChannelListener {
   private retire(server: ServerConnection, response: ResponseHead): void {
     const { channel } = server;
     const clean = this.sent && channel.input.length === 0 && !channel.exhausted && !channel.output.congested;
-    const ordinary = this.method !== 'CONNECT' && response.status !== 101;
+    const ordinary = this.method !== 'CONNECT' && response.status !== 101 && !isFramedInTwoWays(response);
     const wanted = clean && ordinary && isPersistent(response) && isPersistent(this.exchange.request);
     const seconds = wanted ? idleSeconds(response, this.transaction.rules.settings) : 0;
     this.server = undefined;
-    if (seconds > 0) this.pool.put(server, seconds);
+    if (seconds > 0) this.poolFor(server).put(server, seconds);
     else server.close();
   }
 }

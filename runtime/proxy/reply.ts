@@ -1,7 +1,7 @@
 import { type Framing, isBodiless, isPersistent, NO_BODY, ofLength, withFraming } from '../http/framing.ts';
 import { unambiguousLines } from '../http/header-lines.ts';
 import { isHeader, type ResponseHead } from '../http/message.ts';
-import { writeBodyEnd, writeBodyPiece, writeHead } from '../http/message-writer.ts';
+import { type ByteSink, writeBodyEnd, writeBodyPiece, writeHead } from '../http/message-writer.ts';
 import { formatStatusLine } from '../http/start-line.ts';
 import type { Outbox } from '../net/outbox.ts';
 
@@ -64,6 +64,17 @@ export class Reply {
   write(piece: Buffer): void {
     this.bodyBytes += piece.length;
     writeBodyPiece(this.output, this.framing, piece);
+  }
+
+  /** Like `write`, for bytes that nobody will change: they are not copied. */
+  writeLasting(piece: Buffer): void {
+    const { output } = this;
+    const sink: ByteSink = {
+      sendText: (text) => output.sendText(text),
+      sendBytes: (bytes) => output.sendLasting(bytes),
+    };
+    this.bodyBytes += piece.length;
+    writeBodyPiece(sink, this.framing, piece);
   }
 
   end(trailers: readonly string[]): void {

@@ -8,6 +8,8 @@ import { handleResponseBody } from '../rewrite/steps.ts';
 import { BodyBuffer } from './body-buffer.ts';
 import type { Transaction } from './transaction.ts';
 
+const BUDGET = 'the memory for all bodies';
+
 /** Takes a response's body to the client: as it comes, or whole and through the filters. */
 export class ResponseFlow {
   /** The head as the server sent it. */
@@ -18,6 +20,8 @@ export class ResponseFlow {
   private readonly body: BodyReader;
   /** Set for as long as the body is being kept for the filters. */
   private buffer: BodyBuffer | undefined;
+  /** The start of a body that streams after all. It counts against the budget until the client has taken it. */
+  private spilled: BodyBuffer | undefined;
 
   /** `method` is that of the request as the server got it. */
   constructor(
@@ -43,13 +47,14 @@ export class ResponseFlow {
   /** Moves what has arrived, and says whether that was all. Throws if the body is malformed or cut short. */
   pump(server: Channel): boolean {
     const { body } = this;
+    const { output } = this.transaction.connection.channel;
+    if (!output.congested) this.spilled?.release();
     for (let piece = body.read(server.input); piece; piece = body.read(server.input)) this.take(piece);
     if (server.ended) body.inputEnded();
     if (body.done) return true;
     if (server.exhausted) {
       throw new ExchangeError('bad-response', `it was cut short${server.ended ? '' : `: ${server.failure}`}`);
     }
-    const { output } = this.transaction.connection.channel;
     if (this.buffer === undefined) {
       this.beginStream();
       output.flush();
@@ -64,7 +69,7 @@ export class ResponseFlow {
     if (plan.kind === 'buffer' && buffer !== undefined) {
       const startedAt = performance.now();
       const filtered = handleResponseBody(this.exchange, plan, buffer.bytes);
-      transaction.after(filtered, (response) => this.sendFiltered(response, startedAt));
+      transaction.after(filtered, (response) => this.sendFiltered(response, buffer, startedAt));
       return;
     }
     this.beginStream();
@@ -76,18 +81,23 @@ export class ResponseFlow {
     if (this.buffer !== undefined) {
       const result = this.buffer.add(piece);
       if (result === 'added') return;
-      this.giveUpFiltering(this.buffer, result === 'over-limit' ? 'buffer-limit' : 'the memory for all bodies');
+      this.giveUpFiltering(this.buffer, result === 'over-limit' ? 'buffer-limit' : BUDGET);
     }
     this.beginStream();
     this.transaction.reply.write(piece);
   }
 
   private giveUpFiltering(buffer: BodyBuffer, bound: string): void {
+    this.logUnfiltered(bound);
+    this.buffer = undefined;
+    this.spilled = buffer;
+    this.beginStream();
+    this.transaction.reply.writeLasting(buffer.bytes);
+  }
+
+  private logUnfiltered(bound: string): void {
     const { authority, path } = this.exchange.target;
     this.exchange.environment.log.info?.(`${authority}${path} passes unfiltered: it does not fit into ${bound}`);
-    this.buffer = undefined;
-    this.beginStream();
-    this.transaction.reply.write(buffer.bytes);
   }
 
   private beginStream(): void {
@@ -96,11 +106,12 @@ export class ResponseFlow {
       transaction.reply.begin(plan.head, this.body.framing, plan.keepAlive && transaction.mayPersist);
   }
 
-  private sendFiltered({ head, body }: WholeResponse, startedAt: number): void {
-    const { transaction } = this;
+  private sendFiltered(filtered: WholeResponse, buffer: BodyBuffer, startedAt: number): void {
+    const { transaction, plan } = this;
     transaction.connection.context.options.observer?.bodyFiltered((performance.now() - startedAt) / 1000);
-    this.buffer?.chargeFor(body);
-    transaction.reply.whole(head, body, this.plan.keepAlive && transaction.mayPersist);
+    const fits = buffer.replaceWith(filtered.body);
+    if (!fits) this.logUnfiltered(BUDGET);
+    transaction.reply.whole(fits ? filtered.head : plan.head, buffer.bytes, plan.keepAlive && transaction.mayPersist);
     transaction.finish('forwarded');
   }
 }

@@ -1,5 +1,6 @@
 import type { Dialled } from '../forward/dialer.ts';
-import { findHeader, type ResponseHead } from '../http/message.ts';
+import { type Framing, isEmpty } from '../http/framing.ts';
+import { findHeader, type RequestHead, type ResponseHead } from '../http/message.ts';
 import type { ChannelListener } from '../net/channel.ts';
 import type { Timer, Timers } from '../net/timers.ts';
 import type { Settings } from '../settings/settings.ts';
@@ -9,6 +10,7 @@ export const MAX_IDLE_SHARED = 256;
 /** We let go this much before the server would, so that no request crosses its close. */
 const SAFETY_MARGIN_SECONDS = 0.5;
 const STATED_TIMEOUT = /\btimeout=(\d+)/i;
+const CONNECTION_LOGIN = /^(?:proxy-)?authorization: *(?:ntlm|negotiate)\b/i;
 
 /** For how many seconds the connection that brought this response may be reused. None, if 0 or less. */
 export function idleSeconds(response: ResponseHead, settings: Settings): number {
@@ -17,12 +19,22 @@ export function idleSeconds(response: ResponseHead, settings: Settings): number 
   return Math.min(serverKeeps - SAFETY_MARGIN_SECONDS, settings['keep-alive-timeout']);
 }
 
+/**
+ * Whether this request makes its connection unfit for other clients. NTLM and Negotiate log in the connection itself,
+ * and a server that ignores a body takes it for a request, whose answer the next client would get.
+ */
+export function isPersonal({ headers }: RequestHead, framing: Framing): boolean {
+  return !isEmpty(framing) || headers.some((line) => CONNECTION_LOGIN.test(line));
+}
+
 /** A connection to a server, which watches itself while it is idle. */
 export class ServerConnection implements ChannelListener {
   readonly channel: Dialled['channel'];
   readonly address: Dialled['address'];
   /** Connections with equal keys can stand in for each other. */
   readonly key: string;
+  /** Only the client that has used it may use it again. */
+  personal = false;
   private readonly timers: Timers;
   private readonly timer: Timer;
   private pool: ServerPool | undefined;

@@ -5,6 +5,8 @@ import type { Failure } from '../responses/failure.ts';
 const OTHER_SCHEME = /^(?:ftp|gopher):\/\//i;
 /** A parent proxy would split a host at these, and so reach another one than the rules were asked about. */
 const ENDS_A_HOST = /[?#@\\]/;
+/** A Host header becomes part of the request line that a parent gets. */
+const NOT_IN_AUTHORITY = /[\0- /\x7f]/;
 
 /** Methods come in any letter case. `name` must be in upper case. */
 export function isMethod({ method }: RequestHead, name: string): boolean {
@@ -48,7 +50,7 @@ function tunnelDestination(written: string): Target | undefined {
 }
 
 function pathOn(scheme: Target['scheme'], authority: string, path: string): Target | undefined {
-  if (/[/ ]/.test(authority)) return undefined;
+  if (NOT_IN_AUTHORITY.test(authority)) return undefined;
   if (path !== '*') return parseTarget(`${scheme}://${authority}${path}`);
   const server = parseTarget(`${scheme}://${authority}`);
   return server && { ...server, path };

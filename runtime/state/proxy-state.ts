@@ -44,7 +44,8 @@ export class ProxyState {
 
   /** Makes a change, and tells the listeners. */
   change(change: StateChange): void {
-    this.apply(change);
+    // A string that was cut from a request would keep all of its line in memory.
+    this.apply(structuredClone(change));
     for (const listener of this.#listeners) listener(change);
   }
 

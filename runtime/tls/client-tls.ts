@@ -5,7 +5,7 @@ import { HOST_CERTIFICATE_DAYS, issueHostCertificate } from './host-certificate.
 import { generateKeys, type KeyKind, privateKeyPem } from './keys.ts';
 import { ALPN_PROTOCOLS, nodeTls } from './node-tls.ts';
 
-const MAX_CACHED_HOSTS = 500;
+export const MAX_CACHED_HOSTS = 500;
 const RENEW_AFTER_MS = (HOST_CERTIFICATE_DAYS / 2) * 24 * 60 * 60 * 1000;
 
 interface Cached {
@@ -30,7 +30,8 @@ export class ClientTls {
   }
 
   contextFor(host: string): Promise<SecureContext> {
-    const name = host.toLowerCase().replace(/\.$/, '');
+    // A copy, since a string that was cut from a request would keep all of its line in memory.
+    const name = structuredClone(host.toLowerCase().replace(/\.$/, ''));
     let cached = this.cache.get(name);
     // The distance counts either way, since a device without a clock may start in 1970 or be set back.
     if (cached === undefined || Math.abs(Date.now() - cached.madeAt) > RENEW_AFTER_MS) {

@@ -7,6 +7,8 @@ const REPEATED_BYTE = 1;
 
 /** A decoder sets the window aside before it reads any data. RFC 9659 allows HTTP no larger one. */
 const MAX_WINDOW = 8 * 1024 * 1024;
+/** An empty block is three bytes, and can cost a copy of the whole window. */
+export const MAX_BLOCKS = 8192;
 
 /** Where each block ends. Throws if the frames are damaged or ask for too much memory. */
 export function zstdBlockEnds(body: Buffer): number[] {
@@ -28,7 +30,7 @@ function walkFrame(body: Buffer, from: number, ends: number[]): number {
     const header = readNumber(body, at, 3);
     isLast = (header & 1) === 1;
     at += 3 + (((header >> 1) & 3) === REPEATED_BYTE ? 1 : header >> 3);
-    ends.push(at);
+    if (ends.push(at) > MAX_BLOCKS) throw new Error(`it has more than ${MAX_BLOCKS} blocks`);
   }
   return flags & HAS_CHECKSUM ? at + 4 : at;
 }

@@ -4,8 +4,9 @@ import zlib from 'node:zlib';
 import { withTimeLimit } from '../../regex/time-limit.ts';
 import { zstdBlockEnds } from './zstd-frames.ts';
 
-/** The longest that fzstd may take over one block, during which it holds the event loop, and over one body. */
+/** The longest that fzstd may take over one block, during which it holds the event loop. */
 const MAX_BLOCK_MILLISECONDS = 250;
+/** By the clock, since other bodies may be waiting for this one's share of the memory for decoding. */
 const MAX_BODY_MILLISECONDS = 5000;
 
 interface Options {
@@ -36,15 +37,13 @@ async function decodeInScript(
     pieces.push(piece);
   });
 
-  let spent = 0;
+  const deadline = performance.now() + MAX_BODY_MILLISECONDS;
   let from = 0;
   for (const to of [...blockEnds, body.length]) {
-    const start = performance.now();
     const [input, isLast] = [body.subarray(from, to), to === body.length];
     withTimeLimit(MAX_BLOCK_MILLISECONDS, () => decoder.push(input, isLast));
     if (isLast) break;
-    spent += performance.now() - start;
-    if (spent > MAX_BODY_MILLISECONDS) throw new Error('out of time');
+    if (performance.now() > deadline) throw new Error('out of time');
     from = to;
     await nextTurn();
   }

@@ -3,7 +3,7 @@ import { afterEach, test } from 'node:test';
 import { createPasswordCheck } from '../../../runtime/access/password-check.ts';
 import { formatPasswordFile, parsePasswordFile, withPassword } from '../../../runtime/access/password-file.ts';
 import { request } from '../../support/proxy.ts';
-import { savedForms } from '../../support/saved-as.ts';
+import { savedForms } from '../../support/saved-forms.ts';
 import { scripted } from '../../support/scripted.ts';
 import { closeAll } from '../../support/servers.ts';
 

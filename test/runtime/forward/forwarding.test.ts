@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Peer } from '../../support/peer.ts';
 import { fakeDns, head, ok, request, startProxy } from '../../support/proxy.ts';
 import { closeAll, freePort, startRawServer, startScriptedServer } from '../../support/servers.ts';
@@ -38,6 +39,12 @@ describe('an HTTP parent', () => {
     client.send(request('GET', 'http://b.test/2'));
     assert.match(await parent.readHead(), /^GET http:\/\/b.test\/2 /);
     assert.deepEqual(dns.asked, []);
+  });
+
+  test('gets an empty path for the "*" of an intercepted OPTIONS', async () => {
+    const { hop, client } = await forwarding('forward / HOP\naccept-intercepted-requests 1');
+    client.send(head('OPTIONS * HTTP/1.1', 'Host: a.test'));
+    assert.equal(await (await hop.next()).readHead(), head('OPTIONS http://a.test HTTP/1.1', 'Host: a.test'));
   });
 
   test('is passed by where a later line says "."', async () => {
@@ -97,6 +104,20 @@ describe('SOCKS', () => {
       assert.deepEqual(dns.asked, []);
     });
   }
+
+  test('a slow answer is waited for, and a server that dies in the middle of a response cuts it off', async () => {
+    const { hop, client, url } = await forwarding('forward-socks4a / HOP .');
+    client.send(request('GET', url));
+    const socks = await hop.next();
+    await socks.readThrough('site.test\0');
+    await sleep(100);
+    await socks.send(SOCKS4_GRANTED).readHead();
+    socks.send(`${head('HTTP/1.1 200 OK')}part`);
+    await client.readThrough('part');
+    socks.socket.resetAndDestroy();
+    await client.readToEnd();
+    assert.equal(client.ending, 'reset');
+  });
 
   test('before a parent, it is asked for the parent', async () => {
     const { hop, client, url, dns } = await forwarding('forward-socks5 / HOP parent.test');

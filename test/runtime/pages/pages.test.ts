@@ -126,6 +126,12 @@ test('X-Forwarded-For tells clients apart only where it is trusted', async () =>
   }
 });
 
+test('an address with an endless zone is no key for tags', async () => {
+  const rewriter = await Rewriter.of(tagRules('trust-x-forwarded-for 1'));
+  const header = `X-Forwarded-For: fe80::1%${'z'.repeat(100)}`;
+  assert.doesNotMatch(rewriter.answered('http://p.p/client-tags', header).body, /zzz/);
+});
+
 test('send-banner goes by the first letter of its type', async () => {
   const rewriter = await Rewriter.forAll('+set-image-blocker{blank}');
   assert.deepEqual(

@@ -28,11 +28,17 @@ test('all bodies together stay within the budget, and give it back', () => {
   assert.equal(budget.used, 0);
 });
 
+test('a length that is only declared takes next to nothing', () => {
+  const budget = { used: 0 };
+  new BodyBuffer(budget, 4 * MIB, ofLength(4 * MIB)).add(Buffer.alloc(10));
+  assert.equal(budget.used, 80);
+});
+
 test('a body that has grown by decoding is charged at its new size', () => {
   const budget = { used: 0 };
   const buffer = new BodyBuffer(budget, MIB, UNTIL_CLOSE);
   buffer.add(Buffer.alloc(10));
-  buffer.chargeFor(Buffer.alloc(MIB));
+  assert.ok(buffer.replaceWith(Buffer.alloc(MIB)));
   assert.equal(budget.used, MIB);
   buffer.release();
   assert.equal(budget.used, 0);

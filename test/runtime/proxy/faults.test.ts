@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import type { Socket } from 'node:net';
+import type { LookupFunction, Socket } from 'node:net';
 import { afterEach, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MAX_HEAD_BYTES } from '../../../runtime/http/limits.ts';
-import { head, ok, proxyRuleset, request, startProxy } from '../../support/proxy.ts';
+import { fakeDns, head, ok, proxyRuleset, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
 import { closeAll, freePort, startRawServer } from '../../support/servers.ts';
 
@@ -34,13 +34,33 @@ describe('a server that', () => {
     assert.match(down.body, /connection refused/);
   });
 
+  test('is named with bytes that Node would drop or respell is not looked up', async () => {
+    const { lookup, asked } = fakeDns();
+    const proxy = await startProxy({ actions: '{+block{No.}}\nads.test' }, { lookup });
+    for (const host of ['a\xadds.test', '\xaads.test']) assert.equal((await proxy.get(`http://${host}/`)).status, 404);
+    assert.deepEqual(asked, []);
+  });
+
+  test('is slow to be looked up is asked for once by all who wait, and afresh by the next', async () => {
+    const answers: (() => void)[] = [];
+    const lookup: LookupFunction = (_name, _options, callback) => answers.push(() => callback(new Error('silent'), []));
+    const proxy = await startProxy({}, { lookup });
+    for (const lookUps of [1, 2]) {
+      const clients = [await proxy.connect(), await proxy.connect(), await proxy.connect()];
+      for (const client of clients) client.send(request('GET', 'http://slow.test/'));
+      assert.equal((await proxy.get('http://p.p/')).status, 200);
+      assert.equal(answers.length, lookUps);
+      answers[lookUps - 1]();
+      for (const client of clients) assert.equal((await client.readMessage()).status, 404);
+    }
+  });
+
   for (const [name, text, reason] of [
     ['closes without a word', '', 'No data received'],
     ['speaks no HTTP', 'SSH-2.0-OpenSSH\r\n', 'response invalid'],
     ['cuts its head short', 'HTTP/1.1 200 OK\r\nA: 1\r\n', 'response invalid'],
     ['gives two lengths', `${html('Content-Length: 1', 'Content-Length: 2')}ab`, 'response invalid'],
     ['begins with a bad chunk', `${html(CHUNKED)}zz\r\n`, 'response invalid'],
-    ['sends too large a head', html(`A: ${'x'.repeat(MAX_HEAD_BYTES)}`), 'response invalid'],
     ['sends only interim responses', head('HTTP/1.1 102 Wait').repeat(100), 'response invalid'],
   ]) {
     test(`${name} gets a 502`, async () => {

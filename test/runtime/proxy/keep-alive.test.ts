@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
 import { head, ok, request, startProxy } from '../../support/proxy.ts';
-import { scripted } from '../../support/scripted.ts';
+import { FILTERED, scripted } from '../../support/scripted.ts';
 import { closeAll, startHttpOrigin, startRawServer } from '../../support/servers.ts';
 
 afterEach(closeAll);
@@ -76,7 +76,7 @@ describe('towards clients', () => {
 describe('towards servers', () => {
   async function connectionsFor(config: string, response: string, sameClient: boolean) {
     const origin = await startRawServer((socket) => socket.on('data', () => socket.write(response)));
-    const proxy = await startProxy({ config });
+    const proxy = await startProxy({ ...FILTERED, config });
     const first = await proxy.connect();
     for (const client of [first, sameClient ? first : await proxy.connect()]) {
       assert.equal((await client.send(request('GET', `http://${origin.authority}/`)).readMessage()).body, 'hi');
@@ -88,6 +88,28 @@ describe('towards servers', () => {
     assert.equal(await connectionsFor('', ok('hi'), true), 1);
     assert.equal(await connectionsFor('', ok('hi'), false), 2);
     assert.equal(await connectionsFor('connection-sharing 1', ok('hi'), false), 1);
+  });
+
+  for (const [name, personal] of Object.entries({
+    'has logged in': (url: string) => request('GET', url, 'Authorization: NTLM TlRMTQ=='),
+    'has carried a body': (url: string) => `${request('GET', url, 'Content-Length: 1')}x`,
+  })) {
+    test(`a connection that ${name} stays with its client, even under connection-sharing`, async () => {
+      const origin = await startPathEcho();
+      const proxy = await startProxy({ config: 'connection-sharing 1' });
+      const [client, url] = [await proxy.connect(), `http://${origin.authority}/`];
+      for (const text of [personal(url), request('GET', url)]) await client.send(text).readMessage();
+      assert.equal(origin.accepted, 1);
+      await proxy.get(url);
+      assert.equal(origin.accepted, 2);
+    });
+  }
+
+  test('nothing follows a response that is framed in two ways', async () => {
+    const chunked = (...lines: string[]) => `${head(...lines, 'Transfer-Encoding: chunked')}2\r\nhi\r\n0\r\n\r\n`;
+    assert.equal(await connectionsFor('', chunked('HTTP/1.1 200 OK'), true), 1);
+    assert.equal(await connectionsFor('', chunked('HTTP/1.1 200 OK', 'Content-Length: 99'), true), 2);
+    assert.equal(await connectionsFor('', chunked('HTTP/1.0 200 OK', 'Connection: keep-alive'), true), 2);
   });
 
   test("the server's own time-out counts, and else default-server-timeout", async () => {

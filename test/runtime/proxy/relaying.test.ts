@@ -7,6 +7,7 @@ import { METHODS } from '../../../runtime/http/start-line.ts';
 import { fakeDns, head, ok, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
 import { closeAll, startHttpOrigin, startScriptedServer } from '../../support/servers.ts';
+import { tempFolder } from '../../support/temp-folder.ts';
 
 afterEach(closeAll);
 
@@ -107,6 +108,15 @@ describe('messages', () => {
       assert.equal(digest(Buffer.concat(await response.toArray())), digest(body));
     };
     await Promise.all([1, 8192, 8193, 65536, 65537, 3e6, 5e6, 12e6].map(echo));
+  });
+
+  test('a built-in page of many steps arrives whole, and the next response after it', async () => {
+    const text = 'é123456789'.repeat(90_000);
+    const client = await (await startProxy({ config: `user-manual ${tempFolder({ 'index.html': text })}` })).connect();
+    client.send(request('GET', 'http://p.p/user-manual/').repeat(2));
+    for (const { body } of [await client.readMessage(), await client.readMessage()]) {
+      assert.ok(String(Buffer.from(body, 'latin1')) === text);
+    }
   });
 
   test('IPv6 works on both sides, and a dead first address is passed over', async () => {

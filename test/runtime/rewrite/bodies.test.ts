@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import zlib from 'node:zlib';
 import { findHeader } from '../../../runtime/http/message.ts';
 import { ByteAllowance } from '../../../runtime/rewrite/bodies/byte-allowance.ts';
+import { MAX_BLOCKS } from '../../../runtime/rewrite/bodies/zstd-frames.ts';
 import { ANIMATED_GIF, GIF_END, GIF_START, gifControl, gifImage } from '../../support/gif.ts';
 import { Rewriter, type RewriterOptions, responseHead } from '../../support/rewriting.ts';
 import { zstdFrame } from '../../support/zstd.ts';
@@ -81,6 +82,7 @@ const UNDECODABLE: [string, string, Buffer][] = [
   ['br', 'that is cut short', zlib.brotliCompressSync(TEXT).subarray(0, 10)],
   ['zstd', 'that is cut short', ZSTD_TEXT.subarray(0, -6)],
   ['zstd', 'with a window of a gigabyte', zstdFrame([Buffer.from('cat')], 30)],
+  ['zstd', 'of countless empty blocks', zstdFrame(Array(MAX_BLOCKS + 1).fill(Buffer.alloc(0)))],
   ['gzip', 'over the limit', zlib.gzipSync(BOMB)],
   ['deflate', 'over the limit', zlib.deflateSync(BOMB)],
   ['br', 'over the limit', zlib.brotliCompressSync(BOMB, { params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 4 } })],

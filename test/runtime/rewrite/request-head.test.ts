@@ -131,7 +131,7 @@ test('an intercepted request goes to its Host', async () => {
   const rewriter = await Rewriter.of({ config: 'accept-intercepted-requests 1' });
   assert.equal(rewriter.forwarded('/x?y', 'Host: a.test:81').request.target, 'http://a.test:81/x?y');
   assert.equal(rewriter.forwarded('OPTIONS *', 'Host: a.test').target.path, '*');
-  for (const headers of [[], ['Host: a.test/b']]) {
+  for (const headers of [[], ['Host: a.test/b'], ['Host: a"\t"b']]) {
     assert.equal(rewriter.answered('/', ...headers).head.reason, 'Bad request received from client');
   }
 });

@@ -4,8 +4,9 @@ import path from 'node:path';
 import { afterEach, test } from 'node:test';
 import { createAuthority } from '../../../runtime/tls/authority.ts';
 import { readAuthority } from '../../../runtime/tls/authority-files.ts';
+import { ClientTls, MAX_CACHED_HOSTS } from '../../../runtime/tls/client-tls.ts';
 import { startProxy } from '../../support/proxy.ts';
-import { savedForms } from '../../support/saved-as.ts';
+import { savedForms } from '../../support/saved-forms.ts';
 import { closeAll } from '../../support/servers.ts';
 import { type Files, tempFolder } from '../../support/temp-folder.ts';
 import { testAuthority } from '../../support/tls.ts';
@@ -25,6 +26,16 @@ test('a host certificate is no CA, and holds only a proper name', async () => {
   assert.deepEqual([certificate.ca, certificate.subjectAltName], [false, 'DNS:a.test']);
   assert.ok(certificate.checkIssued(new X509Certificate(other.certificate)));
   for (const host of ['*.test', 'a.test,b.test', '']) await assert.rejects(other.identityOf(host), /cannot hold/);
+});
+
+test('the certificates of the hosts used last are kept, up to a bound', async () => {
+  const authority = await readAuthority(other.certificateFile, path.join(other.folder, 'cakey.pem'));
+  const clients = new ClientTls(authority, 'elliptic-curve', undefined);
+  const contextOf = (index: number) => clients.contextFor(`n${index}.test`);
+  const [used, unused] = [await contextOf(0), await contextOf(1), await contextOf(0)];
+  await Promise.all(Array.from({ length: MAX_CACHED_HOSTS - 1 }, (_, index) => contextOf(index + 2)));
+  assert.ok((await contextOf(0)) === used);
+  assert.ok((await contextOf(1)) !== unused);
 });
 
 for (const [form, key] of Object.entries(savedForms(locked.key))) {
