@@ -5,6 +5,7 @@ import { SourceText } from '../../grammar/source/source-text.ts';
 import { causeOf } from '../../runtime/files/error-cause.ts';
 import { referencedFiles } from '../config/referenced-files.ts';
 import { INPUT_CODES } from './codes.ts';
+import { InputAllowance } from './input-allowance.ts';
 import { type FileKind, type ParsedInput, parseInput } from './parse-input.ts';
 
 /** `path` is where it was read, and `name` what the bundle calls it: nothing of this machine's folders. */
@@ -30,10 +31,11 @@ export async function loadProject(inputs: readonly string[], { confdir }: { conf
   const files: ProjectFile[] = [];
   const paths: string[] = [];
   const faults: Diagnostic[] = [];
+  const allowance = new InputAllowance();
 
   async function load(file: string, name: string, kind?: FileKind): Promise<ProjectFile> {
     paths.push(file);
-    const loaded = { ...(await parseInput(file, kind)), path: file, name };
+    const loaded = { ...(await parseInput(file, kind, allowance)), path: file, name };
     files.push(loaded);
     return loaded;
   }

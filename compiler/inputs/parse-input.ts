@@ -12,6 +12,7 @@ import { SourceText } from '../../grammar/source/source-text.ts';
 import type { TrustFile } from '../../grammar/trust/ast.ts';
 import { parseTrustSource } from '../../grammar/trust/parse-trust.ts';
 import { MAGIC } from '../../runtime/bundle/format.ts';
+import { InputAllowance } from './input-allowance.ts';
 import { readBounded } from './read-file.ts';
 
 interface Asts {
@@ -38,12 +39,18 @@ const MAX_LINE_BYTES = 2 * 1024 * 1024;
 const SAMPLE_BYTES = 256 * 1024;
 
 /** Reads and parses one file, without following what it names. Throws, with the cause, if it cannot be read. */
-export async function parseInput(file: string, kind?: FileKind): Promise<ParsedInput> {
+export async function parseInput(
+  file: string,
+  given?: FileKind,
+  allowance = new InputAllowance(),
+): Promise<ParsedInput> {
   const source = new SourceText(await readBounded(file, MAX_FILE_BYTES), file);
   if (source.text.startsWith(MAGIC)) throw new Error('it is a compiled bundle, and no rule file');
   const long = overlongLine(source);
   if (long !== undefined) throw new Error(`line ${long} is longer than ${MAX_LINE_BYTES} bytes`);
-  return parseAs(kind ?? recognise(source), source);
+  const kind = given ?? recognise(source);
+  allowance.spend(source, kind === 'filters' || kind === 'config');
+  return parseAs(kind, source);
 }
 
 export function parseAs(kind: FileKind, source: SourceText): ParsedInput {

@@ -1,0 +1,30 @@
+import type { SourceText } from '../../grammar/source/source-text.ts';
+
+// Bytes of heap that compiling takes, as measured on the densest input of each kind.
+const LINE_WEIGHT = 600;
+const HEAVY_LINE_WEIGHT = 1400;
+const HEAVY_BYTE_WEIGHT = 130;
+/** Node's heap ends at 4 GB by default, and running into that is a crash. */
+const MAX_WEIGHT = 3.5e9;
+
+/** From where a regex or a section's header may start, to the end of its line. */
+const HEAVY_TEXT_OR_COMMENT = /(?:[#/{]|TAG:|PATTERN:).*/g;
+const ANY_TEXT = /\S.*/g;
+
+/** Refuses, before they are parsed, inputs that are too much for one compile, however small each file is. */
+export class InputAllowance {
+  #weight = 0;
+
+  spend({ text }: SourceText, allLinesAreHeavy: boolean): void {
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) this.add(LINE_WEIGHT);
+    for (const [part] of text.matchAll(allLinesAreHeavy ? ANY_TEXT : HEAVY_TEXT_OR_COMMENT)) {
+      if (part[0] !== '#') this.add(HEAVY_LINE_WEIGHT + part.length * HEAVY_BYTE_WEIGHT);
+    }
+  }
+
+  private add(weight: number): void {
+    this.#weight += weight;
+    if (this.#weight <= MAX_WEIGHT) return;
+    throw new Error('that is too much for one compile, which takes about 5 million hosts or 25 MB of regexes');
+  }
+}
