@@ -2,7 +2,8 @@ import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
 import { copyVariables, type JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
-import { asBuffer, BodyRun, type Progress } from './body-run.ts';
+import { BodyRun, type Progress } from './body-run.ts';
+import { asBuffer } from './body-text.ts';
 import { FilterThread } from './filter-thread.ts';
 import type { FilterProgram } from './program.ts';
 import { SharedTimeLimit } from './shared-time-limit.ts';
@@ -32,7 +33,10 @@ export class BodyFilters {
     const run = new BodyRun(this.#planner.plan(filters), start, variables);
     if (body.length <= MAX_UNTIMED_SCAN_BYTES && !run.nextJob()) return undefined;
     // If the work ended in a fault, the thread will meet it again and report it.
-    const finished = await this.#inline.run(() => run.runJobs());
+    const finished = await this.#inline.run(() => {
+      run.runJobs();
+      run.finish();
+    });
     return finished ? resultOf(run.progress) : this.finishOnThread(filters, run.progress, variables);
   }
 

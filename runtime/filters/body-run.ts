@@ -2,7 +2,7 @@ import type { Matcher } from '../regex/matcher.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import type { BodyJob } from './body-job.ts';
 import type { PlannedFilter } from './body-plan.ts';
-import { BodyText } from './body-text.ts';
+import { asBuffer, BodyText } from './body-text.ts';
 
 /** How far a body has got through a list of filters: plain data, which can move to another thread. */
 export interface Progress {
@@ -14,8 +14,6 @@ export interface Progress {
 }
 
 type State = Omit<Progress, 'body'> & { readonly text: BodyText };
-
-export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /**
  * Takes a body through its filters, job by job. A time limit may stop it at any instruction, so all its state changes
@@ -53,7 +51,7 @@ export class BodyRun {
   runJob(next: BodyJob, linear?: Matcher): void {
     const { text, filter, job, matched } = this.#state;
     const result = next.apply(text, this.#variables, linear);
-    this.#state = { text: result ?? text, filter, job: job + 1, matched: matched || result !== undefined };
+    this.moveTo({ text: result ?? text, filter, job: job + 1, matched: matched || result !== undefined });
   }
 
   runJobs(lastFilter?: number): void {
@@ -62,5 +60,16 @@ export class BodyRun {
 
   skipTo(filter: number): void {
     this.#state = { ...this.#state, filter, job: 0 };
+  }
+
+  /** After the last job, frees the run's workspace for the next body. */
+  finish(): void {
+    this.moveTo({ ...this.#state, text: this.#state.text.lasting() });
+  }
+
+  private moveTo(state: State): void {
+    const { text } = this.#state;
+    this.#state = state;
+    if (text !== state.text) text.discard();
   }
 }

@@ -1,5 +1,6 @@
 import { type Edit, type Lookout, Sightings } from './sightings.ts';
 import type { Subject } from './substitute.ts';
+import { isReusable, returnWorkspace, takeWorkspace } from './workspaces.ts';
 
 /** A job may not make a body grow past this. */
 export const MAX_FILTERED_BODY_BYTES = 64 * 1024 * 1024;
@@ -7,15 +8,20 @@ export const MAX_FILTERED_BODY_BYTES = 64 * 1024 * 1024;
 const MAX_EDITS_TRACKED = 2000;
 const ROOM_TO_GROW = 4096;
 
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
 /** One state of a body. It stays bytes, and becomes a string only for a job that must search all of it. */
 export class BodyText implements Subject {
   readonly bytes: Buffer;
   #string: string | undefined;
   #sightings: Sightings | undefined;
+  readonly #workspace: Buffer | undefined;
 
-  constructor(bytes: Buffer, sightings?: Sightings) {
+  /** `workspace` is where `bytes` lie, if a job wrote them. */
+  constructor(bytes: Buffer, sightings?: Sightings, workspace?: Buffer) {
     this.bytes = bytes;
     this.#sightings = sightings;
+    this.#workspace = workspace;
   }
 
   get length(): number {
@@ -36,9 +42,22 @@ export class BodyText implements Subject {
     return this.#sightings;
   }
 
-  /** The state that `edits` lead to, whose bytes are `bytes`. */
-  edited(edits: readonly Edit[], bytes: Buffer): BodyText {
-    return new BodyText(bytes, edits.length > MAX_EDITS_TRACKED ? undefined : this.#sightings?.after(edits, bytes));
+  /** The state that `edits` lead to, which is the first `length` bytes of `workspace`. */
+  edited(edits: readonly Edit[], workspace: Buffer, length: number): BodyText {
+    const bytes = workspace.subarray(0, length);
+    const sightings = edits.length > MAX_EDITS_TRACKED ? undefined : this.#sightings?.after(edits, bytes);
+    return new BodyText(bytes, sightings, workspace);
+  }
+
+  /** The same state, in memory that no other body wants. */
+  lasting(): BodyText {
+    if (!this.#workspace || !isReusable(this.#workspace)) return this;
+    return new BodyText(asBuffer(new Uint8Array(this.bytes)), this.#sightings);
+  }
+
+  /** This state must not be read again. */
+  discard(): void {
+    if (this.#workspace) returnWorkspace(this.#workspace);
   }
 }
 
@@ -65,15 +84,14 @@ export class BodyEditor {
   finish(): BodyText {
     if (!this.#output) return this.#original;
     const length = this.#written + this.#original.bytes.copy(this.#output, this.#written, this.#copied);
-    return this.#original.edited(this.#edits, this.#output.subarray(0, length));
+    return this.#original.edited(this.#edits, this.#output, length);
   }
 
   private reserve(length: number): Buffer {
     if (this.#output && length <= this.#output.length) return this.#output;
     if (length > Math.max(MAX_FILTERED_BODY_BYTES, this.#original.length))
       throw new RangeError('the body grew too long');
-    // Not `allocUnsafe`: before Node 20.20, a time limit that strikes within it leaves later arrays uncleared.
-    const larger = Buffer.alloc(Math.ceil(length * (this.#output ? 1.5 : 1)) + ROOM_TO_GROW);
+    const larger = takeWorkspace(Math.ceil(length * (this.#output ? 1.5 : 1)) + ROOM_TO_GROW);
     this.#output?.copy(larger, 0, 0, this.#written);
     this.#output = larger;
     return larger;

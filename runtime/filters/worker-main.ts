@@ -27,5 +27,6 @@ parentPort?.on('message', ({ filters, progress, variables }: WorkerTask) => {
   );
   const run = new BodyRun(plan, progress, variables);
   const complaints = finishWithinBudget(run, plan);
+  run.finish();
   parentPort?.postMessage({ progress: run.progress, complaints } satisfies WorkerReply);
 });

@@ -56,7 +56,29 @@ function probingJob(regex: string, flags: string): JobProgram | undefined {
 }
 
 /** A tester says yes or no. A matcher gives the first match and its groups, with an unset one as empty text. */
-type Answer = (subject: string) => boolean | string[] | null;
+type Answer = (subject: string) => boolean | string[] | null | undefined;
+
+const PATIENCE_MS = 200;
+
+/** A generated regex may backtrack or recurse without end. It then has no answer. */
+function unlessItGivesUp(answer: Answer): Answer {
+  return (subject) => {
+    let gaveUp = false;
+    const stop = onBudgetSpent(({ what }) => {
+      assert.match(what, /out of time|recursion too deep/);
+      gaveUp = true;
+    });
+    try {
+      const result = answer(subject);
+      return gaveUp ? undefined : result;
+    } catch (error) {
+      assert.match(String(error), /out of time|recursion too deep/);
+      return undefined;
+    } finally {
+      stop();
+    }
+  };
+}
 
 /** Every way in which a valid regex can be run, by the name of its engine. There is none if it is refused. */
 export function answersOf(regex: string, flags = '') {
@@ -70,7 +92,10 @@ export function answersOf(regex: string, flags = '') {
     });
 
   const pattern = patternOf(regex, flags);
-  const plain = createInterpreter(assemble(toTerm(pattern), pattern), Number.POSITIVE_INFINITY);
+  const code = assemble(toTerm(pattern), pattern);
+  const plain: Matcher = {
+    find: (...where) => createInterpreter(code, performance.now() + PATIENCE_MS).find(...where),
+  };
   add('interpreter', plain, [...job.replacement.keys()]);
   const { unguarded, linear } = new GuardedRegex(job.regex);
   add('code' in job.regex ? 'simplified' : 'v8', unguarded, job.replacement);
@@ -82,7 +107,7 @@ export function answersOf(regex: string, flags = '') {
   const tester = createTester(program);
   answers.set(`${engineOf(program)} test`, (subject) => holdsLiterals(subject) && tester(subject));
   if ('source' in program) answers.set('guarded test', createTester({ ...program, safeLength: -1 }));
-  return answers;
+  return new Map([...answers].map(([engine, answer]) => [engine, unlessItGivesUp(answer)]));
 }
 
 /** `text` is a filter file, as a byte string. */

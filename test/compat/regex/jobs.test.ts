@@ -73,8 +73,9 @@ test('Privoxy gives the results that the unit tests expect', async () => {
 });
 
 test('generated regexes replace the same text, with the same groups', async () => {
-  // PCRE 8 has a fault here: a group under a possessive repeat stays set when its branch fails.
-  const sound = regexes().filter((regex) => !/\)[*+]\+/.test(regex));
+  // PCRE 8 has faults: a group under a possessive repeat stays set when its branch fails. It also overlooks
+  // an (*ACCEPT) in a conditional group when it works out the shortest match.
+  const sound = regexes().filter((regex) => !/\)[*+]\+|\(\?\(.*ACCEPT/.test(regex));
   const trial = fc.tuple(sound, regexFlags, subjects).map(([regex, flags, subject]): Trial => {
     const parsed = parse(regex, flags);
     const groups = Array.from({ length: 'pattern' in parsed ? parsed.pattern.groupCount : 0 }, (_, at) => at + 1);

@@ -33,8 +33,8 @@ function compare(regex: fc.Arbitrary<string>, subject: fc.Arbitrary<string>, cou
     if ('fault' in parsed || !outcomes) continue;
     for (const [engine, answer] of answersOf(regex, flags)) {
       for (const [at, outcome] of outcomes.entries()) {
-        if (outcome === undefined) continue;
-        const actual = answer(subjects[at]);
+        const actual = outcome === undefined ? undefined : answer(subjects[at]);
+        if (actual === undefined) continue;
         const groups = outcome && Array.from({ length: parsed.pattern.groupCount + 1 }, (_, n) => outcome[n] ?? '');
         const expected = typeof actual === 'boolean' ? outcome !== null : groups;
         seen.add(`${engine} ${outcome !== null}`);

@@ -15,22 +15,13 @@ function enginesAgree(regex: string, flags: string, texts: readonly string[]) {
   }
   const answers = answersOf(regex, flags);
   for (const text of texts) {
-    const expected = referenceAnswer(() => answers.get('interpreter')?.(text));
+    const expected = answers.get('interpreter')?.(text);
     if (expected === undefined) continue;
     for (const [engine, answer] of answers) {
       const actual = answer(text);
+      if (actual === undefined) continue;
       assert.deepEqual(actual, typeof actual === 'boolean' ? expected !== null : expected, `${engine} on ${text}`);
     }
-  }
-}
-
-/** A regex that calls itself without end has no answer. */
-function referenceAnswer<Answer>(ask: () => Answer) {
-  try {
-    return ask();
-  } catch (error) {
-    assert.match(String(error), /recursion too deep/);
-    return undefined;
   }
 }
 

@@ -46,3 +46,11 @@ test('a dynamic job builds no regex for a new request', async (t) => {
   assert.equal(await run('b.test'), '<title>b.test: /');
   assert.equal(built.mock.callCount(), 0);
 });
+
+test('bodies that are filtered together, or one after another, keep their own bytes', async () => {
+  const { library } = compileFilterText('FILTER: f\ns/^/1/\ns/^/2/\ns/^/3/');
+  const bodies = [...'abcdefgh'].map((letter, at) => letter.repeat(at % 2 ? 30_000 : 10));
+  const filter = (body: string) => library.filterBody('filter', ['f'], Buffer.from(body), VARIABLES);
+  const results = [...(await Promise.all(bodies.map(filter))), ...(await Promise.all(bodies.map(filter)))];
+  assert.ok(results.every((result, at) => String(result) === `321${bodies[at % bodies.length]}`));
+});
