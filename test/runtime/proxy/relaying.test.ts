@@ -3,6 +3,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import http from 'node:http';
 import { afterEach, describe, test } from 'node:test';
+import { gzipSync } from 'node:zlib';
 import { METHODS } from '../../../runtime/http/start-line.ts';
 import { fakeDns, head, ok, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
@@ -227,6 +228,40 @@ describe('buffering', () => {
     const { client, begin } = await scripted({ ...FILTERED, config: 'buffer-limit 1' });
     (await begin()).send(ok('cat '.repeat(256)).replace('plain', 'html'));
     assert.equal((await client.readMessage()).body, 'tiger '.repeat(256));
+  });
+
+  test('an event stream flows under a filter, event by event', async () => {
+    const { client, begin } = await scripted(FILTERED);
+    const server = (await begin()).send(head('HTTP/1.1 200 OK', 'Content-Type: text/event-stream'));
+    await client.readHead();
+    for (const event of ['data: cat\n\n', 'data: dog\n\n']) {
+      server.send(event);
+      assert.equal(await client.read(event.length), event);
+    }
+  });
+
+  test('chunked gzip arrives filtered, plain and with a length, and damaged gzip as it was sent', async () => {
+    const zipped = gzipSync('a cat').toString('latin1');
+    const damaged = zipped.slice(0, 12);
+    for (const [sent, wanted] of [
+      [zipped, 'a tiger'],
+      [damaged, damaged],
+    ]) {
+      const { client, begin } = await scripted(FILTERED);
+      const start = head('HTTP/1.1 200 OK', 'Content-Encoding: gzip', CHUNKED);
+      (await begin()).send(`${start}${sent.length.toString(16)}\r\n${sent}\r\n0\r\n\r\n`);
+      const response = await client.readMessage();
+      assert.deepEqual([response.body, response.head.includes('gzip')], [wanted, sent === damaged]);
+    }
+  });
+
+  test('a filtered URL is asked for whole, and a 206 passes all the same', async () => {
+    const { client, origin, url } = await scripted(FILTERED);
+    client.send(request('GET', url(), 'Range: bytes=2-'));
+    const server = await origin.next();
+    assert.doesNotMatch(await server.readHead(), /Range/);
+    server.send(`${head('HTTP/1.1 206 Part', 'Content-Type: text/html', 'Content-Length: 3')}cat`);
+    assert.equal((await client.readMessage()).body, 'cat');
   });
 
   test('a body under another transfer coding keeps it, and is not filtered', async () => {
