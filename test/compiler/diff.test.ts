@@ -7,7 +7,7 @@ import { openBundle } from '../../runtime/bundle/open-bundle.ts';
 import { privetIn } from '../support/cli.ts';
 import { bundleOf } from '../support/rules.ts';
 import { assertSnapshot } from '../support/snapshot.ts';
-import type { Files } from '../support/temp-folder.ts';
+import { type Files, tempFolder } from '../support/temp-folder.ts';
 
 async function sideOf(files: Files | string) {
   const bundle = await bundleOf(typeof files === 'string' ? { 'a.action': files } : files);
@@ -36,6 +36,13 @@ test('sources and bundles give the same Markdown', () => {
   assert.deepEqual(run('diff', 'old.privet', 'new', '--urls', 'urls.txt'), { ...fromSources, status: 0 });
   const { urls } = JSON.parse(run('diff', 'old.privet', 'new', '--urls', 'urls.txt', '--json').stdout);
   assert.deepEqual([urls.compared, urls.unreadable, urls.changed.length], [4, ['ftp://x'], 3]);
+});
+
+test('--ignore-confdir compares the files beside each config, and not the installed ones', () => {
+  const installed = `confdir ${tempFolder({ 'user.action': '' })}\nactionsfile user.action\n`;
+  const { run } = privetIn({ ...PROJECTS, 'old/config': installed, 'new/config': installed });
+  assert.match(run('diff', 'old', 'new/config').stdout, /^No rule/);
+  assert.match(run('diff', 'old', 'new/config', '--ignore-confdir').stdout, /^### Rules: 1 added/);
 });
 
 test('a side that does not compile is refused with its errors', () => {

@@ -94,6 +94,11 @@ Filter Input = cat`;
   assertSnapshot(import.meta.filename, stdout);
 });
 
+test('a rule in another file is shown with its path', () => {
+  const { run } = privetIn({ 'a/a.action': '# Allowed URL = a.example\n', 'b/b.action': '{+block{x}}\n/\n' });
+  assert.match(run('test', 'a/a.action', 'b/b.action').stdout, /^a\/a\.action:1:1: .*\n.*\n {2}b\/b\.action:2: /);
+});
+
 test('tests that are ignored, overwritten or in need of something else count as skipped', () => {
   const actions = `Blocked URL = http://a.example/
 Ignore = Yes

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import { FILTER_KINDS } from '../../../grammar/filters/ast.ts';
 import { parseTarget } from '../../../runtime/decide/target.ts';
 import { explaining } from '../../../runtime/device/failure.ts';
@@ -59,6 +58,17 @@ function findFilter(filters: FilterLibrary, name: string): { kind: FilterKind; n
 }
 
 function readBody(file: string | undefined): Promise<Buffer> {
-  if (file === undefined || file === '-') return buffer(process.stdin);
+  if (file === undefined || file === '-') return readStandardInput();
   return explaining(`cannot read ${file}`, () => readBounded(file, MAX_BODY_BYTES));
+}
+
+async function readStandardInput(): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let room = MAX_BODY_BYTES;
+  for await (const chunk of process.stdin) {
+    room -= chunk.length;
+    if (room < 0) throw new Refusal(`standard input is larger than ${MAX_BODY_BYTES / 2 ** 20} MB`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }

@@ -46,6 +46,7 @@ export function addAuthoringCommands(program: Command): void {
     .argument('<old>', 'a bundle, or one input')
     .argument('<new>', 'a bundle, or one input')
     .option('--urls <file>', 'also show which of these URLs are decided differently; "-" is standard input')
+    .option('--ignore-confdir', "look for each config's files in its own folder, whatever its confdir says")
     .option('--json', 'print JSON, which leaves nothing out')
     .addHelpText('after', examples('diff deployed.privet rules/config --urls urls.txt'))
     .action(async (before, after, options) => (await import('./diff.ts')).diffCommand(before, after, options));

@@ -1,7 +1,9 @@
 import { openBundle } from '../../../runtime/bundle/open-bundle.ts';
 import { compileProject } from '../../compile.ts';
+import type { Project } from '../../inputs/load-project.ts';
 import { wantsColor } from '../../report/terminal.ts';
 import { formatJunit } from '../../rule-tests/junit.ts';
+import type { TestResult } from '../../rule-tests/rule-test.ts';
 import { runTests } from '../../rule-tests/run-tests.ts';
 import { formatResults } from '../../rule-tests/text.ts';
 import { Refusal } from '../support/failure.ts';
@@ -19,9 +21,19 @@ export async function testCommand(inputs: string[], { format, confdir }: TestFla
     throw new Refusal('no test was run, since the rules do not compile');
   }
   const files = project.files.filter((file) => file.kind === 'actions' || file.kind === 'filters');
-  const results = await runTests(files, openBundle(bundle));
+  const results = (await runTests(files, openBundle(bundle))).map((result) => withPaths(result, project));
   await print(
     format === 'junit' ? formatJunit(results) : formatResults(results, { color: wantsColor(process.stdout) }),
   );
   if (results.some(({ status }) => status === 'failed')) throw new Refusal();
+}
+
+/** A bundle knows its files only by name, while an editor needs their paths. */
+function withPaths(result: TestResult, { files }: Project): TestResult {
+  if (result.status !== 'failed') return result;
+  const causes = result.causes.map((cause) => {
+    const named = files.filter(({ name }) => name === cause.file);
+    return named.length === 1 ? { ...cause, file: named[0].path } : cause;
+  });
+  return { ...result, causes };
 }

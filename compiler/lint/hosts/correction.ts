@@ -1,5 +1,5 @@
 import type { UrlPattern } from '../../../grammar/patterns/ast.ts';
-import { parseUrlPattern } from '../../../grammar/patterns/url-pattern.ts';
+import { parsePattern } from '../../../grammar/patterns/pattern.ts';
 import { type DiagnosticExtras, quote } from '../../../grammar/source/diagnostic.ts';
 import { SourceText } from '../../../grammar/source/source-text.ts';
 import { isImpossibleHost } from './impossible-host.ts';
@@ -10,7 +10,8 @@ import { isImpossibleHost } from './impossible-host.ts';
  */
 export function correction(source: SourceText, pattern: UrlPattern, text: string): DiagnosticExtras | undefined {
   const { start, end } = pattern;
-  const { host } = parseUrlPattern(new SourceText(''), { text, start: 0, end: 0 }, []) ?? {};
+  const meant = parsePattern(new SourceText(''), { text, start: 0, end: 0 }, []);
+  const host = meant?.kind === 'UrlPattern' ? meant.host : undefined;
   if (host?.kind !== 'HostGlob' || isImpossibleHost(host) || !/[a-z0-9]/.test(host.name) || host.name.endsWith('-'))
     return undefined;
   const written = text.replaceAll('#', '\\#');

@@ -93,6 +93,14 @@ for (const [written, code, fixed = written] of [
   });
 }
 
+test('no fix turns a dead URL pattern into a tag pattern', async () => {
+  const { diagnostics } = await checkFiles(blocking('http://TAG:', 'http://tag:80/'));
+  assert.deepEqual(
+    diagnostics.map(({ fix }) => fix),
+    [undefined, undefined],
+  );
+});
+
 test('a backslash reference is fixed, unless a digit would join its number', async () => {
   assert.equal(await fixedLine(filtering('s/(a)(b)/\\2-\\1/')), 's/(a)(b)/$2-$1/');
   assert.equal(await fixedLine(filtering('s/(a)/\\10/')), 's/(a)/\\10/');
