@@ -34,7 +34,7 @@ export interface Decision {
 export interface Rules {
   readonly serial: number;
   readonly revision: string | undefined;
-  /** Throws a `TypeError` for a URL that cannot be read. */
+  /** Throws a `TypeError` for a URL that cannot be read, and a `RangeError` for a huge one that takes too long. */
   decide(url: string | URL, options?: DecideOptions): Decision;
 }
 

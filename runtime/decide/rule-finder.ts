@@ -9,6 +9,12 @@ export const inFileOrder = (a: Rule, b: Rule): number => a.id - b.id;
 
 const AS_DOCUMENT = { headers: ['Sec-Fetch-Dest: document'] };
 const SHORT_LIST = 12;
+/**
+ * A very long URL can hold the keys of thousands of rules, which then each read all of it. Such a URL is refused once it
+ * has had its time: skipping the other rules would be a way round them.
+ */
+const LONGEST_UNTIMED_SUBJECT = 2048;
+const MAX_SUBJECT_MILLISECONDS = 500;
 
 /** Finds the rules that apply: the tree proposes, and each proposed rule has the last word. */
 export class RuleFinder {
@@ -35,7 +41,12 @@ export class RuleFinder {
   matching(root: RootName, subject: Subject): Rule[] {
     const ids = ascending(this.#tree.propose(root, subject));
     const rules: Rule[] = [];
+    const { length } = typeof subject === 'string' ? subject : subject.target.url;
+    const deadline = length > LONGEST_UNTIMED_SUBJECT ? performance.now() + MAX_SUBJECT_MILLISECONDS : 0;
     for (let index = 0; index < ids.length; index++) {
+      if (deadline > 0 && performance.now() > deadline) {
+        throw new RangeError(`the rules took too long over a URL or tag of ${length} bytes`);
+      }
       if (index > 0 && ids[index] === ids[index - 1]) continue;
       const rule = this.#table.get(ids[index]);
       // A collision of hashes may propose a rule from under another root.

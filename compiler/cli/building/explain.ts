@@ -41,13 +41,12 @@ export async function explainCommand(rules: string, given: string[], flags: Expl
 }
 
 function answerFor(ruleset: Ruleset, url: string, question: Question): Answer {
-  let target: Target;
   try {
-    target = readUrl(withScheme(url));
+    const target = readUrl(withScheme(url));
+    return { url, target, ...explain(ruleset, target, question) };
   } catch (error) {
-    return { url, error: (error as TypeError).message };
+    return { url, error: (error as Error).message };
   }
-  return { url, target, ...explain(ruleset, target, question) };
 }
 
 function asJson(answer: Answer): string {
