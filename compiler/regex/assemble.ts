@@ -7,7 +7,7 @@ import { Refusal } from './refusal.ts';
 import { EMPTY, forEachTerm, type Look, NEVER, type Repeat, type SameText, type Term, UNBOUNDED } from './term.ts';
 
 /** A counted repeat of a group is written out once for each round, as in PCRE, whose own limit is 64 kB. */
-export const MAX_CODE_WORDS = 4_000_000;
+const MAX_CODE_WORDS = 4_000_000;
 
 const wordsOf = perSet((bytes) =>
   Array.from({ length: SET_WORDS }, (_, word) => Number(BigInt.asIntN(32, bytes >> BigInt(32 * word)))),

@@ -118,7 +118,7 @@ function distinct(literals: readonly string[]): string[] {
   return literals.length === 1 ? [literals[0]] : [...new Set(literals)];
 }
 
-export const shortest = (literals: readonly string[]): number =>
+const shortest = (literals: readonly string[]): number =>
   literals.reduce((length, literal) => Math.min(length, literal.length), MAX_LITERAL_LENGTH);
 
 /** A rough guess: each byte of the shortest literal halves the chance of a hit, and each variant adds to it. */

@@ -5,14 +5,24 @@ import type { Range } from '../../grammar/source/source-text.ts';
 import type { Anchor } from '../../runtime/regex/bytecode.ts';
 import { variableIndex } from '../../runtime/regex/variables.ts';
 import { Alphabet } from './alphabet.ts';
-import { ALL_BYTES, byteRange, foldAscii, overlap } from './byte-set.ts';
+import { ALL_BYTES, type ByteSet, byteRange, foldAscii, overlap } from './byte-set.ts';
 import { HIGHEST_CODE_POINT, negateRanges, rangesOf } from './code-ranges.ts';
 import { allBytes, heaviestPath, mayBeEmpty, ownLength } from './measure.ts';
 import { Refusal } from './refusal.ts';
 import { childrenOf, choice, EMPTY, NEVER, sequence, type Term, UNBOUNDED } from './term.ts';
 
 /** Under `(*UTF8)` one class can become hundreds of byte sequences. This bounds their sum. */
-export const MAX_UTF8_SEQUENCES = 100_000;
+const MAX_UTF8_SEQUENCES = 100_000;
+/** How many groups may share the name or number that a reference gives. */
+const MAX_NAMESAKES = 100;
+
+/** The bytes that a group can hold, and how many. */
+interface Content {
+  readonly held: ByteSet;
+  readonly longest: number;
+}
+
+const ANY_CONTENT: Content = { held: ALL_BYTES, longest: UNBOUNDED };
 
 const ANY_CHARACTER = [[0, HIGHEST_CODE_POINT]] as const;
 const NOT_LINE_FEED = negateRanges(rangesOf('\n'));
@@ -33,7 +43,9 @@ class Translator {
   readonly #pattern: ast.PcrePattern;
   readonly #alphabet: Alphabet;
   readonly #groups: CaptureGroups;
+  readonly #widths: Widths;
   readonly #closedGroups = new Map<number, Term>();
+  readonly #contents = new Map<Term, Content>();
   /** The lookarounds and atomic groups around the item in hand. */
   readonly #enclosing: ast.PcreGroup[] = [];
   #flags: ast.PcreFlags;
@@ -45,6 +57,7 @@ class Translator {
     this.#pattern = pattern;
     this.#alphabet = new Alphabet(pattern.settings);
     this.#groups = new CaptureGroups(pattern);
+    this.#widths = new Widths(this.#groups, this.#alphabet.utf8);
     this.#flags = pattern.flags;
   }
 
@@ -176,14 +189,14 @@ class Translator {
 
   private group(group: ast.PcreGroup): Term {
     const encloses = group.type === 'atomic' || isLookaround(group);
+    const widths = isLookbehind(group) && group.branches.map((branch) => this.#widths.ofBranch(branch));
     if (encloses) this.#enclosing.push(group);
     const branches = this.branches(group.branches, group.flags);
     if (encloses) this.#enclosing.pop();
 
     const negated = group.type.startsWith('negative');
-    if (isLookbehind(group)) {
-      const widths = new Widths(this.#groups, this.#alphabet.utf8);
-      const body = choice(branches.map((branch, at) => this.startingBack(widths.ofBranch(group.branches[at]), branch)));
+    if (widths) {
+      const body = choice(branches.map((branch, at) => this.startingBack(widths[at], branch)));
       return { type: 'look', body, behind: true, negated };
     }
     const body = choice(branches);
@@ -204,6 +217,7 @@ class Translator {
 
   private reference(item: ast.PcreReference, ignoreCase: boolean): Term {
     const found = this.#groups.find(item.group);
+    if (found.length > MAX_NAMESAKES) throw new Refusal(`a reference to more than ${MAX_NAMESAKES} groups`, item);
     const groups = [...new Set(found.map(({ number }) => number ?? 0))];
     if (item.use === 'is-set') return { type: 'is-set', groups };
     if (item.use === 'call') {
@@ -215,12 +229,17 @@ class Translator {
       throw new Refusal('a back-reference inside the group that it refers to', item);
     }
     const body = this.#groups.find(groups[0]).length === 1 && groups.length === 1 && this.#closedGroups.get(groups[0]);
-    const held = body ? allBytes(body) : ALL_BYTES;
+    const { held, longest } = body ? this.contentOf(body) : ANY_CONTENT;
     if (ignoreCase && this.#alphabet.utf8 && overlap(held, NOT_ASCII)) {
       throw new Refusal('a back-reference that ignores the case of UTF-8 text', item);
     }
-    const longest = body ? heaviestPath(body, ownLength) : UNBOUNDED;
     return { type: 'same-text', groups, ignoreCase, bytes: ignoreCase ? foldAscii(held) : held, longest };
+  }
+
+  private contentOf(body: Term): Content {
+    const content = this.#contents.get(body) ?? { held: allBytes(body), longest: heaviestPath(body, ownLength) };
+    this.#contents.set(body, content);
+    return content;
   }
 
   private verb(item: ast.PcreVerb): Term {

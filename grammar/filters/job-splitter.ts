@@ -1,7 +1,7 @@
 import { createToken, type IToken } from 'chevrotain';
 import { LineParser, type LineResult } from '../source/line-parser.ts';
 import { type Fragment, rangeIn, sliceFragment } from '../source/logical-lines.ts';
-import { VARIABLE } from './variables.ts';
+import { STICKY_VARIABLE } from './variables.ts';
 
 export interface JobFields {
   readonly regex: Fragment;
@@ -17,8 +17,6 @@ function defineToken(name: string, endOf: (line: string, at: number) => number) 
   };
   return createToken({ name, pattern, line_breaks: false });
 }
-
-const STICKY_VARIABLE = new RegExp(VARIABLE, 'y');
 
 const Variable = defineToken('Variable', (line, at) => {
   STICKY_VARIABLE.lastIndex = at;

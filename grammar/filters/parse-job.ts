@@ -8,7 +8,7 @@ import type { Job, JobOptions, Replacement } from './ast.ts';
 import { FILTER_SYNTAX_CODES } from './codes.ts';
 import { JobSplitter } from './job-splitter.ts';
 import { ReplacementParser } from './replacement-parser.ts';
-import { VARIABLE } from './variables.ts';
+import { STICKY_VARIABLE } from './variables.ts';
 
 export interface JobFault {
   readonly kind: DiagnosticKind;
@@ -18,7 +18,6 @@ export interface JobFault {
 }
 
 const SHORTEST_JOB = 's///'.length;
-const STICKY_VARIABLE = new RegExp(VARIABLE, 'y');
 
 // One parser for each setting of the options, made on first use.
 const splitters: JobSplitter[] = [];

@@ -7,6 +7,7 @@ import { Widths } from './widths.ts';
 /** Throws for what is well formed, but refused by PCRE all the same. */
 export function validatePattern(pattern: PcrePattern): void {
   const groups = new CaptureGroups(pattern);
+  const widths = new Widths(groups, pattern.settings.some(isUtf8Setting));
   let hasCalls = false;
   forEachItem(pattern.branches, (item) => {
     switch (item.kind) {
@@ -27,7 +28,7 @@ export function validatePattern(pattern: PcrePattern): void {
         checkBranchCount(item);
         break;
       case 'PcreGroup':
-        if (isLookbehind(item)) checkWidths(item.branches, new Widths(groups, pattern.settings.some(isUtf8Setting)));
+        if (isLookbehind(item)) checkWidths(item.branches, widths);
     }
   });
   if (hasCalls) checkRecursion(pattern.branches, [0]);

@@ -1,6 +1,6 @@
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
-import { copyVariables, type JobVariables } from '../regex/variables.ts';
+import type { JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
 import { BodyRun, type Progress } from './body-run.ts';
 import { asBuffer } from './body-text.ts';
@@ -17,8 +17,8 @@ const INLINE_MS_WHEN_BUSY = 5;
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;
 /** A smaller body is scanned with no time limit, which saves the cost of one if no job can match. */
 const MAX_UNTIMED_SCAN_BYTES = 256 * 1024;
-export const MAX_THREADS = 3;
-export const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
+const MAX_THREADS = 3;
+const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
 
 /** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
 export class BodyFilters {
@@ -45,12 +45,11 @@ export class BodyFilters {
     progress: Progress,
     variables: JobVariables,
   ): Promise<Buffer | undefined> {
-    const values = copyVariables(variables);
     try {
       const reply = await this.#turns.take(async () => {
         this.#idleThreads = this.#idleThreads.filter(({ ended }) => !ended);
         const thread = this.#idleThreads.pop() ?? new FilterThread();
-        const answer = await thread.finish(filters, progress, values);
+        const answer = await thread.finish(filters, progress, variables);
         this.#idleThreads.push(thread);
         return answer;
       });

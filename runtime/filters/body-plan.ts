@@ -2,7 +2,7 @@ import { BodyJob, landmarksOf } from './body-job.ts';
 import { LiteralScanner } from './literal-scanner.ts';
 import type { FilterProgram } from './program.ts';
 
-export const MAX_PLANS = 64;
+const MAX_PLANS = 64;
 /** A filter with this many jobs has a scanner to itself, so that it is built once, whatever filters run beside it. */
 const MANY_JOBS = 200;
 

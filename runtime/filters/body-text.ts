@@ -3,7 +3,7 @@ import type { Subject } from './substitute.ts';
 import { isReusable, returnWorkspace, takeWorkspace } from './workspaces.ts';
 
 /** A job may not make a body grow past this. */
-export const MAX_FILTERED_BODY_BYTES = 64 * 1024 * 1024;
+const MAX_FILTERED_BODY_BYTES = 64 * 1024 * 1024;
 /** After more edits than this, one new scan is cheaper than a small one around each. */
 const MAX_EDITS_TRACKED = 2000;
 const ROOM_TO_GROW = 4096;

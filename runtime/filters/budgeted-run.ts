@@ -4,7 +4,7 @@ import type { PlannedFilter } from './body-plan.ts';
 import type { BodyRun } from './body-run.ts';
 
 /** For one filter on one body. */
-export const BODY_BUDGET_MS = 2000;
+const BODY_BUDGET_MS = 2000;
 /** V8 is much faster than RE2 unless it backtracks badly, so it has this long before RE2 is asked. */
 const V8_TRIAL_MS = 100;
 

@@ -4,7 +4,7 @@ import { displayText } from '../text/byte-string.ts';
 import { Turns } from './turns.ts';
 
 export const EXTERNAL_FILTER_MS = 10_000;
-export const MAX_EXTERNAL_FILTERS = 16;
+const MAX_EXTERNAL_FILTERS = 16;
 
 const turns = new Turns(MAX_EXTERNAL_FILTERS, EXTERNAL_FILTER_MS);
 

@@ -4,7 +4,7 @@ import type { JobVariables } from '../regex/variables.ts';
 import type { JobProgram } from './program.ts';
 import { endOf, substitute } from './substitute.ts';
 
-export const MAX_FILTERED_LINE_BYTES = 1024 * 1024;
+const MAX_FILTERED_LINE_BYTES = 1024 * 1024;
 
 /** The jobs of a header filter, a header tagger or a redirect. */
 export class LineFilter {

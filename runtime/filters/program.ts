@@ -9,7 +9,7 @@ export const LINE_FILTER_KINDS = [
 ] as const;
 
 export type BodyFilterKind = (typeof BODY_FILTER_KINDS)[number];
-export type LineFilterKind = (typeof LINE_FILTER_KINDS)[number];
+type LineFilterKind = (typeof LINE_FILTER_KINDS)[number];
 /** The name of the action that runs the filter. */
 export type FilterKind = BodyFilterKind | LineFilterKind | 'external-filter';
 

@@ -6,7 +6,7 @@ import type { MatcherProgram } from './program.ts';
 import { OutOfTime, withinBudget, withTimeLimit } from './time-limit.ts';
 
 /** For one regex on a URL, a tag or a header. */
-export const LINE_BUDGET_MS = 100;
+const LINE_BUDGET_MS = 100;
 
 /** A regex with all its engines, each built when it is first needed. */
 export class GuardedRegex {

@@ -11,14 +11,3 @@ export function variableAt(variables: JobVariables, index: number): string {
 }
 
 export const variableIndex = (name: string): number => (VARIABLE_NAMES as readonly string[]).indexOf(name);
-
-/** As plain data, for another thread: the original may compute its values on demand. */
-export function copyVariables({
-  url,
-  path,
-  host,
-  origin,
-  'listen-address': listenAddress,
-}: JobVariables): JobVariables {
-  return { url, path, host, origin, 'listen-address': listenAddress };
-}

@@ -19,6 +19,7 @@ const REFUSED: readonly [regex: string, construct: string][] = [
   ['a(?(R)b)', 'a condition on recursion'],
   [raw`(a\1?)+`, 'a back-reference inside the group that it refers to'],
   [raw`(*UTF8)(?i)(.)\1`, 'a back-reference that ignores the case of UTF-8 text'],
+  [raw`(?J)${'(?<n>a)'.repeat(101)}\k<n>`, 'a reference to more than 100 groups'],
   ['[$host]', 'a variable inside a class'],
   ['(?<=$host)', 'a variable inside a lookbehind'],
   ['(((ab){999}){999}){999}(*SKIP)', 'a regex this large'],
