@@ -33,53 +33,59 @@ type Place = readonly [parent: number | null, branch: BranchName | null, key: st
 function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Place): number {
   const node = tree.nodes.length;
   const isLeaf = depth > 0 && (entries.length <= MAX_LEAF_RULES || depth === MAX_TREE_DEPTH);
-  const isFiled = ({ domain, choices }: Entry): boolean => choices.length > 0 || (depth === 0 && domain !== undefined);
-  const staying = isLeaf ? entries : entries.filter((entry) => !isFiled(entry));
-  tree.nodes.push(0, staying.length);
+  const edges = new Edges(node, isLeaf ? 0 : entries.length);
+  const unfiled = depth === 0 ? fileByDomain(edges, entries) : entries;
+  const staying = isLeaf ? entries : fileByChoice(edges, unfiled, tree.grams);
+  tree.nodes.push(edges.usedBranches, staying.length);
   for (const { id } of staying) tree.nodes.push(id);
 
   const leaves: Partial<Record<BranchName, number>> = {};
   tree.outline.push([node, ...place, leaves]);
-  if (isLeaf) return node;
-  const { index, branches, firsts, shared, usedBranches } = split(tree, node, entries, depth);
-  tree.nodes[node] = usedBranches;
-  for (let edge = 0; edge < firsts.length; edge++) {
-    const branch = branches[edge];
-    const below = shared.get(edge);
-    if (!below) leaves[branch] = (leaves[branch] ?? 0) + 1;
-    const value = below
-      ? addNode(tree, below.entries, depth + 1, [node, branch, below.text]) * 2 + 1
-      : firsts[edge].id * 2;
-    tree.edgeHashes.push(index.hashes[edge]);
-    tree.edgeValues.push(value);
+  addLeafEdges(tree, edges, leaves);
+  for (const [edge, { text, entries: below }] of edges.shared) {
+    const child = addNode(tree, below, depth + 1, [node, edges.branches[edge], text]);
+    tree.edgeHashes.push(edges.index.hashes[edge]);
+    tree.edgeValues.push(child * 2 + 1);
   }
   return node;
 }
 
-/** Gives each entry that can still be filed its edges. */
-function split(tree: Tree, node: number, entries: readonly Entry[], depth: number): Edges {
-  const edges = new Edges(node, entries.length);
-  const undecided: Entry[] = [];
-  for (let at = 0; at < entries.length; at++) {
-    const entry = entries[at];
-    if (depth === 0 && entry.domain !== undefined) edges.add('domain', entry.domain, entry);
-    else if (entry.choices.length > 0) undecided.push(entry);
+function addLeafEdges(
+  tree: Tree,
+  { index, branches, firsts, shared }: Edges,
+  counts: Partial<Record<BranchName, number>>,
+): void {
+  for (let edge = 0; edge < firsts.length; edge++) {
+    if (shared.has(edge)) continue;
+    counts[branches[edge]] = (counts[branches[edge]] ?? 0) + 1;
+    tree.edgeHashes.push(index.hashes[edge]);
+    tree.edgeValues.push(firsts[edge].id * 2);
   }
-  const chooser = new KeyChooser(undecided.map(({ choices }) => choices));
-  for (const { id, choices } of undecided) {
+}
+
+/** Gives the entries that have no domain. */
+function fileByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
+  return entries.filter((entry) => {
+    if (entry.domain !== undefined) edges.add('domain', entry.domain, entry);
+    return entry.domain === undefined;
+  });
+}
+
+/** Gives the entries that have no choice left. */
+function fileByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string>): Entry[] {
+  const chooser = new KeyChooser(entries.map(({ choices }) => choices));
+  for (const { id, choices } of entries) {
+    if (choices.length === 0) continue;
     const { index, keys } = chooser.choose(choices);
     const { branch } = choices[index];
-    const entry = {
-      id,
-      domain: undefined,
-      choices: keys.length > MAX_KEYS_TO_SPLIT ? [] : choices.toSpliced(index, 1),
-    };
+    const left = keys.length > MAX_KEYS_TO_SPLIT ? [] : choices.toSpliced(index, 1);
+    const entry = { id, domain: undefined, choices: left };
     for (const text of keys) {
-      if (isTextBranch(branch)) tree.grams.add(text);
+      if (isTextBranch(branch)) grams.add(text);
       edges.add(branch, text, entry);
     }
   }
-  return edges;
+  return entries.filter(({ choices }) => choices.length === 0);
 }
 
 /** The edges of one node, by number. Nearly all lead to one rule, and those take no object of their own. */
