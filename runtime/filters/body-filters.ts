@@ -11,7 +11,7 @@ import { Turns } from './turns.ts';
 
 /** How long bodies may hold up one turn of the event loop. A body that needs more by itself moves to a thread. */
 const INLINE_MS = 40;
-/** The same while threads are at work, when a crowd of slow bodies may be on its way. */
+/** The same while all threads are at work, when a crowd of slow bodies may be on its way. */
 const INLINE_MS_WHEN_BUSY = 5;
 /** Larger bodies go straight to a thread. */
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;

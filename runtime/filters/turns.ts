@@ -10,13 +10,14 @@ export class Turns {
     this.#longestWaitMs = longestWaitMs;
   }
 
+  /** Whether a new task would have to wait. */
   get busy(): boolean {
-    return this.#running > 0;
+    return this.#running >= this.#most;
   }
 
   async take<Result>(task: () => Promise<Result>): Promise<Result> {
-    if (this.#running < this.#most) this.#running++;
-    else await this.wait();
+    if (this.busy) await this.wait();
+    else this.#running++;
     try {
       return await task();
     } finally {
