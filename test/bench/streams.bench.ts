@@ -30,10 +30,11 @@ const download: RequestListener = ({ url = '' }, response) => {
 const web = await testAuthority();
 const plain = await startHttpOrigin(download);
 const secure = await startServer(https.createServer(await web.identityOf('127.0.0.1'), download));
+// Debian's Privoxy reads an encrypted key only in OpenSSL's traditional form.
 const project = {
   config: [
     `${KEEP_ALIVE}actionsfile a.action`,
-    `ca-directory ${opensslAuthority('rsa', 'secret').folder}\nca-password secret`,
+    `ca-directory ${opensslAuthority('traditional rsa', 'secret').folder}\nca-password secret`,
     `trusted-cas-file cacert.crt\ncertificate-directory ${tempFolder()}`,
   ].join('\n'),
   'a.action': `{+https-inspection +ignore-certificate-errors}\n:${secure.port}\n`,
