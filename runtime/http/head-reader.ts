@@ -46,7 +46,7 @@ interface HeadSyntax<Start, Head> {
 }
 
 /** Reads one head after another. A bad start line is refused at once, without waiting for the headers. */
-export class HeadReader<Start, Head> {
+class HeadReader<Start, Head> {
   private readonly syntax: HeadSyntax<Start, Head>;
   private readonly block = new HeaderBlockReader();
   private start: Start | undefined;

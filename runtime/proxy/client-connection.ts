@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import type { AccessRules } from '../access/access-rules.ts';
 import { ExchangeError } from '../forward/exchange-error.ts';
 import type { BodyReader } from '../http/body-reader.ts';
 import { createRequestReader } from '../http/head-reader.ts';
@@ -10,7 +11,7 @@ import type { Timer } from '../net/timers.ts';
 import type { Client } from '../rewrite/exchange.ts';
 import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
 import type { ServerTls } from '../tls/server-tls.ts';
-import type { ProxyContext, Rules } from './context.ts';
+import type { ProxyContext } from './context.ts';
 import { serveRequest } from './serve-request.ts';
 import { MAX_IDLE_PER_CLIENT, ServerPool } from './server-pool.ts';
 import { Transaction, UNREAD_REQUEST } from './transaction.ts';
@@ -41,7 +42,7 @@ export class ClientConnection implements ChannelListener {
   private transaction: Transaction | undefined;
   /** The rest of the body of a request that has been answered. */
   private unwanted: BodyReader | undefined;
-  private admittedUnder: Rules | undefined;
+  private admittedUnder: AccessRules | undefined;
   private reading = false;
 
   constructor(socket: Socket, context: ProxyContext, onClosed: () => void) {
@@ -169,7 +170,8 @@ export class ClientConnection implements ChannelListener {
 
   private readRequest(): boolean {
     const { input } = this.channel;
-    if (this.admittedUnder !== this.context.rules && !this.isAdmitted(() => this.readRequests())) return false;
+    const admitted = this.admittedUnder === this.context.rules.access || this.isAdmitted(() => this.readRequests());
+    if (!admitted) return false;
     if (this.unwanted && !this.skipUnwanted(this.unwanted)) return false;
     const head = this.heads.read(input);
     if (head === undefined) {
@@ -206,12 +208,12 @@ export class ClientConnection implements ChannelListener {
     if (rules.access.pending) {
       this.admittedUnder = undefined;
       void rules.access.pending.then(() => this.awaitsRequest && retry());
-    } else if (rules.access.admits(this.peer)) this.admittedUnder = rules;
+    } else if (rules.access.admits(this.peer)) this.admittedUnder = rules.access;
     else {
       options.log.connect?.(`The access rules keep ${this.peer.host} out`);
       this.reset();
     }
-    return this.admittedUnder === rules;
+    return this.admittedUnder === rules.access;
   }
 
   private onTimeout(): void {

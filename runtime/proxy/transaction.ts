@@ -41,7 +41,6 @@ export interface Stage {
 /** One request on a client's connection, from its head until its response has gone out. */
 export class Transaction {
   readonly connection: ClientConnection;
-  readonly rules: Rules;
   readonly head: RequestHead;
   /** In capitals. */
   readonly method: string;
@@ -53,6 +52,7 @@ export class Transaction {
   stage: Stage | undefined;
   /** The client has been sent a 100 Continue. */
   continued = false;
+  private begunUnder: Rules | undefined;
   private readonly startedAt: number;
   private outcome: RequestOutcome | undefined;
   private over = false;
@@ -61,7 +61,7 @@ export class Transaction {
   constructor(connection: ClientConnection, head: RequestHead) {
     const { rules, options } = connection.context;
     this.connection = connection;
-    this.rules = rules;
+    this.begunUnder = rules;
     this.head = head;
     this.method = canonicalMethod(head.method);
     this.body = new BodyReader(this.method === 'CONNECT' ? NO_BODY : requestFraming(head));
@@ -70,6 +70,10 @@ export class Transaction {
     connection.channel.output.setDelay(0);
     connection.timer.set(rules.patience);
     this.noticeHalfClose();
+  }
+
+  get rules(): Rules {
+    return this.begunUnder ?? this.connection.context.rules;
   }
 
   /** The client waits for a 100 Continue before it sends the body. */
@@ -135,6 +139,12 @@ export class Transaction {
   abandon(): void {
     this.conclude('failed');
     for (const buffer of this.buffers) buffer.release();
+  }
+
+  /** A tunnel may last for days, and must not keep the rules that it began with in memory. */
+  forgetRules(): void {
+    this.begunUnder = undefined;
+    this.exchange = undefined;
   }
 
   /** Tells the observer how the request has turned out, the first time that is known. */

@@ -33,6 +33,7 @@ export class Tunnel implements Stage, ChannelListener {
     transaction.reply.beginTunnel(head);
     transaction.report('tunnelled');
     transaction.connection.timer.set(transaction.rules.patience);
+    transaction.forgetRules();
     this.client.listener = this;
     this.server.channel.listener = this;
     this.onInput();

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
+import { releaseOldRules } from '../../../runtime/device/process-life.ts';
 import { type AccessRecord, type Logger, SILENT_LOG } from '../../../runtime/log/logger.ts';
 import { createProxyServer } from '../../../runtime/proxy/proxy-server.ts';
 import { ProxyState } from '../../../runtime/state/proxy-state.ts';
@@ -57,6 +58,28 @@ describe('listening', () => {
 });
 
 describe('a swap', () => {
+  test('frees the old rules, though a tunnel and an idle connection from their time stay open', async () => {
+    const { client, proxy, url, begin, origin } = await scripted();
+    const install = async () => {
+      const ruleset = await proxyRuleset({});
+      proxy.server.swap(ruleset);
+      return new WeakRef(ruleset);
+    };
+    const old = await install();
+    const tunnelled = await begin('CONNECT');
+    const idle = (await proxy.connect()).send(request('GET', url()));
+    (await origin.next()).send(ok(''));
+    await idle.readMessage();
+    await install();
+    await proxy.get('http://p.p/');
+    await eventually(() => {
+      releaseOldRules();
+      assert.ok(old.deref() === undefined);
+    });
+    client.send('still');
+    assert.equal(await tunnelled.read(5), 'still');
+  });
+
   test('lets a request end under its own rules, and gives the next on that connection the new ones', async () => {
     const { client, proxy, url, begin } = await scripted(FILTERED);
     const server = await begin();
