@@ -71,7 +71,7 @@ export function diagnose(
   message: string,
   extras?: DiagnosticExtras,
 ): Diagnostic {
-  return { ...locate(source, range), severity: kind.severity, code: kind.code, message, ...extras };
+  return Object.assign(locate(source, range), { severity: kind.severity, code: kind.code, message }, extras);
 }
 
 /** A piece of a file, ready for a message: decoded, shortened and in quotes. */

@@ -1,8 +1,8 @@
 import type { ActionSet } from './action-set.ts';
-import { type Changes, changedList } from './changes.ts';
+import type { Changes } from './changes.ts';
 import { ACTION_NAMES, type ActionName, type Actions } from './table.ts';
 
-type Value = true | string | readonly string[];
+type List = readonly string[];
 
 interface InternedSet extends ActionSet {
   readonly after: Map<Changes, InternedSet>;
@@ -12,57 +12,91 @@ interface InternedSet extends ActionSet {
 const MAX_REMEMBERED = 8 * 1024 * 1024;
 const STEP_WEIGHT = 100;
 const SET_WEIGHT = 2000;
+/** More sections than this are merged in one go: step by step, a list that each adds to would take quadratic time. */
+const MAX_REMEMBERED_STEPS = 64;
 
 /** Merges sections into action sets. Each step is worked out once, and is a lookup from then on. */
 export class ActionMerger {
-  readonly none: ActionSet = emptySet();
+  readonly none: ActionSet = {
+    on: {},
+    lastBlockReason: undefined,
+    lastContentType: undefined,
+    after: new Map(),
+  } as InternedSet;
   readonly #sets = new Map<string, InternedSet>();
+  /** Converted lists switch on thousands of taggers, so a set's key holds a number in place of each list. */
+  readonly #numbersByContent = new Map<string, number>();
+  #numbersByList = new WeakMap<List, number>();
   #remembered = 0;
 
-  apply(actions: ActionSet, changes: Changes): ActionSet {
-    const from = actions as InternedSet;
-    return from.after.get(changes) ?? this.learn(from, changes);
+  apply(actions: ActionSet, sections: readonly Changes[]): ActionSet {
+    if (sections.length > MAX_REMEMBERED_STEPS) return this.intern(merge(actions, sections));
+    let set = actions as InternedSet;
+    for (const changes of sections) set = set.after.get(changes) ?? this.learn(set, changes);
+    return set;
   }
 
   private learn(from: InternedSet, changes: Changes): InternedSet {
-    if (this.#remembered > MAX_REMEMBERED) {
-      for (const set of [this.none as InternedSet, ...this.#sets.values()]) set.after.clear();
-      this.#sets.clear();
-      this.#remembered = 0;
-    }
-    const merged = merge(from, changes);
-    const key = JSON.stringify(merged);
-    let to = this.#sets.get(key);
-    if (to === undefined) {
-      to = { ...merged, after: new Map() };
-      this.#sets.set(key, to);
-      this.#remembered += SET_WEIGHT + key.length;
-    }
+    const to = this.intern(merge(from, [changes]));
     from.after.set(changes, to);
     this.#remembered += STEP_WEIGHT;
     return to;
   }
+
+  private intern(merged: ActionSet): InternedSet {
+    if (this.#remembered > MAX_REMEMBERED) this.forget();
+    const key = JSON.stringify(merged, (_, value) => (Array.isArray(value) ? this.numberOf(value) : value));
+    let set = this.#sets.get(key);
+    if (set === undefined) {
+      set = { ...merged, after: new Map() };
+      this.#sets.set(key, set);
+      this.#remembered += SET_WEIGHT + key.length;
+    }
+    return set;
+  }
+
+  private numberOf(list: List): number {
+    let number = this.#numbersByList.get(list);
+    if (number !== undefined) return number;
+    const content = JSON.stringify(list);
+    number = this.#numbersByContent.get(content);
+    if (number === undefined) {
+      number = this.#numbersByContent.size;
+      this.#numbersByContent.set(content, number);
+      this.#remembered += content.length;
+    }
+    this.#numbersByList.set(list, number);
+    return number;
+  }
+
+  private forget(): void {
+    for (const set of [this.none as InternedSet, ...this.#sets.values()]) set.after.clear();
+    this.#sets.clear();
+    this.#numbersByContent.clear();
+    this.#numbersByList = new WeakMap();
+    this.#remembered = 0;
+  }
 }
 
-function emptySet(): InternedSet {
-  return { on: {}, lastBlockReason: undefined, lastContentType: undefined, after: new Map() };
-}
-
-function merge(from: ActionSet, changes: Changes): ActionSet {
-  const values: Partial<Record<ActionName, Value | false>> = { ...from.on };
-  for (const [name, change] of changes) {
+/** A list that no section touches stays the same array. */
+function merge(from: ActionSet, sections: readonly Changes[]): ActionSet {
+  const values: Partial<Record<ActionName, boolean | string | List>> = { ...from.on };
+  const lists = new Map<ActionName, Set<string>>();
+  let { lastBlockReason, lastContentType } = from;
+  for (const [name, change] of sections.flat()) {
     if (typeof change !== 'object') {
       values[name] = change;
-    } else {
-      const list = changedList((values[name] || []) as readonly string[], change);
-      values[name] = list.length > 0 && list;
+      if (name === 'block' && change) lastBlockReason = String(change);
+      if (name === 'content-type-overwrite' && change) lastContentType = String(change);
+      continue;
     }
+    const list = change.clear ? new Set<string>() : (lists.get(name) ?? new Set(values[name] as List | undefined));
+    for (const value of change.remove) list.delete(value);
+    for (const value of change.add) list.add(value);
+    lists.set(name, list);
   }
+  for (const [name, list] of lists) values[name] = list.size > 0 && [...list];
   const enabled = ACTION_NAMES.filter((name) => values[name]);
   const on = Object.fromEntries(enabled.map((name) => [name, values[name]])) as Actions;
-  return {
-    on,
-    lastBlockReason: on.block ?? from.lastBlockReason,
-    lastContentType: on['content-type-overwrite'] ?? from.lastContentType,
-  };
+  return { on, lastBlockReason, lastContentType };
 }

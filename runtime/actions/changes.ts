@@ -14,16 +14,16 @@ export type Change = readonly [action: ActionName, value: boolean | string | Lis
 /** What a section does, with its aliases resolved: each action once, in the order of the action table. */
 export type Changes = readonly Change[];
 
-export function changedList(current: readonly string[], { clear, remove, add }: ListChange): readonly string[] {
-  if (clear) return add;
-  const values = new Set(current);
-  for (const value of remove) values.delete(value);
-  for (const value of add) values.add(value);
-  return [...values];
+const descriptions = new WeakMap<Changes, readonly string[]>();
+
+/** In the notation of an actions file, ready to be shown. All rules of a section share the result. */
+export function describeChanges(changes: Changes): readonly string[] {
+  const description = descriptions.get(changes) ?? describe(changes);
+  descriptions.set(changes, description);
+  return description;
 }
 
-/** In the notation of an actions file, ready to be shown. */
-export function describeChanges(changes: Changes): string[] {
+function describe(changes: Changes): string[] {
   return changes.flatMap(([action, value]) => {
     const written = (sign: string, parameter: string): string => `${sign}${action}{${displayText(parameter)}}`;
     if (typeof value === 'boolean') return `${value ? '+' : '-'}${action}`;

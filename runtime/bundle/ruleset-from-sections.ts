@@ -1,6 +1,6 @@
 import { ActionMerger } from '../actions/action-merger.ts';
 import type { ActionSet } from '../actions/action-set.ts';
-import { describeChanges } from '../actions/changes.ts';
+import { type Changes, describeChanges } from '../actions/changes.ts';
 import { Query } from '../decide/query.ts';
 import { inFileOrder, RuleFinder } from '../decide/rule-finder.ts';
 import type { Target } from '../decide/target.ts';
@@ -24,7 +24,10 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
   const merger = new ActionMerger();
 
   const applyAll = (actions: ActionSet, rules: readonly Rule[]): ActionSet =>
-    rules.reduce((merged, rule) => merger.apply(merged, rule.section.changes), actions);
+    merger.apply(
+      actions,
+      rules.map(({ section }) => section.changes),
+    );
 
   const absentTagRules = (phase: TagPhase, tags: readonly string[]): Rule[] =>
     plan.absentTags[phase].flatMap((id) => table.get(id) ?? []).filter((rule) => !tags.some(rule.matches));
@@ -38,12 +41,15 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
   function actionsFor(target: Target, facts?: RequestFacts): ActionSet {
     const query = new Query(target, facts, suffixes);
     let actions = merger.none;
+    let pending: Changes[] = [];
     for (const { section, list } of finder.forRequest(query)) {
       if (list?.exception) continue;
-      actions = merger.apply(actions, section.changes);
-      if (section.listGroup !== undefined) actions = merger.apply(actions, standInFor(query.browser.types, actions));
+      pending.push(section.changes);
+      if (section.listGroup === undefined) continue;
+      actions = merger.apply(actions, pending);
+      pending = [standInFor(query.browser.types, actions)];
     }
-    return actions;
+    return merger.apply(actions, pending);
   }
 
   function matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[] {

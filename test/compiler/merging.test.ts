@@ -104,3 +104,10 @@ test('aliases that expand beyond the limit are refused once', async () => {
   const codes = (await findingsIn(`{{alias}}\nbig = ${big}\n{${'big '.repeat(5000)}}\n/\n`)).map(({ code }) => code);
   assert.deepEqual(codes, ['alias-expansion']);
 });
+
+test('very many matching sections merge as a few do', async () => {
+  const names = Array.from({ length: 20_000 }, (_, index) => `X-${index}: 1`);
+  const adding = names.map((name) => `+add-header{${name}}`);
+  const actions = await actionsAfter(['+block{Gone.}', ...adding, `-add-header{${names[0]}} -block`, adding[0]]);
+  assert.deepEqual(actions, { 'add-header': [...names.slice(1), names[0]] });
+});

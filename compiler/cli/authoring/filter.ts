@@ -1,12 +1,11 @@
 import { existsSync } from 'node:fs';
 import { FILTER_KINDS } from '../../../grammar/filters/ast.ts';
 import { parseTarget } from '../../../runtime/decide/target.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
 import type { FilterLibrary } from '../../../runtime/filters/library.ts';
 import type { FilterKind } from '../../../runtime/filters/program.ts';
 import { onBudgetSpent } from '../../../runtime/regex/budget-events.ts';
 import { displayText, toByteString } from '../../../runtime/text/byte-string.ts';
-import { readBounded } from '../../inputs/read-file.ts';
+import { readData } from '../../inputs/read-file.ts';
 import { nearest } from '../../report/nearest.ts';
 import { printable, wantsColor } from '../../report/terminal.ts';
 import { unifiedDiff } from '../../report/unified-diff.ts';
@@ -22,8 +21,6 @@ interface FilterFlags {
   readonly confdir?: string;
 }
 
-const MAX_BODY_BYTES = 256 * 1024 * 1024;
-
 export async function filterCommand(rules: string, words: string[], flags: FilterFlags): Promise<void> {
   const target = parseTarget(toByteString(flags.url ?? SAMPLE_URL));
   if (!target) throw new UsageError('--url needs an http or https URL');
@@ -35,8 +32,8 @@ export async function filterCommand(rules: string, words: string[], flags: Filte
   const names = [...flags.name, ...(file === undefined ? words : words.slice(0, -1))];
   const chosen = names.map((name) => findFilter(filters, name));
 
-  onBudgetSpent(({ what }) => process.stderr.write(`privet: ${printable(displayText(what))} ran out of time\n`));
-  const before = (await readBody(file)).toString('latin1');
+  onBudgetSpent(({ what }) => process.stderr.write(`privet: ${printable(displayText(what))}\n`));
+  const before = (await readData(file ?? '-')).toString('latin1');
   let after = before;
   for (const filter of chosen) after = await tryFilter(filters, filter, after, target);
   const color = wantsColor(process.stdout);
@@ -55,20 +52,4 @@ function findFilter(filters: FilterLibrary, name: string): { kind: FilterKind; n
   const defined = filters.list().map((filter) => displayText(filter.name));
   const near = nearest(name, defined);
   throw new Refusal(`there is no filter "${name}"${near ? `; did you mean "${near}"?` : ''}`);
-}
-
-function readBody(file: string | undefined): Promise<Buffer> {
-  if (file === undefined || file === '-') return readStandardInput();
-  return explaining(`cannot read ${file}`, () => readBounded(file, MAX_BODY_BYTES));
-}
-
-async function readStandardInput(): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let room = MAX_BODY_BYTES;
-  for await (const chunk of process.stdin) {
-    room -= chunk.length;
-    if (room < 0) throw new Refusal(`standard input is larger than ${MAX_BODY_BYTES / 2 ** 20} MB`);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }

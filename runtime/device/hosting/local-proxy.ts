@@ -86,6 +86,6 @@ function reportSpentBudgets({ log, observer }: HostContext): void {
     observer?.budgetSpent();
     if (Date.now() < quietUntil) return;
     quietUntil = Date.now() + BUDGET_ALERT_PAUSE_MS;
-    log.alert(`A regex ran out of its time budget: ${what}`);
+    log.alert(`A regex met its time budget or another limit: ${what}`);
   });
 }

@@ -44,5 +44,5 @@ test('the admin port reports health, status and metrics', async () => {
       [],
     );
   });
-  await proxy.logs(/A regex ran out of its time budget/);
+  await proxy.logs(/A regex met its time budget/);
 });
