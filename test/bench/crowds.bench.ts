@@ -10,8 +10,8 @@ import { startPrivet } from './contenders.ts';
 import { peakMegabytes } from './process-usage.ts';
 import { atMost, type Row, report } from './report.ts';
 
-/** Each crowd of pages or referrers is larger than this by itself. */
-const MOST_MEGABYTES = 500;
+/** The pages alone come to 800 MB. On top of the limits for bodies come the filter threads, and uncollected garbage. */
+const MOST_MEGABYTES = 600;
 const CLIENTS = 200;
 const PAGE = Buffer.alloc(4_000_000, 'a cat');
 const LEARNT_SITES = 3000;
