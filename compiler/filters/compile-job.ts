@@ -22,7 +22,7 @@ export function compileJob(job: Job, subject: 'line' | 'body'): { program: JobPr
       yesOrNo: false,
     });
     const replacement = pieces.map((piece) => (typeof piece === 'number' ? groupNumber(piece) : piece));
-    const hints = subject === 'body' ? bodyHints(term, needs) : lineHints(needs);
+    const hints = subject === 'body' ? bodyHints(term, needs) : lineHints(term, needs);
     return { program: { regex, replacement, global: job.options.global, ...hints } };
   });
 }

@@ -31,10 +31,17 @@ export function bodyHints(term: Term, neededLiterals: readonly string[][]): JobH
   return { ...(needs.length > 0 && { needs }), ...(starts.length > 0 && { starts }), ...(reach && { reach }) };
 }
 
-/** What lets the runtime pick, from thousands of taggers, the few that a header may match. */
-export function lineHints(neededLiterals: readonly string[][]): JobHints {
+/** What lets the runtime pick, from a few taggers or from thousands, those that a header may match. */
+export function lineHints(term: Term, neededLiterals: readonly string[][]): JobHints {
   const [rarest] = rarestFirst(neededLiterals.filter(isShort));
-  return rarest ? { needs: [rarest] } : {};
+  const starts = isAnchored(term) && !needsPlainSearch(term) ? startingLiterals(term) : [];
+  const initials = [...new Set(starts.map((literal) => literal[0]))].join('');
+  return { ...(rarest && { needs: [rarest] }), ...(initials !== '' && { initials }) };
+}
+
+/** These depend on the attempts made before, or on where the search began. */
+function needsPlainSearch(term: Term): boolean {
+  return contains(term, (found) => found.type === 'verb' || isAnchor(found, 'search-start'));
 }
 
 function rarestFirst(lists: readonly string[][]): string[][] {
@@ -51,9 +58,7 @@ function rarestFirst(lists: readonly string[][]): string[][] {
 }
 
 function usableStarts(term: Term): string[] {
-  // These depend on the attempts made before, or on where the search began.
-  const needsPlainSearch = contains(term, (found) => found.type === 'verb' || isAnchor(found, 'search-start'));
-  if (needsPlainSearch || isAnchored(term)) return [];
+  if (needsPlainSearch(term) || isAnchored(term)) return [];
   const starts = minimal(
     startingLiterals(term).map((literal) => literal.slice(0, MAX_LITERAL_LENGTH)),
     'startsWith',

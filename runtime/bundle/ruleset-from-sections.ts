@@ -22,6 +22,8 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
   const finder = new RuleFinder(new DecisionTree(sections, plan), table);
   const suffixes = new PublicSuffixes(sections.suffixes);
   const merger = new ActionMerger();
+  /** A block page asks for its rule right after the decision. */
+  let latest: { target: Target; facts: RequestFacts | undefined; rules: readonly Rule[] } | undefined;
 
   const applyAll = (actions: ActionSet, rules: readonly Rule[]): ActionSet =>
     merger.apply(
@@ -30,7 +32,9 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     );
 
   const absentTagRules = (phase: TagPhase, tags: readonly string[]): Rule[] =>
-    plan.absentTags[phase].flatMap((id) => table.get(id) ?? []).filter((rule) => !tags.some(rule.matches));
+    plan.absentTags[phase]
+      .flatMap((id) => table.get(id) ?? [])
+      .filter((rule) => !tags.some((tag) => rule.matches(tag)));
 
   const explain = (rule: Rule): ExplainedMatch => ({
     ...table.locate(rule),
@@ -40,9 +44,11 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
 
   function actionsFor(target: Target, facts?: RequestFacts): ActionSet {
     const query = new Query(target, facts, suffixes);
+    const rules = finder.forRequest(query);
+    latest = { target, facts, rules };
     let actions = merger.none;
     let pending: Changes[] = [];
-    for (const { section, list } of finder.forRequest(query)) {
+    for (const { section, list } of rules) {
       if (list?.exception) continue;
       pending.push(section.changes);
       if (section.listGroup === undefined) continue;
@@ -60,9 +66,9 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
 
   function blockingRule(target: Target, facts?: RequestFacts): Match | undefined {
     const blockOf = (rule: Rule): unknown => rule.section.changes.find(([action]) => action === 'block')?.[1];
-    const last = finder
-      .forRequest(new Query(target, facts, suffixes))
-      .findLast((rule) => !rule.list?.exception && blockOf(rule) !== undefined);
+    const known = latest?.target === target && latest.facts === facts ? latest.rules : undefined;
+    const rules = known ?? finder.forRequest(new Query(target, facts, suffixes));
+    const last = rules.findLast((rule) => !rule.list?.exception && blockOf(rule) !== undefined);
     return last && blockOf(last) ? table.locate(last) : undefined;
   }
 

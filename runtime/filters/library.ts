@@ -2,6 +2,7 @@ import { type Engine, engineOf } from '../regex/program.ts';
 import { type JobVariables, NO_VARIABLES } from '../regex/variables.ts';
 import { BodyFilters } from './body-filters.ts';
 import { EXTERNAL_FILTER_MS, runCommand } from './external-filter.ts';
+import { InitialIndex } from './initial-index.ts';
 import { LineFilter } from './line-filter.ts';
 import { LineIndex } from './line-index.ts';
 import type { FilterKind, FilterProgram, FilterSection } from './program.ts';
@@ -71,13 +72,14 @@ function summaryOf({ kind, name, description, jobs }: FilterProgram): FilterSumm
   return { kind, name, description, engines: jobs.map(({ regex }) => engineOf(regex)) };
 }
 
-/** Below this it is cheaper to try every filter than to scan the line. */
+/** Below this it is cheaper to try the filters than to scan the line. */
 const FEWEST_INDEXED = 16;
 
 /** The filters of one kind. What runs them is made when it is first needed. */
 class Shelf {
   readonly #programs = new Map<string, FilterProgram>();
   readonly #lineFilters = new Map<string, LineFilter>();
+  readonly #initialIndexes = new WeakMap<readonly string[], InitialIndex>();
   #index: LineIndex | undefined;
 
   add(filter: FilterProgram): this {
@@ -99,8 +101,17 @@ class Shelf {
   }
 
   candidates(names: readonly string[], line: string): readonly string[] {
-    if (names.length < FEWEST_INDEXED) return names;
+    if (names.length < FEWEST_INDEXED) return this.initialIndexOf(names).candidates(line);
     this.#index ??= new LineIndex(this.#programs.values());
     return this.#index.candidates(names, line);
+  }
+
+  private initialIndexOf(names: readonly string[]): InitialIndex {
+    let index = this.#initialIndexes.get(names);
+    if (index === undefined) {
+      index = new InitialIndex(names.flatMap((name) => this.#programs.get(name) ?? []));
+      this.#initialIndexes.set(names, index);
+    }
+    return index;
   }
 }

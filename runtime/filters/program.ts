@@ -48,6 +48,8 @@ export interface JobHints {
   /** Lower-case literals, with one of which every match starts. */
   readonly starts?: readonly string[];
   readonly reach?: Reach;
+  /** Lower-case bytes, with one of which every line that the job matches starts. */
+  readonly initials?: string;
 }
 
 /** How far from its start an attempt to match can get. */

@@ -6,7 +6,12 @@ const PIECE = { anyOf: [STRING, COUNT, record({ variable: COUNT }), record({ sid
 
 const JOB = record(
   { regex: MATCHER_PROGRAM_SCHEMA, replacement: list(PIECE), global: BOOLEAN },
-  { needs: NEEDS_SCHEMA, starts: LITERALS_SCHEMA, reach: record({ behind: COUNT, ahead: COUNT }, { fence: COUNT }) },
+  {
+    needs: NEEDS_SCHEMA,
+    starts: LITERALS_SCHEMA,
+    initials: STRING,
+    reach: record({ behind: COUNT, ahead: COUNT }, { fence: COUNT }),
+  },
 );
 
 const KIND = { enum: [...BODY_FILTER_KINDS, ...LINE_FILTER_KINDS, 'external-filter'] };

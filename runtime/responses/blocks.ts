@@ -76,11 +76,9 @@ function forceLink({ environment, received, matched }: Exchange): Html | false {
 
 /** The rule that gave the reason: the URL's own, unless a tag has changed it since. */
 function blockingRule(exchange: Exchange): Match | undefined {
-  const { environment, actions, matched, matchedActions, received, clientTags, tags } = exchange;
+  const { environment, actions, matched, matchedActions, facts, tags } = exchange;
   const { ruleset } = environment;
-  if (actions.on.block === matchedActions.on.block) {
-    return ruleset.blockingRule(matched, { headers: received.headers, method: received.method, clientTags });
-  }
+  if (actions.on.block === matchedActions.on.block) return ruleset.blockingRule(matched, facts);
   const blocks = [
     ...ruleset.matchesForAbsentTags('response', tags),
     ...tags.flatMap((tag) => ruleset.matchesForTag(tag)),

@@ -34,7 +34,7 @@ export function beginExchange(
     matchedActions: actions,
     forced,
     enabled,
-    clientTags,
+    facts,
     request: written === received.target ? received : { ...received, target: written },
     target,
     actions,

@@ -3,7 +3,7 @@ import type { Target } from '../decide/target.ts';
 import type { RequestHead, ResponseHead } from '../http/message.ts';
 import type { Logger } from '../log/logger.ts';
 import type { LocalResponse } from '../responses/local-response.ts';
-import type { Ruleset } from '../ruleset.ts';
+import type { RequestFacts, Ruleset } from '../ruleset.ts';
 import type { ProxyState } from '../state/proxy-state.ts';
 
 /** All that rewriting needs from outside. Make one for each ruleset. */
@@ -42,7 +42,8 @@ export interface Exchange {
   readonly forced: boolean;
   /** False while the proxy is toggled off. */
   readonly enabled: boolean;
-  readonly clientTags: readonly string[];
+  /** What the decision was given besides the URL. */
+  readonly facts: RequestFacts;
 
   /** The request to send on. Its target is an absolute URL or a path, whichever came in or a filter made of it. */
   request: RequestHead;

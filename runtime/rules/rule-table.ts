@@ -2,7 +2,7 @@ import { damaged, words } from '../bundle/decode.ts';
 import type { Plan, Sections } from '../bundle/format.ts';
 import type { Match, RuleFile } from '../ruleset.ts';
 import { displayText } from '../text/byte-string.ts';
-import { createRule, patternOf, type Rule, type Section } from './rule.ts';
+import { patternOf, Rule, type Section } from './rule.ts';
 import { RuleRecords } from './rule-record.ts';
 
 const MAX_DECODED_RULES = 20_000;
@@ -44,7 +44,8 @@ export class RuleTable {
   }
 
   locate(rule: Rule): Match {
-    return { file: rule.section.file.name, line: this.lineOf(rule), pattern: displayText(patternOf(rule)) };
+    rule.place ??= { file: rule.section.file.name, line: this.lineOf(rule), pattern: displayText(patternOf(rule)) };
+    return rule.place;
   }
 
   private lineOf({ id }: Rule): number {
@@ -59,7 +60,7 @@ export class RuleTable {
     const sections = this.#sections;
     const section = sections[lastAtOrBefore(sections.length, (index) => sections[index].firstRule, id)];
     const record = section && this.#records.read(id);
-    return record && createRule(id, section, record);
+    return record && new Rule(id, section, record);
   }
 }
 

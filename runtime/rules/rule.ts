@@ -1,11 +1,12 @@
 import type { Changes } from '../actions/changes.ts';
+import { isWithin } from '../decide/host-matcher.ts';
 import { createUrlMatcher } from '../decide/url-matcher.ts';
 import { createListMatcher, type ListConditions } from '../lists/conditions.ts';
 import { createTester } from '../regex/tester.ts';
-import type { RuleFile } from '../ruleset.ts';
+import type { Match, RuleFile } from '../ruleset.ts';
 import type { Subject } from '../tree/decision-tree.ts';
 import type { RootName } from '../tree/keys.ts';
-import type { RuleRecord, TagUse } from './rule-record.ts';
+import type { RareDetails, RuleRecord, TagUse } from './rule-record.ts';
 import { spellPath } from './spell-path.ts';
 
 export interface Section {
@@ -16,39 +17,56 @@ export interface Section {
   readonly listGroup: number | undefined;
 }
 
-/** A decoded rule. */
-export interface Rule {
+/**
+ * A decoded rule. What most rules test lies in the rule itself: a busy proxy finds little of it in the processor's
+ * cache, and pays for each object that it must visit.
+ */
+export class Rule {
   readonly id: number;
   readonly section: Section;
   readonly record: RuleRecord;
   readonly root: RootName | TagUse;
   readonly list: ListConditions | undefined;
-  readonly matches: (subject: Subject) => boolean;
+  /** Kept by `RuleTable.locate`. */
+  place: Match | undefined;
+  readonly #domain: string | undefined;
+  readonly #subdomains: boolean;
+  readonly #matchesPath: ((path: string) => boolean) | undefined;
+  readonly #matchesRest: ((subject: Subject) => boolean) | undefined;
+
+  constructor(id: number, section: Section, record: RuleRecord) {
+    const [, path, rare] = record.details ?? [];
+    this.id = id;
+    this.section = section;
+    this.record = record;
+    this.root = rare?.tag?.[0] ?? (record.idle && section.listGroup === undefined ? 'idle' : 'url');
+    this.list = rare?.list;
+    this.#domain = record.domain;
+    this.#subdomains = record.subdomains;
+    this.#matchesPath = path ? createTester(path) : undefined;
+    this.#matchesRest = rare ? createRareMatcher(rare) : undefined;
+  }
+
+  matches(subject: Subject): boolean {
+    if (typeof subject === 'string') return this.#matchesRest?.(subject) ?? false;
+    const domain = this.#domain;
+    return (
+      (domain === undefined || (this.#subdomains ? isWithin(subject.host, domain) : subject.host === domain)) &&
+      (this.#matchesRest?.(subject) ?? true) &&
+      (this.#matchesPath?.(subject.target.path) ?? true)
+    );
+  }
 }
 
-export function createRule(id: number, section: Section, record: RuleRecord): Rule {
-  const rare = record.details?.[2];
-  const root = rare?.tag?.[0] ?? (record.idle && section.listGroup === undefined ? 'idle' : 'url');
-  return { id, section, record, root, list: rare?.list, matches: createMatcher(record) };
-}
-
-function createMatcher({ domain, subdomains, details }: RuleRecord): Rule['matches'] {
-  const rare = details?.[2];
-  if (rare?.tag) {
-    const matchesTag = createTester(rare.tag[1]);
+function createRareMatcher({ tag, host, hostRegex, ports, list }: RareDetails): (subject: Subject) => boolean {
+  if (tag) {
+    const matchesTag = createTester(tag[1]);
     return (subject) => typeof subject === 'string' && matchesTag(subject);
   }
-  const matchesUrl = createUrlMatcher({
-    host: domain === undefined ? rare?.host : [domain, subdomains, false],
-    hostRegex: rare?.hostRegex,
-    ports: rare?.ports,
-    path: details?.[1] ?? undefined,
-  });
-  const holds = rare?.list && createListMatcher(rare.list);
+  const matchesUrl = createUrlMatcher({ host, hostRegex, ports });
+  const holds = list && createListMatcher(list);
   return (subject) =>
-    typeof subject !== 'string' &&
-    matchesUrl(subject.target, subject.host) &&
-    (holds === undefined || holds(subject.browser));
+    typeof subject !== 'string' && matchesUrl(subject.target, subject.host) && (holds?.(subject.browser) ?? true);
 }
 
 /** The pattern as written, as a byte string. */

@@ -61,8 +61,11 @@ test('a body comes out as if every job had searched all of it', async () => {
 });
 
 test('no tagger that matches a line is left out of its candidates', () => {
+  const anchored = job.map((text) => text.replace('s/', 's/^'));
+  const tagger = joined(fc.oneof(job, anchored), 2, '\n', 1);
   const property = fc.property(
-    fc.array(joined(job, 2, '\n', 1), { minLength: 16, maxLength: 16 }),
+    // Fewer than 16 are picked by a line's first byte, and more by a scan.
+    fc.array(tagger, { minLength: 14, maxLength: 17 }),
     joined(TEXT, 8),
     (blocks, line) => {
       const kind = 'client-header-tagger';
