@@ -3,6 +3,7 @@ import { RECORD_FLAG, type RuleRecord } from '../../runtime/rules/rule-record.ts
 import { RULES_PER_LINE_MARK } from '../../runtime/rules/rule-table.ts';
 import { pack } from './pack.ts';
 
+const DOT = 0x2e;
 const MAX_ENDINGS = 256;
 /** Flags, ending, the longest name and the length of the details. */
 const LONGEST_START = 80;
@@ -29,8 +30,7 @@ export class RecordWriter {
     return this.#length;
   }
 
-  /** Gives the rule's id. */
-  add({ domain, subdomains, idle, details }: RuleRecord, line: number): number {
+  add({ domain, subdomains, details }: Omit<RuleRecord, 'idle'>, idle: boolean, line: number): void {
     const id = this.#length;
     const packed = details && pack(details);
     this.reserve(LONGEST_START + (packed?.length ?? 0));
@@ -43,7 +43,6 @@ export class RecordWriter {
       (idle ? RECORD_FLAG.idle : 0) |
       (packed ? RECORD_FLAG.details : 0);
     if (packed) this.writeDetails(packed);
-    return id;
   }
 
   private mark(id: number, line: number): void {
@@ -55,7 +54,8 @@ export class RecordWriter {
   }
 
   private writeDomain(domain: string): number {
-    const dot = domain.lastIndexOf('.');
+    let dot = domain.length - 1;
+    while (dot > 0 && domain.charCodeAt(dot) !== DOT) dot--;
     const ending = dot > 0 ? this.numberOf(domain.slice(dot)) : 0;
     const length = ending === 0 ? domain.length : dot;
     this.#bytes[this.#length++] = ending;

@@ -3,7 +3,7 @@ import type { Plan, Sections } from '../../runtime/bundle/format.ts';
 import type { RootName } from '../../runtime/tree/keys.ts';
 import type { Model, ModelRule, ModelSection } from '../model/model.ts';
 import { buildTree } from '../tree/build-tree.ts';
-import { type Entry, entryFor } from '../tree/choices.ts';
+import { type Entry, entryFor, entryForDomain } from '../tree/choices.ts';
 import { idleRuleFinder } from '../tree/idle-rules.ts';
 import { layOutEdges, layOutGate } from '../tree/lay-out.ts';
 import { pack, packWords } from './pack.ts';
@@ -54,9 +54,13 @@ class RuleCollector {
     const isIdle = idleRuleFinder(section);
     for (let index = 0; index < section.rules.length; index++) {
       const rule = section.rules[index];
-      const idle = isIdle(rule);
-      const id = this.writer.add(toRecord(rule, idle, format), source.lineAt(rule.node.start));
-      this.file(rule, entryFor(id, rule), idle);
+      const id = this.writer.nextId;
+      const record = toRecord(rule, format);
+      const bareDomain = record.details ? undefined : record.domain;
+      const entry = bareDomain === undefined ? entryFor(id, rule) : entryForDomain(id, bareDomain);
+      const idle = isIdle(rule, bareDomain === undefined ? undefined : entry.domainKey);
+      this.writer.add(record, idle, source.lineAt(rule.node.start));
+      this.file(rule, entry, idle);
     }
     return firstRule;
   }

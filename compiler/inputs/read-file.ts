@@ -24,5 +24,5 @@ async function collect(stream: AsyncIterable<Buffer>, limit: number): Promise<Bu
     if (length > limit) throw new Error(`it is larger than ${limit / MEGABYTE} MB`);
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
 }

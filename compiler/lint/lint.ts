@@ -15,11 +15,11 @@ export function lint(model: Model, { notes }: { notes: boolean }): Diagnostic[] 
   const isWanted = ({ severity }: DiagnosticKind): boolean => notes || severity !== 'info';
   const diagnostics: Diagnostic[] = [];
   for (const file of model.project.files) {
-    for (const pattern of urlPatternsOf(file)) {
+    forEachUrlPattern(file, (pattern) => {
       const warning = warningFor(pattern, file.source);
       if (warning) diagnostics.push(warning);
       else if (notes) diagnostics.push(...notesFor(pattern, file.source));
-    }
+    });
   }
   const jobRules = JOB_RULES.filter(isWanted);
   for (const { source, block } of filterBlocks(model)) {
@@ -41,16 +41,17 @@ export function withoutSuppressed(project: Project, diagnostics: readonly Diagno
   return [...diagnostics, ...faults].filter((diagnostic) => !byFile.get(diagnostic.file)?.covers(diagnostic));
 }
 
-function urlPatternsOf(file: ProjectFile): UrlPattern[] {
+function forEachUrlPattern(file: ProjectFile, use: (pattern: UrlPattern) => void): void {
   if (file.kind === 'config' || file.kind === 'trust') {
-    return file.ast.lines.flatMap((line) => ('pattern' in line ? line.pattern : []));
+    for (const line of file.ast.lines) if ('pattern' in line) use(line.pattern);
   }
-  const patterns: UrlPattern[] = [];
   for (const block of file.kind === 'actions' ? file.ast.blocks : []) {
     if (block.kind !== 'Section') continue;
-    for (const pattern of block.patterns) if (pattern.kind === 'UrlPattern') patterns.push(pattern);
+    for (let index = 0; index < block.patterns.length; index++) {
+      const pattern = block.patterns[index];
+      if (pattern.kind === 'UrlPattern') use(pattern);
+    }
   }
-  return patterns;
 }
 
 const isNote = ({ severity }: DiagnosticKind): boolean => severity === 'info';

@@ -1,6 +1,6 @@
 import type { OutlineNode } from '../../runtime/bundle/format.ts';
 import { BRANCH, type BranchName, edgeHash, MAX_TREE_DEPTH, type RootName } from '../../runtime/tree/keys.ts';
-import type { Entry } from './choices.ts';
+import { type Entry, entryForChoices } from './choices.ts';
 import { HashIndex } from './hash-index.ts';
 import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
 
@@ -8,9 +8,8 @@ import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
 export interface Tree {
   readonly roots: Record<RootName, number>;
   readonly nodes: number[];
-  readonly edgeHashes: number[];
-  /** Twice a rule's id, or twice a node's offset plus one. */
-  readonly edgeValues: number[];
+  /** For each node, its edges. A value is twice a rule's id, or twice a node's offset plus one. */
+  readonly edges: { readonly hashes: Int32Array; readonly values: Int32Array }[];
   readonly grams: Set<string>;
   readonly outline: OutlineNode[];
 }
@@ -22,7 +21,7 @@ const MAX_KEYS_TO_SPLIT = 4;
 
 export function buildTree(entries: Record<RootName, readonly Entry[]>): Tree {
   const roots = {} as Tree['roots'];
-  const tree: Tree = { roots, nodes: [], edgeHashes: [], edgeValues: [], grams: new Set(), outline: [] };
+  const tree: Tree = { roots, nodes: [], edges: [], grams: new Set(), outline: [] };
   for (const root of Object.keys(entries) as RootName[])
     roots[root] = addNode(tree, entries[root], 0, [null, null, root]);
   return tree;
@@ -39,34 +38,20 @@ function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Pl
   tree.nodes.push(edges.usedBranches, staying.length);
   for (const { id } of staying) tree.nodes.push(id);
 
-  const leaves: Partial<Record<BranchName, number>> = {};
+  const { index, branches, firsts, shared, leaves } = edges;
   tree.outline.push([node, ...place, leaves]);
-  addLeafEdges(tree, edges, leaves);
-  for (const [edge, { text, entries: below }] of edges.shared) {
-    const child = addNode(tree, below, depth + 1, [node, edges.branches[edge], text]);
-    tree.edgeHashes.push(edges.index.hashes[edge]);
-    tree.edgeValues.push(child * 2 + 1);
+  const values = new Int32Array(firsts.length).map((_, edge) => firsts[edge].id * 2);
+  for (const [edge, { text, entries: below }] of shared) {
+    values[edge] = addNode(tree, below, depth + 1, [node, branches[edge], text]) * 2 + 1;
   }
+  tree.edges.push({ hashes: index.hashes, values });
   return node;
-}
-
-function addLeafEdges(
-  tree: Tree,
-  { index, branches, firsts, shared }: Edges,
-  counts: Partial<Record<BranchName, number>>,
-): void {
-  for (let edge = 0; edge < firsts.length; edge++) {
-    if (shared.has(edge)) continue;
-    counts[branches[edge]] = (counts[branches[edge]] ?? 0) + 1;
-    tree.edgeHashes.push(index.hashes[edge]);
-    tree.edgeValues.push(firsts[edge].id * 2);
-  }
 }
 
 /** Gives the entries that have no domain. */
 function fileByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
   return entries.filter((entry) => {
-    if (entry.domain !== undefined) edges.add('domain', entry.domain, entry);
+    if (entry.domain !== undefined) edges.add('domain', entry.domainKey, entry.domain, entry);
     return entry.domain === undefined;
   });
 }
@@ -79,10 +64,10 @@ function fileByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string
     const { index, keys } = chooser.choose(choices);
     const { branch } = choices[index];
     const left = keys.length > MAX_KEYS_TO_SPLIT ? [] : choices.toSpliced(index, 1);
-    const entry = { id, domain: undefined, choices: left };
+    const entry = entryForChoices(id, left);
     for (const text of keys) {
       if (isTextBranch(branch)) grams.add(text);
-      edges.add(branch, text, entry);
+      edges.add(branch, keyOf(branch, text), text, entry);
     }
   }
   return entries.filter(({ choices }) => choices.length === 0);
@@ -94,6 +79,8 @@ class Edges {
   readonly branches: BranchName[] = [];
   readonly firsts: Entry[] = [];
   readonly shared = new Map<number, { readonly text: string; readonly entries: Entry[] }>();
+  /** How many edges lead straight to one rule. */
+  readonly leaves: Partial<Record<BranchName, number>> = {};
   usedBranches = 0;
   readonly #node: number;
 
@@ -103,15 +90,22 @@ class Edges {
   }
 
   /** Two keys with one hash share an edge. */
-  add(branch: BranchName, text: string, entry: Entry): void {
+  add(branch: BranchName, key: number, text: string, entry: Entry): void {
     this.usedBranches |= BRANCH[branch];
-    const edge = this.index.numberOf(edgeHash(this.#node, BRANCH[branch], keyOf(branch, text)));
+    const edge = this.index.numberOf(edgeHash(this.#node, BRANCH[branch], key));
     if (edge === this.firsts.length) {
       this.branches.push(branch);
       this.firsts.push(entry);
+      this.countLeaf(branch, 1);
       return;
     }
     const entries = this.shared.get(edge)?.entries ?? [this.firsts[edge]];
-    if (entries.at(-1) !== entry && entries.push(entry) === 2) this.shared.set(edge, { text, entries });
+    if (entries.at(-1) === entry || entries.push(entry) > 2) return;
+    this.shared.set(edge, { text, entries });
+    this.countLeaf(this.branches[edge], -1);
+  }
+
+  private countLeaf(branch: BranchName, change: number): void {
+    this.leaves[branch] = (this.leaves[branch] ?? 0) + change || undefined;
   }
 }

@@ -2,7 +2,7 @@ import { hasWildcard } from '../../runtime/decide/label-glob.ts';
 import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
 import { hostPartOf } from '../../runtime/lists/url-glob.ts';
 import { lowerAscii } from '../../runtime/text/byte-string.ts';
-import { type BranchName, SHORTEST_GRAM } from '../../runtime/tree/keys.ts';
+import { type BranchName, nameKey, SHORTEST_GRAM } from '../../runtime/tree/keys.ts';
 import type { ListRule, Literals, ModelRule, UrlRule } from '../model/model.ts';
 
 /** One way to file a rule: whatever it matches has at least one of these keys on this branch. */
@@ -16,6 +16,8 @@ export interface Entry {
   readonly id: number;
   /** A registered domain narrows better than anything else, so a root files the rule under it without weighing. */
   readonly domain: string | undefined;
+  /** Worked out while the domain is in the processor's cache. */
+  readonly domainKey: number;
   /** The other ways in which the rule can still be filed. */
   readonly choices: readonly Choice[];
 }
@@ -26,8 +28,6 @@ const WEB_PORTS = ['80', '443'];
 const WILDCARD = /\*|\?|\[[^\]]*\]?/;
 
 export function entryFor(id: number, rule: ModelRule): Entry {
-  const only = onlyDomainOf(rule);
-  if (only?.includes('.')) return { id, domain: only, choices: NO_CHOICES };
   const choices =
     rule.kind === 'tag'
       ? textChoices('tagText', rule.literals)
@@ -35,16 +35,15 @@ export function entryFor(id: number, rule: ModelRule): Entry {
         ? urlChoices(rule)
         : listChoices(rule);
   const domain = choices[0]?.branch === 'domain' && choices[0].keys[0].includes('.') ? choices[0].keys[0] : undefined;
-  return { id, domain, choices: domain === undefined ? choices : choices.slice(1) };
+  return domain === undefined ? entryForChoices(id, choices) : entryForDomain(id, domain, choices.slice(1));
 }
 
-/** The domain of a rule that is nothing more, as most rules of a large list are. */
-function onlyDomainOf(rule: ModelRule): string | undefined {
-  if (rule.kind !== 'url') return rule.kind === 'list' && !rule.conditions ? rule.domain : undefined;
-  const { host, ports, path } = rule.node;
-  return host?.kind === 'HostGlob' && !ports && !path && !host.openEnd && !hasWildcard(host.name)
-    ? host.name
-    : undefined;
+export function entryForDomain(id: number, domain: string, choices = NO_CHOICES): Entry {
+  return { id, domain, domainKey: nameKey(domain), choices };
+}
+
+export function entryForChoices(id: number, choices: readonly Choice[]): Entry {
+  return { id, domain: undefined, domainKey: 0, choices };
 }
 
 function urlChoices({ program, hostLiterals, pathLiterals }: UrlRule): Choice[] {

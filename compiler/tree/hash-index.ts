@@ -1,34 +1,39 @@
 /** Numbers distinct 32-bit hashes as they turn up. For a list's worth of keys a `Map` costs several times as much. */
 export class HashIndex {
-  /** By number. */
-  readonly hashes: number[] = [];
-  /** Each holds a number plus one, or zero. At most half are taken. */
+  #hashes: Int32Array;
+  #count = 0;
+  /** Each holds a number plus one, or zero. There are twice as many as there is room for hashes. */
   #slots: Int32Array;
 
   constructor(expected: number) {
-    this.#slots = new Int32Array(2 ** (32 - Math.clz32(2 * expected + 1)));
+    this.#hashes = new Int32Array(2 ** (32 - Math.clz32(expected)));
+    this.#slots = new Int32Array(2 * this.#hashes.length);
+  }
+
+  /** By number. */
+  get hashes(): Int32Array {
+    return this.#hashes.subarray(0, this.#count);
   }
 
   /** A hash that is new gets the next number. */
   numberOf(hash: number): number {
-    const slot = this.slotFor(hash);
-    if (this.#slots[slot] !== 0) return this.#slots[slot] - 1;
-    const count = this.hashes.push(hash);
-    this.#slots[slot] = count;
-    if (2 * count > this.#slots.length) this.grow();
-    return count - 1;
-  }
-
-  private slotFor(hash: number): number {
+    if (this.#count === this.#hashes.length) this.grow();
     const slots = this.#slots;
     const mask = slots.length - 1;
     let slot = (hash ^ (hash >>> 16)) & mask;
-    while (slots[slot] !== 0 && this.hashes[slots[slot] - 1] !== hash) slot = (slot + 1) & mask;
-    return slot;
+    while (slots[slot] !== 0 && this.#hashes[slots[slot] - 1] !== hash) slot = (slot + 1) & mask;
+    if (slots[slot] === 0) {
+      this.#hashes[this.#count++] = hash;
+      slots[slot] = this.#count;
+    }
+    return slots[slot] - 1;
   }
 
   private grow(): void {
-    this.#slots = new Int32Array(2 * this.#slots.length);
-    for (const [number, hash] of this.hashes.entries()) this.#slots[this.slotFor(hash)] = number + 1;
+    const known = this.#hashes;
+    this.#hashes = new Int32Array(2 * known.length);
+    this.#slots = new Int32Array(4 * known.length);
+    this.#count = 0;
+    for (const hash of known) this.numberOf(hash);
   }
 }

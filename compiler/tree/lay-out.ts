@@ -20,11 +20,13 @@ const MAX_GATE_SLOTS = 2 ** 18;
 const powerOfTwoFor = (count: number): number => (count <= 1 ? 1 : 2 ** (32 - Math.clz32(count - 1)));
 
 /** The edges as a hash table. `buckets` says where each bucket starts, and an edge holds its hash's high bits and its value. */
-export function layOutEdges({ edgeHashes, edgeValues }: Tree): {
+export function layOutEdges(tree: Tree): {
   buckets: Uint32Array;
   edges: Uint32Array;
   valueBits: number;
 } {
+  const edgeHashes = joined(tree.edges.map(({ hashes }) => hashes));
+  const edgeValues = joined(tree.edges.map(({ values }) => values));
   const valueBits = 32 - Math.clz32(edgeValues.reduce((highest, value) => Math.max(highest, value), 1));
   const mask = powerOfTwoFor(Math.ceil(edgeHashes.length / EDGES_PER_BUCKET)) - 1;
   const buckets = new Uint32Array(mask + 2);
@@ -38,6 +40,16 @@ export function layOutEdges({ edgeHashes, edgeValues }: Tree): {
     edges[free[hash & mask]++] = ((hash >>> valueBits) << valueBits) | edgeValues[index];
   }
   return { buckets, edges, valueBits };
+}
+
+function joined(parts: readonly Int32Array[]): Int32Array {
+  const whole = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
 }
 
 export function layOutGate({ grams }: Tree): Uint32Array {

@@ -15,9 +15,9 @@ export const packedWords = (length: number): number => Math.ceil(length / 3);
 
 /** Packs the first `length` characters of `name`. */
 export function packName(name: string, length: number, bytes: Uint8Array, offset: number): void {
-  const digit = (at: number): number => (at < length ? DIGITS[name.charCodeAt(at)] : 0);
-  for (let at = 0, out = offset; at < length; at += 3, out += 2) {
-    const word = (digit(at) * BASE + digit(at + 1)) * BASE + digit(at + 2);
+  for (let at = 0, out = offset; at < length; out += 2) {
+    let word = 0;
+    for (const end = at + 3; at < end; at++) word = word * BASE + (at < length ? DIGITS[name.charCodeAt(at)] : 0);
     bytes[out] = word;
     bytes[out + 1] = word >>> 8;
   }
