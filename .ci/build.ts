@@ -64,6 +64,10 @@ async function buildProxy() {
     ...COMMON,
     entryPoints: { 'privet-proxy': 'runtime/cli/main.ts' },
     format: 'cjs',
+    // Under this name Node starts it without the loader for modules, which is a tenth of the time to the first answer.
+    outExtension: { '.js': '.cjs' },
+    // For Node this entry is the whole package, packer and all.
+    alias: { 'msgpackr/unpack': './node_modules/msgpackr/unpack.js' },
     minify: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'programUrl' },
@@ -72,7 +76,7 @@ async function buildProxy() {
     footer: { js: '})();' },
   });
   // Node reads pure ASCII several times faster, and esbuild leaves other characters in tagged templates.
-  const file = path.join(DIST, 'privet-proxy.js');
+  const file = path.join(DIST, 'privet-proxy.cjs');
   const asEscape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/[^\0-\x7f]/g, asEscape));
   return result;

@@ -35,6 +35,6 @@ test('the compiler imports no test', () => {
 });
 
 test('the built proxy holds no parser and no schema compiler', () => {
-  const program = fs.readFileSync(path.join(ROOT, 'dist/privet-proxy.js'), 'utf8');
+  const program = fs.readFileSync(path.join(ROOT, 'dist/privet-proxy.cjs'), 'utf8');
   assert.deepEqual(program.match(/performSelfAnalysis|chevrotain|addKeyword|unknown-action/gi), null);
 });

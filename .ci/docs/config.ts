@@ -69,13 +69,7 @@ ${idleRows.join('\n')}
 ## Access lines
 
 An address is IPv4, IPv6 in brackets, or a name, which the device looks up. A port is a number or a common service name.
-With any access line, a client that matches none is refused.
-
-\`\`\`
-permit-access 192.168.1.0/24
-permit-access [fd00::]/8
-deny-access   192.168.1.0/24 10.0.0.0/8
-\`\`\`
+With any access line, a client that matches none is refused. [Forwarding](forwarding.md#access-rules) has examples.
 
 A malformed or mistyped access or forwarding line is an error, since ignoring it would let someone in or leak traffic.
 

@@ -13,6 +13,8 @@ import { Turns } from './turns.ts';
 const INLINE_MS = 40;
 /** The same while all threads are at work, when a crowd of slow bodies may be on its way. */
 const INLINE_MS_WHEN_BUSY = 5;
+/** Those threads can keep the event loop off the processor for that long, and a quick body must not queue behind them. */
+const INLINE_TRIES_WHEN_BUSY = 6;
 /** Larger bodies go straight to a thread. */
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;
 /** A smaller body is scanned with no time limit, which saves the cost of one if no job can match. */
@@ -32,12 +34,16 @@ export class BodyFilters {
     if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables);
     const run = new BodyRun(this.#planner.plan(filters), start, variables);
     if (body.length <= MAX_UNTIMED_SCAN_BYTES && !run.nextJob()) return undefined;
-    // If the work ended in a fault, the thread will meet it again and report it.
-    const finished = await this.#inline.run(() => {
+    const work = (): void => {
       run.runJobs();
       run.finish();
-    });
-    return finished ? resultOf(run.progress) : this.finishOnThread(filters, run.progress, variables);
+    };
+    for (let tries = 1; !(await this.#inline.run(work)); tries++) {
+      // If the work ended in a fault, the thread will meet it again and report it.
+      if (!this.#turns.busy || tries === INLINE_TRIES_WHEN_BUSY)
+        return this.finishOnThread(filters, run.progress, variables);
+    }
+    return resultOf(run.progress);
   }
 
   private async finishOnThread(

@@ -5,7 +5,7 @@ import { type Files, tempFolder } from './temp-folder.ts';
 
 export const ROOT = path.resolve(import.meta.dirname, '../..');
 export const PRIVET = path.join(ROOT, 'dist/privet.js');
-export const PRIVET_PROXY = path.join(ROOT, 'dist/privet-proxy.js');
+export const PRIVET_PROXY = path.join(ROOT, 'dist/privet-proxy.cjs');
 
 /** Runs the built `privet` to its end. */
 export function runPrivet(args: readonly string[], options: Pick<SpawnSyncOptions, 'cwd' | 'input' | 'env'> = {}) {

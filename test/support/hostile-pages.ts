@@ -1,5 +1,6 @@
 // A real proxy process in front of a server whose pages are made to exhaust it.
 import assert from 'node:assert/strict';
+import http from 'node:http';
 import path from 'node:path';
 import zlib from 'node:zlib';
 import { ANY_PORT, get, startProxyProcess } from './device.ts';
@@ -35,24 +36,34 @@ export async function startUnderAttack() {
     const { body, coding } = PAGES[path.basename(request.url ?? '')];
     response.writeHead(200, { 'content-type': 'text/html', ...(coding && { 'content-encoding': coding }) }).end(body);
   });
-  const bundle = await bundleOf(filesOf({ actions, filters, config: `forward / 127.0.0.1:${origin.port}` }));
+  const bundle = await bundleOf(
+    filesOf({ actions, filters, config: `keep-alive-timeout 60\nforward / 127.0.0.1:${origin.port}` }),
+  );
   const file = path.join(tempFolder({ 'rules.privet': bundle }), 'rules.privet');
   const proxy = await startProxyProcess([file, ...ANY_PORT]);
-  const fetchPage = async (name: string) => (await get(proxy.port, `http://a.test/${name}`)).body;
+  const fetchPage = async (name: string, options = {}) =>
+    (await get(proxy.port, `http://a.test/${name}`, options)).body;
 
   /** Asks for `count` hostile pages at once, and for ordinary ones until those have come. */
   async function attack(name: string, count: number) {
+    const agent = new http.Agent({ keepAlive: true });
+    await fetchPage('ordinary', { agent });
     let over = false;
     const hostile = Promise.all(Array.from({ length: count }, () => fetchPage(name))).finally(() => {
       over = true;
     });
-    const waits: number[] = [];
-    while (!over) {
-      const start = performance.now();
-      assert.equal(await fetchPage('ordinary'), 'a tiger');
-      waits.push(performance.now() - start);
-    }
-    return { bodies: await hostile, waits };
+    const waitsOf = async (options: object) => {
+      const waits: number[] = [];
+      while (!over) {
+        const start = performance.now();
+        assert.equal(await fetchPage('ordinary', options), 'a tiger');
+        waits.push(performance.now() - start);
+      }
+      return waits;
+    };
+    const [bodies, waits, connectedWaits] = await Promise.all([hostile, waitsOf({}), waitsOf({ agent })]);
+    agent.destroy();
+    return { bodies, waits, connectedWaits };
   }
   return { proxy, attack };
 }

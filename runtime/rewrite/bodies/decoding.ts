@@ -6,7 +6,10 @@ import { gzipDataOffset } from './gzip-header.ts';
 import { decodeZstd } from './zstd.ts';
 
 /** Once the bodies that are being decoded and filtered hold this much, further ones wait their turn. */
-const MAX_DECODED_BYTES = 64 * 1024 * 1024;
+const MAX_DECODED_BYTES = 48 * 1024 * 1024;
+/** Ordinary pages have a queue of their own, so that they do not wait behind bodies that expand hugely. */
+const MAX_DECODED_ORDINARY_BYTES = 16 * 1024 * 1024;
+const ORDINARY_PAGE_BYTES = 1024 * 1024;
 /** Each chunk of output is one trip to zlib's thread, so a chunk should hold most of a page. */
 const USUAL_RATIO = 6;
 const SMALLEST_CHUNK = 16 * 1024;
@@ -35,7 +38,8 @@ const DECODERS: Record<Coding, (body: Buffer, options: Options) => Promise<Buffe
   zstd: decodeZstd,
 };
 
-const allowance = new ByteAllowance(MAX_DECODED_BYTES);
+const ordinaryPages = new ByteAllowance(MAX_DECODED_ORDINARY_BYTES);
+const largeBodies = new ByteAllowance(MAX_DECODED_BYTES);
 
 /** The coding that a Content-Encoding value names. Several on top of each other count as unknown. */
 export function codingOf(value: string | undefined): Coding | 'unknown' | undefined {
@@ -50,19 +54,35 @@ export async function withDecoded<Result>(
   limit: number,
   use: (plain: Buffer) => Promise<Result>,
 ): Promise<Result> {
-  const chunkSize = Math.min(Math.max(body.length * USUAL_RATIO, SMALLEST_CHUNK), LARGEST_CHUNK);
-  let held = limit;
-  await allowance.take(held);
+  const seemsOrdinary = limit > ORDINARY_PAGE_BYTES && body.length * USUAL_RATIO <= ORDINARY_PAGE_BYTES;
+  const decoded =
+    (seemsOrdinary && (await decodeWithin(ordinaryPages, ORDINARY_PAGE_BYTES, coding, body))) ||
+    (await decodeWithin(largeBodies, limit, coding, body));
+  if (!decoded) throw new Error(`its ${coding} cannot be decoded: it is larger than buffer-limit`);
   try {
-    const plain = await DECODERS[coding](body, { maxOutputLength: limit, chunkSize }).catch((error: Error) => {
-      const cause = error instanceof RangeError ? 'it is larger than buffer-limit' : error.message;
-      throw new Error(`its ${coding} cannot be decoded: ${cause}`);
-    });
-    allowance.give(held - plain.length);
-    held = plain.length;
-    return await use(plain);
+    return await use(decoded.plain);
   } finally {
-    allowance.give(held);
+    decoded.allowance.give(decoded.plain.length);
+  }
+}
+
+/** Gives nothing for a body that decodes to more than `limit`. Otherwise its size stays taken from the allowance. */
+async function decodeWithin(
+  allowance: ByteAllowance,
+  limit: number,
+  coding: Coding,
+  body: Buffer,
+): Promise<{ plain: Buffer; allowance: ByteAllowance } | undefined> {
+  const chunkSize = Math.min(Math.max(body.length * USUAL_RATIO, SMALLEST_CHUNK), LARGEST_CHUNK);
+  await allowance.take(limit);
+  try {
+    const plain = await DECODERS[coding](body, { maxOutputLength: limit, chunkSize });
+    allowance.give(limit - plain.length);
+    return { plain, allowance };
+  } catch (error) {
+    allowance.give(limit);
+    if (error instanceof RangeError) return undefined;
+    throw new Error(`its ${coding} cannot be decoded: ${(error as Error).message}`);
   }
 }
 
