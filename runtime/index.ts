@@ -96,13 +96,18 @@ function rulesetOf(rules: Rules): Ruleset {
 }
 
 function toQuestion({ headers, method, tags, clientTags }: DecideOptions): Question {
-  const lines =
-    headers &&
-    Object.entries(headers).flatMap(([name, value = []]) => [value].flat().map((each) => `${name}: ${each}`));
   return {
-    headers: lines?.map(toByteString),
+    headers: headers && headerLines(headers),
     method,
     tags: tags?.map(toByteString),
     clientTags: clientTags?.map(toByteString),
   };
+}
+
+function headerLines(headers: NonNullable<DecideOptions['headers']>): string[] {
+  const lines: string[] = [];
+  for (const [name, value = []] of Object.entries(headers)) {
+    for (const each of Array.isArray(value) ? value : [value]) lines.push(toByteString(`${name}: ${each}`));
+  }
+  return lines;
 }

@@ -41,4 +41,12 @@ function withReferences(schema: object): object {
 for (const [name, schema] of Object.entries(SCHEMAS)) ajv.addSchema(withReferences(schema), name);
 const code = standalone.default(ajv, Object.fromEntries(Object.keys(SCHEMAS).map((name) => [name, name])));
 if (code.includes('require(')) throw new Error('a bundle schema uses a keyword that needs ajv at run time');
-fs.writeFileSync(new URL('../../runtime/bundle/validators.generated.js', import.meta.url), code);
+// The loader shows only where an error lies and which rule it breaks, and no schema changes its data.
+const UNREAD = [
+  /schemaPath:"[^"]*",/g,
+  /,params: ?\{[^{}]*\}/g,
+  /,parentData:\w+,parentDataProperty:(?:"[^"]*"|\w+),rootData/g,
+  /, ?parentData, ?parentDataProperty, ?rootData(?:=data)?/g,
+];
+const lean = UNREAD.reduce((text, part) => text.replace(part, ''), code);
+fs.writeFileSync(new URL('../../runtime/bundle/validators.generated.js', import.meta.url), lean);

@@ -1,7 +1,6 @@
 import { diffArrays } from 'diff';
-import { decode } from '../../runtime/bundle/decode.ts';
+import { readFilterSection } from '../../runtime/bundle/filter-section.ts';
 import { readSections } from '../../runtime/bundle/read-sections.ts';
-import { isFilterSection } from '../../runtime/bundle/validators.generated.js';
 import type { Ruleset } from '../../runtime/ruleset.ts';
 import type { Settings } from '../../runtime/settings/settings.ts';
 import { displayText } from '../../runtime/text/byte-string.ts';
@@ -39,7 +38,7 @@ export function diffBundles(before: Side, after: Side, urls?: readonly string[])
 
 /** What each filter does, by its header. */
 function filtersOf({ bundle }: Side): Map<string, string> {
-  const { filters } = decode('filters section', readSections(bundle).sections.filters, isFilterSection);
+  const { filters } = readFilterSection(readSections(bundle).sections.filters);
   return new Map(
     filters.map(({ kind, name, jobs, command }) => [
       `${kind.toUpperCase()}: ${displayText(name)}`,

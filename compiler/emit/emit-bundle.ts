@@ -1,5 +1,7 @@
 import type { KeyObject } from 'node:crypto';
+import type { StoredFilters } from '../../runtime/bundle/filter-section.ts';
 import type { Sections } from '../../runtime/bundle/format.ts';
+import type { FilterSection } from '../../runtime/filters/program.ts';
 import type { RuleFile } from '../../runtime/ruleset.ts';
 import type { ProjectFile } from '../inputs/load-project.ts';
 import type { ListRule, Model } from '../model/model.ts';
@@ -17,7 +19,11 @@ export interface EmitOptions {
 export async function emitBundle(model: Model, options: EmitOptions = {}): Promise<Uint8Array> {
   const { serial = 0, revision, withSources, signingKey } = options;
   const { files } = model.project;
-  const sections: Sections = { settings: pack(model.settings), filters: pack(model.filters), ...ruleSections(model) };
+  const sections: Sections = {
+    settings: pack(model.settings),
+    filters: packFilters(model.filters),
+    ...ruleSections(model),
+  };
   if (model.sections.some((section) => section.kind === 'list' && section.rules.some(needsPublicSuffixes))) {
     sections.suffixes = (await import('../lists/public-suffix-list.ts')).publicSuffixSection();
   }
@@ -25,6 +31,14 @@ export async function emitBundle(model: Model, options: EmitOptions = {}): Promi
   if (withSources)
     sections.sources = pack(files.map(({ kind, source }) => (/config|list/.test(kind) ? null : source.text)));
   return writeContainer({ serial, revision, files: files.map(describeFile) }, sections, signingKey);
+}
+
+function packFilters({ filters, redirects }: FilterSection): Uint8Array {
+  const stored: StoredFilters = {
+    filters: filters.map((filter) => ({ ...filter, jobs: pack(filter.jobs) })),
+    redirects,
+  };
+  return pack(stored);
 }
 
 function needsPublicSuffixes({ conditions }: ListRule): boolean {

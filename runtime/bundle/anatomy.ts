@@ -10,9 +10,10 @@ import { displayText } from '../text/byte-string.ts';
 import { DecisionTree } from '../tree/decision-tree.ts';
 import { BRANCH, type BranchName } from '../tree/keys.ts';
 import { decode } from './decode.ts';
+import { readFilterSection } from './filter-section.ts';
 import type { Sections } from './format.ts';
 import type { BundleContents } from './read-sections.ts';
-import { isFilterSection, isOutline, isPlan } from './validators.generated.js';
+import { isOutline, isPlan } from './validators.generated.js';
 
 export interface TreeNode {
   readonly id: number;
@@ -56,7 +57,7 @@ export class Anatomy {
   }
 
   filterSection(): FilterSection {
-    return decode('filters section', this.#sections.filters, isFilterSection);
+    return readFilterSection(this.#sections.filters);
   }
 
   roots(): TreeNode[] {

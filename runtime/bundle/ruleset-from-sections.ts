@@ -12,8 +12,9 @@ import { RuleTable } from '../rules/rule-table.ts';
 import type { ExplainedMatch, Match, RequestFacts, Ruleset, TagPhase } from '../ruleset.ts';
 import { DecisionTree } from '../tree/decision-tree.ts';
 import { decode } from './decode.ts';
+import { readFilterSection } from './filter-section.ts';
 import type { BundleContents } from './read-sections.ts';
-import { isFilterSection, isPlan, isSettings, isTexts } from './validators.generated.js';
+import { isPlan, isSettings, isTexts } from './validators.generated.js';
 
 /** Needs nothing from Node, so the inspector runs it in a browser. */
 export function rulesetFromSections({ manifest, sections }: BundleContents): Ruleset {
@@ -77,7 +78,7 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     revision: manifest.revision,
     files: manifest.files,
     settings: decode('settings section', sections.settings, isSettings),
-    filters: createFilterLibrary(decode('filters section', sections.filters, isFilterSection)),
+    filters: createFilterLibrary(readFilterSection(sections.filters)),
     noActions: merger.none,
     actionsFor,
     withTag: (actions, tag) => applyAll(actions, finder.matching('tag', tag)),

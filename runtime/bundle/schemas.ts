@@ -1,7 +1,7 @@
 // The build turns these into the standalone validators of validators.generated.js.
 import { ACTION_NAMES, ACTIONS, type ActionDefinition } from '../actions/table.ts';
 import { HOST_SCHEMA, PORTS_SCHEMA } from '../decide/url-pattern-schema.ts';
-import { FILTER_SECTION_SCHEMA } from '../filters/schema.ts';
+import { JOBS_SCHEMA, STORED_FILTERS_SCHEMA } from '../filters/schema.ts';
 import { REGEX_PROGRAM_SCHEMA } from '../regex/program-schema.ts';
 import { SETTINGS_SCHEMA } from '../settings/settings-schema.ts';
 import { BRANCH, ROOT_NAMES } from '../tree/keys.ts';
@@ -78,7 +78,8 @@ const LEAF_COUNTS = { type: 'object', propertyNames: BRANCH_NAME, additionalProp
 export const SCHEMAS = {
   isManifest: MANIFEST,
   isSettings: SETTINGS_SCHEMA,
-  isFilterSection: FILTER_SECTION_SCHEMA,
+  isStoredFilters: STORED_FILTERS_SCHEMA,
+  isJobs: JOBS_SCHEMA,
   isPlan: PLAN,
   isRuleDetails: tuple(orNull(STRING), orNull(REGEX_PROGRAM_SCHEMA), orNull(RARE_DETAILS)),
   isOutline: list(tuple(COUNT, orNull(COUNT), orNull(BRANCH_NAME), STRING, LEAF_COUNTS)),

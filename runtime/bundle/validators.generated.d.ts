@@ -1,12 +1,14 @@
-import type { FilterSection } from '../filters/program.ts';
+import type { JobProgram } from '../filters/program.ts';
 import type { RuleDetails } from '../rules/rule-record.ts';
 import type { Settings } from '../settings/settings.ts';
 import type { Validator } from './decode.ts';
+import type { StoredFilters } from './filter-section.ts';
 import type { Manifest, Outline, Plan } from './format.ts';
 
 export const isManifest: Validator<Manifest>;
 export const isSettings: Validator<Settings>;
-export const isFilterSection: Validator<FilterSection>;
+export const isStoredFilters: Validator<StoredFilters>;
+export const isJobs: Validator<readonly JobProgram[]>;
 export const isPlan: Validator<Plan>;
 export const isRuleDetails: Validator<RuleDetails>;
 export const isOutline: Validator<Outline>;

@@ -15,6 +15,7 @@ const JOB = record(
 );
 
 const KIND = { enum: [...BODY_FILTER_KINDS, ...LINE_FILTER_KINDS, 'external-filter'] };
-const FILTER = record({ kind: KIND, name: STRING, description: STRING, jobs: list(JOB) }, { command: STRING });
+const FILTER = record({ kind: KIND, name: STRING, description: STRING, jobs: { type: 'object' } }, { command: STRING });
 
-export const FILTER_SECTION_SCHEMA = record({ filters: list(FILTER), redirects: list(tuple(STRING, JOB)) });
+export const JOBS_SCHEMA = list(JOB);
+export const STORED_FILTERS_SCHEMA = record({ filters: list(FILTER), redirects: list(tuple(STRING, JOB)) });

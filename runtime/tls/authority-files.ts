@@ -1,5 +1,5 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
+import { promises as fs } from 'node:fs';
 import { causeOf } from '../files/error-cause.ts';
 import { decodeTextFile } from '../text/text-file.ts';
 import { type Signer, signerOf } from './keys.ts';
@@ -32,7 +32,7 @@ export function readTrustedRoots(file: string): Promise<string[]> {
 
 async function reading<Value>(what: string, file: string, parse: (pem: string) => Value | Promise<Value>) {
   try {
-    const lines = decodeTextFile(await readFile(file)).split(/\r\n?|\n/);
+    const lines = decodeTextFile(await fs.readFile(file)).split(/\r\n?|\n/);
     return await parse(lines.map((line) => line.trim()).join('\n'));
   } catch (error) {
     throw new Error(`cannot use ${what} ${file}: ${causeOf(error)}`);

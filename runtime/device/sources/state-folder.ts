@@ -1,5 +1,4 @@
-import { constants, existsSync } from 'node:fs';
-import { access, mkdir, readdir, readFile, rm } from 'node:fs/promises';
+import { constants, existsSync, promises as fs } from 'node:fs';
 import path from 'node:path';
 import { writeAtomically } from '../../files/atomic-write.ts';
 import { explaining } from '../failure.ts';
@@ -30,10 +29,10 @@ export class StateFolder {
   /** Makes the folder, and clears away what a process that was killed while writing has left. */
   prepare(): Promise<void> {
     return explaining(`cannot use the state folder ${this.folder}`, async () => {
-      await mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
-      if (!existsSync(this.bundleFile)) await access(this.folder, constants.W_OK);
-      const unfinished = (await readdir(this.folder)).filter((name) => UNFINISHED_WRITE.test(name));
-      await Promise.allSettled(unfinished.map((name) => rm(path.join(this.folder, name))));
+      await fs.mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
+      if (!existsSync(this.bundleFile)) await fs.access(this.folder, constants.W_OK);
+      const unfinished = (await fs.readdir(this.folder)).filter((name) => UNFINISHED_WRITE.test(name));
+      await Promise.allSettled(unfinished.map((name) => fs.rm(path.join(this.folder, name))));
     });
   }
 
@@ -42,14 +41,14 @@ export class StateFolder {
   }
 
   async readSerial(): Promise<number> {
-    const text = await readFile(this.serialFile, 'latin1').catch(() => '');
+    const text = await fs.readFile(this.serialFile, 'latin1').catch(() => '');
     return /^\d{1,16}\s*$/.test(text) ? Number(text) : 0;
   }
 
   /** The bundle goes first: whenever the process dies, the stored bundle is at least as new as the stored serial. */
   store({ bytes, ruleset }: Rules): Promise<void> {
     return explaining(`cannot store the bundle in ${this.folder}`, async () => {
-      await mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
+      await fs.mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
       await writeAtomically(this.bundleFile, bytes, PRIVATE_FILE);
       await writeAtomically(this.serialFile, `${ruleset.serial}\n`, PRIVATE_FILE);
     });

@@ -1,8 +1,8 @@
 // `enable-compression`: what the proxy changed or made is sent as zlib deflate to a client that accepts it.
 import { promisify } from 'node:util';
-import zlib from 'node:zlib';
 import { findHeader } from '../../http/message.ts';
 import type { Exchange } from '../exchange.ts';
+import { zlib } from './node-zlib.ts';
 
 export const COMPRESSED_LINE = 'Content-Encoding: deflate';
 /** Up to this size compression gains too little. */
@@ -17,10 +17,10 @@ export function shouldCompress({ environment, received }: Exchange, length: numb
 }
 
 export function compress(exchange: Exchange, body: Buffer): Promise<Buffer> {
-  return promisify(zlib.deflate)(body, optionsOf(exchange));
+  return promisify(zlib().deflate)(body, optionsOf(exchange));
 }
 
 /** For the proxy's own pages, which are byte strings. */
 export function compressPage(exchange: Exchange, body: string): string {
-  return zlib.deflateSync(Buffer.from(body, 'latin1'), optionsOf(exchange)).toString('latin1');
+  return zlib().deflateSync(Buffer.from(body, 'latin1'), optionsOf(exchange)).toString('latin1');
 }

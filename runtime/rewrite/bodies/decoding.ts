@@ -1,8 +1,8 @@
 import { promisify } from 'node:util';
-import zlib from 'node:zlib';
 import type { Coding } from '../exchange.ts';
 import { ByteAllowance } from './byte-allowance.ts';
 import { gzipDataOffset } from './gzip-header.ts';
+import { zlib } from './node-zlib.ts';
 import { decodeZstd } from './zstd.ts';
 
 /** Once the bodies that are being decoded and filtered hold this much, further ones wait their turn. */
@@ -23,18 +23,20 @@ const CODINGS = new Map<string, Coding>([
   ['zstd', 'zstd'],
 ]);
 
-const inflate = promisify(zlib.inflate);
-const inflateRaw = promisify(zlib.inflateRaw);
-const brotliDecompress = promisify(zlib.brotliDecompress);
-
 type Options = { readonly maxOutputLength: number; readonly chunkSize: number };
+
+const withZlib =
+  (name: 'inflate' | 'inflateRaw' | 'brotliDecompress') =>
+  (body: Buffer, options: Options): Promise<Buffer> =>
+    promisify<Buffer, Options, Buffer>(zlib()[name])(body, options);
+const [inflate, inflateRaw] = [withZlib('inflate'), withZlib('inflateRaw')];
 
 /** All of them stop as soon as their output passes the limit, and none holds up the event loop. */
 const DECODERS: Record<Coding, (body: Buffer, options: Options) => Promise<Buffer>> = {
   // Unlike gunzip, and like Privoxy, this minds neither the checksums nor what follows the stream.
   gzip: async (body, options) => inflateRaw(body.subarray(gzipDataOffset(body)), options),
   deflate: (body, options) => (hasZlibHeader(body) ? inflate(body, options) : inflateRaw(body, options)),
-  br: brotliDecompress,
+  br: withZlib('brotliDecompress'),
   zstd: decodeZstd,
 };
 

@@ -1,7 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import zlib from 'node:zlib';
+import type { brotliDecompress } from 'node:zlib';
 import { withTimeLimit } from '../../regex/time-limit.ts';
+import { zlib } from './node-zlib.ts';
 import { zstdBlockEnds } from './zstd-frames.ts';
 
 /** The longest that fzstd may take over one block, during which it holds the event loop. */
@@ -13,12 +14,11 @@ interface Options {
   readonly maxOutputLength: number;
 }
 
-/** Node has this from version 22.15 on. */
-const { zstdDecompress } = zlib as { zstdDecompress?: typeof zlib.brotliDecompress };
-
 /** Rejects with a RangeError as soon as the output passes the limit. */
 export async function decodeZstd(body: Buffer, options: Options): Promise<Buffer> {
   const blockEnds = zstdBlockEnds(body);
+  // Node has this from version 22.15 on.
+  const { zstdDecompress } = zlib() as { zstdDecompress?: typeof brotliDecompress };
   return zstdDecompress ? promisify(zstdDecompress)(body, options) : decodeInScript(body, blockEnds, options);
 }
 

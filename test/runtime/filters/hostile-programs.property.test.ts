@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { isFilterSection } from '../../../runtime/bundle/validators.generated.js';
+import { isJobs } from '../../../runtime/bundle/validators.generated.js';
 import { createFilterLibrary } from '../../../runtime/filters/library.ts';
 import type { JobProgram } from '../../../runtime/filters/program.ts';
 import { MAX_SLOTS, OP, SET_WORDS } from '../../../runtime/regex/bytecode.ts';
@@ -58,7 +58,7 @@ function libraryOf(program: JobProgram) {
     jobs: [program],
   }));
   const section = { filters, redirects: [] };
-  assert.ok(isFilterSection(section));
+  assert.ok(section.filters.every(({ jobs }) => isJobs(jobs)));
   return createFilterLibrary(section);
 }
 
