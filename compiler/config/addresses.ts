@@ -36,7 +36,20 @@ export function readListenAddress(line: ConfigLine): Endpoint | undefined {
   return address;
 }
 
-export function readAccessRule(line: ConfigLine<AccessDirective>): AccessRule | undefined {
+export function readAccessRules(lines: readonly ConfigLine[]): AccessRule[] {
+  const lastPermit = lines.findLastIndex(({ name }) => name === 'permit-access');
+  return lines.flatMap((line, index) => {
+    const rule = line.is('AccessDirective') ? readAccessRule(line) : undefined;
+    if (rule?.destination && index > lastPermit) {
+      line.report(CONFIG_CODES.locksOut, 'this keeps these clients out altogether, not only from this destination', {
+        hint: 'the last line that matches a client decides whether it may connect, so end with a permit-access line',
+      });
+    }
+    return rule ?? [];
+  });
+}
+
+function readAccessRule(line: ConfigLine<AccessDirective>): AccessRule | undefined {
   const permit = line.name === 'permit-access';
   const source = readAddressRange(line, line.node.source);
   if (!line.node.destination) return source && { permit, source };

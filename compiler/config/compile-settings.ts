@@ -16,7 +16,7 @@ import {
   type WrittenDirective,
 } from '../../runtime/settings/settings.ts';
 import { compileUrlPattern } from '../model/url-pattern.ts';
-import { readAccessRule, readListenAddress } from './addresses.ts';
+import { readAccessRules, readListenAddress } from './addresses.ts';
 import { CONFIG_CODES } from './codes.ts';
 import { type ConfigLine, linesOf, type ParsedConfig } from './config-line.ts';
 import { readForwardRule } from './forwards.ts';
@@ -81,7 +81,7 @@ function readCompiledDirectives(lines: readonly ConfigLine[]): Partial<Settings>
   return {
     ...(listenAddresses.length > 0 && { listenAddresses }),
     ...(maxClientConnections !== undefined && { maxClientConnections }),
-    accessRules: readAll((line) => (line.is('AccessDirective') ? readAccessRule(line) : undefined)),
+    accessRules: readAccessRules(lines),
     forwards: readAll((line) => (line.is('ForwardDirective') ? readForwardRule(line) : undefined)),
     clientTags: readAll(({ node }) =>
       node.kind === 'ClientTagDirective' ? { name: node.tag.text, description: node.description.text } : undefined,

@@ -11,7 +11,7 @@ export const VERSION_OFFSET = 8;
 export const LENGTH_OFFSET = 12;
 export const MANIFEST_LENGTH_OFFSET = 16;
 export const HEADER_BYTES = 20;
-export const SIGNATURE_BYTES = 64;
+const SIGNATURE_BYTES = 64;
 export const CHECKSUM_BYTES = 32;
 export const TRAILER_BYTES = SIGNATURE_BYTES + CHECKSUM_BYTES;
 

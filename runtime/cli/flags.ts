@@ -33,7 +33,7 @@ export type FlagName = keyof typeof FLAGS;
 export type GivenFlags = Readonly<Partial<Record<FlagName, readonly string[] | boolean>>>;
 export type FlagOptions = Omit<DeviceOptions, 'logfilePolicy'> & UpdateOptions;
 
-export const variableOf = (name: string): string => `PRIVET_${name.toUpperCase().replaceAll('-', '_')}`;
+const variableOf = (name: string): string => `PRIVET_${name.toUpperCase().replaceAll('-', '_')}`;
 
 /** A flag beats its variable, and an empty variable counts as unset. */
 export function resolveFlags(given: GivenFlags, env: NodeJS.ProcessEnv): FlagOptions {

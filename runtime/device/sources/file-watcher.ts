@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 
-export const WATCH_INTERVAL_MS = 250;
+const WATCH_INTERVAL_MS = 250;
 /** A changed file is read once it has been left alone for this long, since saving it may take several steps. */
 const SETTLE_MS = 60;
 /** The clock of a file system lags a little behind. */

@@ -86,6 +86,7 @@ const CASES = {
   'warning openwrt-format': ["config privoxy 'privoxy'", 'option confdir /x', 'list actionsfile a.action'],
   'warning missing-argument': ['hostname', 'actionsfile', 'trustfile'],
   'warning ignored-text': ['listen-address 127.0.0.1:81x', 'permit-access 10.0.0.0/8:80'],
+  'warning deny-locks-out': ['permit-access 10.0.0.0/8\ndeny-access 10.0.0.1 192.0.2.1'],
   'warning open-proxy': ['listen-address :8118', 'listen-address [::]:8118', 'listen-address 192.168.1.1:8118'],
   'info directive-without-effect': ['templdir x', 'enable-edit-actions 1', 'hide-console', 'receive-buffer-size 9000'],
 };
