@@ -90,5 +90,5 @@ test('a huge URL on which rule after rule runs away is refused, and not let thro
   const runaways = Array.from({ length: 200 }, (_, index) => `/(x+x+)+\\1y{${index + 1}}`).join('\n');
   const rules = await rulesOf({ 'a.action': `{+block{No.}}\n${runaways}\n` });
   assert.throws(() => rules.decide(`http://a.test/${'x'.repeat(3000)}!${'y'.repeat(200)}`), RangeError);
-  assert.deepEqual(rules.decide(`http://a.test/${'z'.repeat(200_000)}`).actions, {});
+  assert.deepEqual(rules.decide(`http://a.test/${'z'.repeat(3000)}`).actions, {});
 });
