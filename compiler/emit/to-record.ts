@@ -46,7 +46,8 @@ function isSpeltByItsName({ text, name, openStart }: HostGlob): boolean {
 }
 
 function urlDetails(text: string, { host, hostRegex, ports, path }: UrlPatternProgram): RuleDetails {
-  return [text === spellPath(path ?? null) ? null : text, path ?? null, orNull({ host, hostRegex, ports })];
+  const rare = host || hostRegex || ports ? { host, hostRegex, ports } : null;
+  return [text === spellPath(path ?? null) ? null : text, path ?? null, rare];
 }
 
 function listRecord(rule: ListRule, format: ListFormat | undefined): Unmarked {

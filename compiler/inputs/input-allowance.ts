@@ -15,8 +15,8 @@ const ANY_TEXT = /\S.*/g;
 export class InputAllowance {
   #weight = 0;
 
-  spend({ text }: SourceText, allLinesAreHeavy: boolean): void {
-    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) this.add(LINE_WEIGHT);
+  spend({ text, lineCount }: SourceText, allLinesAreHeavy: boolean): void {
+    this.add(lineCount * LINE_WEIGHT);
     for (const [part] of text.matchAll(allLinesAreHeavy ? ANY_TEXT : HEAVY_TEXT_OR_COMMENT)) {
       if (part[0] !== '#') this.add(HEAVY_LINE_WEIGHT + part.length * HEAVY_BYTE_WEIGHT);
     }

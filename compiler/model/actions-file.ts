@@ -33,7 +33,9 @@ export function resolveActionsFile(
 }
 
 function rulesOf(source: SourceText, { patterns }: Section, diagnostics: Diagnostic[]): (UrlRule | TagRule)[] {
-  const rules: (UrlRule | TagRule)[] = [];
+  // Sized at once: growing an array to a list's length costs as much as filling it.
+  const rules = new Array<UrlRule | TagRule>(patterns.length);
+  let count = 0;
   for (let index = 0; index < patterns.length; index++) {
     const node = patterns[index];
     if (node.kind === 'BadLine') continue;
@@ -41,8 +43,9 @@ function rulesOf(source: SourceText, { patterns }: Section, diagnostics: Diagnos
       node.kind === 'UrlPattern'
         ? compileUrlRule(source, node, diagnostics)
         : compileTagRule(source, node, diagnostics);
-    if (rule) rules.push(rule);
+    if (rule) rules[count++] = rule;
   }
+  rules.length = count;
   return rules;
 }
 

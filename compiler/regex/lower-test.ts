@@ -6,7 +6,7 @@ import { neededLiterals } from './literals.ts';
 import { orFault } from './refusal.ts';
 import { consumingFinalNewline, simplify, trimEnds } from './simplify.ts';
 import { toStringSearch } from './string-search.ts';
-import { contains } from './term.ts';
+import { contains, itemsOf, type Term } from './term.ts';
 import { toTerm } from './to-term.ts';
 
 export interface LoweredTest {
@@ -15,10 +15,14 @@ export interface LoweredTest {
   readonly literals: string[][];
 }
 
+/** Most paths of a list are, and then there is nothing to simplify. */
+const isPlain = (term: Term): boolean => itemsOf(term).every(({ type }) => type === 'text' || type === 'anchor');
+
 /** Lowers a regex that is only asked whether it matches: a path, a host or a tag. */
 export function lowerTest(pattern: PcrePattern): LoweredTest | { readonly fault: PcreFault } {
   return orFault(() => {
-    const term = trimEnds(simplify(toTerm(pattern)));
+    const written = toTerm(pattern);
+    const term = isPlain(written) ? written : trimEnds(simplify(written));
     const search = toStringSearch(term);
     if (search) return { program: search, literals: search[1].filter(Boolean).map((piece) => [lowerAscii(piece)]) };
     const literals = neededLiterals(term);

@@ -12,7 +12,8 @@ function isGap(term: Term | undefined): term is Repeat {
 
 /** The term as a plain search for strings, if it is literals joined by `.*`. */
 export function toStringSearch(term: Term): StringSearch | undefined {
-  let items = itemsOf(term).flatMap(openedAtomicGroup);
+  let items = itemsOf(term);
+  if (items.some(({ type }) => type === 'atomic')) items = items.flatMap(openedAtomicGroup);
   const atStart = isAnchor(items[0], 'start');
   const atEnd = isAnchor(items.at(-1), 'end-or-final-newline');
   items = items.slice(atStart ? 1 : 0, atEnd ? -1 : undefined);
@@ -50,9 +51,10 @@ const startsWithGap = (term: Term): boolean => isGap(term.type === 'atomic' ? it
 const isEndAnchor = (term: Term): boolean => isAnchor(term, 'end-or-final-newline');
 
 /** `/(.*\/)?name` is `/` and then `/name`, where the two slashes may be one. */
-function withOverlap([prefix, option, ...rest]: readonly Term[]): Term[] | undefined {
+function withOverlap(items: readonly Term[]): Term[] | undefined {
+  const [prefix, option] = items;
   if (prefix?.type !== 'text' || option?.type !== 'repeat' || option.min > 0 || option.max !== 1) return undefined;
   const [gap, shared, ...more] = itemsOf(option.body);
   const overlaps = shared?.type === 'text' && /^[^a-z]$/i.test(shared.text) && prefix.text.endsWith(shared.text);
-  return isGap(gap) && overlaps && more.length === 0 ? [prefix, gap, shared, ...rest] : undefined;
+  return isGap(gap) && overlaps && more.length === 0 ? [prefix, gap, shared, ...items.slice(2)] : undefined;
 }

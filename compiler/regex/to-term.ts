@@ -44,8 +44,9 @@ class Translator {
   readonly #alphabet: Alphabet;
   readonly #groups: CaptureGroups;
   readonly #widths: Widths;
-  readonly #closedGroups = new Map<number, Term>();
-  readonly #contents = new Map<Term, Content>();
+  /** By number. */
+  readonly #closedGroups: (Term | undefined)[] = [];
+  #contents: Map<Term, Content> | undefined;
   /** The lookarounds and atomic groups around the item in hand. */
   readonly #enclosing: ast.PcreGroup[] = [];
   #flags: ast.PcreFlags;
@@ -202,7 +203,7 @@ class Translator {
     const body = choice(branches);
     if (group.type === 'atomic') return { type: 'atomic', body };
     if (group.number === undefined) return encloses ? lookahead(body, negated) : body;
-    this.#closedGroups.set(group.number, body);
+    this.#closedGroups[group.number] = body;
     return { type: 'capture', group: group.number, body };
   }
 
@@ -228,7 +229,7 @@ class Translator {
     if (found.some(({ start, end }) => start < item.start && item.end < end)) {
       throw new Refusal('a back-reference inside the group that it refers to', item);
     }
-    const body = this.#groups.find(groups[0]).length === 1 && groups.length === 1 && this.#closedGroups.get(groups[0]);
+    const body = this.#groups.find(groups[0]).length === 1 && groups.length === 1 && this.#closedGroups[groups[0]];
     const { held, longest } = body ? this.contentOf(body) : ANY_CONTENT;
     if (ignoreCase && this.#alphabet.utf8 && overlap(held, NOT_ASCII)) {
       throw new Refusal('a back-reference that ignores the case of UTF-8 text', item);
@@ -237,6 +238,7 @@ class Translator {
   }
 
   private contentOf(body: Term): Content {
+    this.#contents ??= new Map();
     const content = this.#contents.get(body) ?? { held: allBytes(body), longest: heaviestPath(body, ownLength) };
     this.#contents.set(body, content);
     return content;

@@ -40,7 +40,7 @@ function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Pl
 
   const { index, branches, firsts, shared, leaves } = edges;
   tree.outline.push([node, ...place, leaves]);
-  const values = new Int32Array(firsts.length).map((_, edge) => firsts[edge].id * 2);
+  const values = index.hashes.map((_, edge) => firsts[edge].id * 2);
   for (const [edge, { text, entries: below }] of shared) {
     values[edge] = addNode(tree, below, depth + 1, [node, branches[edge], text]) * 2 + 1;
   }
@@ -76,8 +76,8 @@ function fileByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string
 /** The edges of one node, by number. Nearly all lead to one rule, and those take no object of their own. */
 class Edges {
   readonly index: HashIndex;
-  readonly branches: BranchName[] = [];
-  readonly firsts: Entry[] = [];
+  readonly branches: BranchName[];
+  readonly firsts: Entry[];
   readonly shared = new Map<number, { readonly text: string; readonly entries: Entry[] }>();
   /** How many edges lead straight to one rule. */
   readonly leaves: Partial<Record<BranchName, number>> = {};
@@ -87,15 +87,17 @@ class Edges {
   constructor(node: number, expected: number) {
     this.#node = node;
     this.index = new HashIndex(expected);
+    this.branches = new Array(expected);
+    this.firsts = new Array(expected);
   }
 
   /** Two keys with one hash share an edge. */
   add(branch: BranchName, key: number, text: string, entry: Entry): void {
     this.usedBranches |= BRANCH[branch];
     const edge = this.index.numberOf(edgeHash(this.#node, BRANCH[branch], key));
-    if (edge === this.firsts.length) {
-      this.branches.push(branch);
-      this.firsts.push(entry);
+    if (this.firsts[edge] === undefined) {
+      this.branches[edge] = branch;
+      this.firsts[edge] = entry;
       this.countLeaf(branch, 1);
       return;
     }

@@ -15,10 +15,10 @@ export function parsePatternRegex(
   { before = '', after = '', hint }: { before?: string; after?: string; hint?: string } = {},
 ): PcrePattern | undefined {
   const text = before + written.text + after;
-  const offsets: number[] = [];
+  const offsets = new Array<number>(text.length);
   for (let index = 0; index < text.length; index++) {
     const inWritten = Math.min(Math.max(index - before.length, 0), written.text.length - 1);
-    offsets.push(written.offsets ? written.offsets[inWritten] : written.start + inWritten);
+    offsets[index] = written.offsets ? written.offsets[inWritten] : written.start + inWritten;
   }
   const result = parsePcre({ text, start: written.start, end: written.end, offsets }, IGNORE_CASE);
   if ('pattern' in result) return result.pattern;

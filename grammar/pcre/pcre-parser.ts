@@ -36,7 +36,8 @@ export class PcreParser extends EmbeddedActionsParser {
     const items: PcreItem[] = [];
     const start = this.#offset;
     this.MANY(() => items.push(this.OR(this.itemForms)));
-    return { kind: 'PcreBranch', items, start, end: this.#offset };
+    // A copy has no room to spare, and a list's syntax tree keeps thousands of these.
+    return { kind: 'PcreBranch', items: items.slice(), start, end: this.#offset };
   });
 
   private readonly itemForms = [

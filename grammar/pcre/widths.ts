@@ -8,7 +8,7 @@ const MAX_CALL_DEPTH = 4;
 export class Widths {
   readonly #groups: CaptureGroups;
   readonly #utf8: boolean;
-  readonly #called = new Map<PcreGroup, number>();
+  #called: Map<PcreGroup, number> | undefined;
   #callDepth = 0;
 
   constructor(groups: CaptureGroups, utf8: boolean) {
@@ -59,6 +59,7 @@ export class Widths {
 
   private ofCall(group: PcreGroup | undefined): number {
     if (!group || this.#callDepth >= MAX_CALL_DEPTH) return Number.NaN;
+    this.#called ??= new Map();
     this.#callDepth++;
     const width = this.#called.get(group) ?? this.ofBranches(group.branches);
     this.#callDepth--;

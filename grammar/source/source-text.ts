@@ -23,13 +23,19 @@ export class SourceText {
   readonly file: string;
   readonly text: string;
   readonly encoding: Encoding;
-  #lineStarts: number[] | undefined;
+  #lineCount: number | undefined;
+  #lineStarts: Int32Array | undefined;
 
   constructor(input: string | Uint8Array, file = '<input>') {
     const { text, encoding } = decodeBytes(typeof input === 'string' ? Buffer.from(input) : input);
     this.file = file;
     this.text = text;
     this.encoding = encoding;
+  }
+
+  get lineCount(): number {
+    this.#lineCount ??= countLines(this.text);
+    return this.#lineCount;
   }
 
   lineAt(offset: number): number {
@@ -61,14 +67,20 @@ export class SourceText {
     return this.text.slice(start, end);
   }
 
-  private lineStarts(): number[] {
-    this.#lineStarts ??= findLineStarts(this.text);
+  private lineStarts(): Int32Array {
+    this.#lineStarts ??= findLineStarts(this.text, this.lineCount);
     return this.#lineStarts;
   }
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(lineEnd.lastIndex);
+function findLineStarts(text: string, count: number): Int32Array {
+  const starts = new Int32Array(count);
+  for (let line = 1, lineEnd = /\r\n?|\n/g; lineEnd.test(text); line++) starts[line] = lineEnd.lastIndex;
   return starts;
+}
+
+function countLines(text: string): number {
+  let count = 1;
+  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) count++;
+  return count;
 }
