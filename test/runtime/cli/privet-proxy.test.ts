@@ -14,6 +14,7 @@ import {
   startProxyProcess,
   startSlowOrigin,
 } from '../../support/device.ts';
+import { bundleOf } from '../../support/rules.ts';
 import { closeAll, startHttpOrigin } from '../../support/servers.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
@@ -95,5 +96,26 @@ test('it is one small file, without the compiler, that runs alone as a module or
     assert.equal(await markAt(proxy.port), '1');
     assert.equal((await proxy.admin('/metrics')).status, 200);
     await proxy.stop();
+  }
+});
+
+test('an re2 beside it is loaded on need, unless that version can crash the process', async () => {
+  const risky = await bundleOf({ 'a.action': '{+block{Risky.}}\n/(x+x+)+y\n' });
+  for (const [version, isLoaded] of [
+    ['1.23.3', false],
+    ['1.24.0', true],
+  ] as const) {
+    const cwd = tempFolder({
+      'proxy.cjs': fs.readFileSync(PRIVET_PROXY),
+      'node_modules/re2/package.json': JSON.stringify({ version }),
+      'node_modules/re2/index.js': "require('fs').writeFileSync('loaded', ''); module.exports = RegExp;",
+      risky,
+    });
+    const proxy = await new Running(['proxy.cjs', 'risky', ...ANY_PORT], {
+      cwd,
+      env: { PRIVET_NO_RE2: '' },
+    }).listening();
+    assert.equal((await get(proxy.port, `http://127.0.0.1:1/${'x'.repeat(60)}y`)).status, 403);
+    assert.equal(fs.existsSync(`${cwd}/loaded`), isLoaded, version);
   }
 });

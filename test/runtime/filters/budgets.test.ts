@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { test } from 'node:test';
 import { Turns } from '../../../runtime/filters/turns.ts';
 import { createRe2 } from '../../../runtime/regex/re2.ts';
@@ -39,6 +40,18 @@ async function onLine(jobs: string, subject: string) {
 test('where re2 is installed, it finishes what V8 could not', async () => {
   const expected = createRe2('a', '') ? `${TRAP} found` : `${TRAP} xxy`;
   assert.equal(await runJobs('s/(x+x+)+y/found/', `${TRAP} xxy`), expected);
+});
+
+test('threads come and go, and each of them can use re2', async ({ mock }) => {
+  mock.timers.enable({ apis: ['setTimeout'] });
+  const expected = createRe2('a', '') ? `${TRAP} found` : `${TRAP} xxy`;
+  for (let round = 0; round < 3; round++) {
+    const started = once(process, 'worker');
+    assert.equal(await runJobs('s/(x+x+)+y/found/', `${TRAP} xxy`), expected);
+    const [thread] = await started;
+    mock.timers.runAll();
+    await once(thread, 'exit');
+  }
 });
 
 test('a global job is stopped if each search is linear, but all together are not', async () => {

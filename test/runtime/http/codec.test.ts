@@ -142,6 +142,13 @@ describe('framing', () => {
     assert.equal(readResponses(text).messages[0].body, 'a');
   });
 
+  test('an empty element in a list of codings is ignored, as RFC 9110 asks', () => {
+    const text = 'HTTP/1.1 200 OK\r\nTransfer-Encoding: ,chunked,\r\n\r\n1\r\na\r\n0\r\n\r\n';
+    assert.equal(readResponses(text).messages[0].body, 'a');
+    const { headers } = readResponses(text).messages[0].head;
+    assert.deepEqual(withFraming(headers, { kind: 'chunked', codings: [] }), ['Transfer-Encoding: chunked']);
+  });
+
   test('only a response without a length is ended by a close', () => {
     assert.equal(readResponses('HTTP/1.1 200 OK\r\n\r\nabc').messages[0].body, 'abc');
     assert.deepEqual(readResponses('HTTP/1.1 200 OK\r\nContent-Length: 4\r\n\r\nabc').messages, []);
