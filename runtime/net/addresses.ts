@@ -1,4 +1,5 @@
-import { isIP, type LookupFunction } from 'node:net';
+import { isIP, type LookupFunction, type Socket } from 'node:net';
+import type { Endpoint } from '../settings/endpoint.ts';
 
 const MAPPED_IPV4 = /^::ffff:(?=\d+\.)/i;
 const PLAIN_NAME = /^[!-~]{1,255}$/;
@@ -9,6 +10,11 @@ const underWay = new WeakMap<LookupFunction, LookUps>();
 /** An IPv4 address as such, where a dual-stack socket reports it as `::ffff:a.b.c.d`. */
 export function unmapped(address: string): string {
   return address.replace(MAPPED_IPV4, '');
+}
+
+/** The host is empty once the other side has reset the connection. */
+export function peerOf({ remoteAddress = '', remotePort = 0 }: Socket): Endpoint {
+  return { host: unmapped(remoteAddress), port: remotePort };
 }
 
 /** Node turns other bytes into letters, or drops them, and would reach another host than the rules were asked about. */

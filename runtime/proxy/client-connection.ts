@@ -1,10 +1,11 @@
 import type { Socket } from 'node:net';
 import type { AccessRules } from '../access/access-rules.ts';
+import { mayConnect } from '../access/shut-out.ts';
 import { ExchangeError } from '../forward/exchange-error.ts';
 import type { BodyReader } from '../http/body-reader.ts';
 import { createRequestReader } from '../http/head-reader.ts';
 import { HeadTooLargeError, ProtocolError } from '../http/protocol-error.ts';
-import { unmapped } from '../net/addresses.ts';
+import { peerOf, unmapped } from '../net/addresses.ts';
 import { Channel, type ChannelListener } from '../net/channel.ts';
 import { linger } from '../net/linger.ts';
 import type { Timer } from '../net/timers.ts';
@@ -49,7 +50,7 @@ export class ClientConnection implements ChannelListener {
     this.context = context;
     this.tcp = socket;
     this.onClosed = onClosed;
-    this.peer = { host: unmapped(socket.remoteAddress ?? ''), port: socket.remotePort ?? 0 };
+    this.peer = peerOf(socket);
     const listenAddress = formatEndpoint({ host: unmapped(socket.localAddress ?? ''), port: socket.localPort ?? 0 });
     this.client = { address: this.peer.host, listenAddress };
     this.timer = context.timers.add(() => this.onTimeout());
@@ -208,11 +209,8 @@ export class ClientConnection implements ChannelListener {
     if (rules.access.pending) {
       this.admittedUnder = undefined;
       void rules.access.pending.then(() => this.awaitsRequest && retry());
-    } else if (rules.access.admits(this.peer)) this.admittedUnder = rules.access;
-    else {
-      options.log.connect?.(`The access rules keep ${this.peer.host} out`);
-      this.reset();
-    }
+    } else if (mayConnect(rules.access, this.peer, options.log)) this.admittedUnder = rules.access;
+    else this.reset();
     return this.admittedUnder === rules.access;
   }
 

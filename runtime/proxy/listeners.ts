@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
 import { causeOf } from '../files/error-cause.ts';
-import { unmapped } from '../net/addresses.ts';
+import { peerOf, unmapped } from '../net/addresses.ts';
 import { type Endpoint, formatEndpoint, isLoopback } from '../settings/endpoint.ts';
 
 /** The system cuts this down to its own most. */
@@ -49,9 +49,9 @@ export class Listeners {
 
   /** Whether a connection that the proxy has made leads to one of these. */
   isReachedBy(outgoing: Socket): boolean {
-    const host = unmapped(outgoing.remoteAddress ?? '');
+    const { host, port } = peerOf(outgoing);
     return this.bound.some((own) => {
-      if (own.port !== outgoing.remotePort) return false;
+      if (own.port !== port) return false;
       if (!EVERY_INTERFACE.includes(own.host)) return unmapped(own.host) === host;
       if (own.host === '0.0.0.0' && host.includes(':')) return false;
       return isLoopback(host) || host === unmapped(outgoing.localAddress ?? '');

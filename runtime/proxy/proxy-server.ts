@@ -1,8 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { exposureWarning } from '../access/exposure.ts';
+import { mayConnect, shutOut } from '../access/shut-out.ts';
 import { causeOf } from '../files/error-cause.ts';
 import { ExchangeError } from '../forward/exchange-error.ts';
+import { peerOf } from '../net/addresses.ts';
 import { Timers } from '../net/timers.ts';
 import type { Ruleset } from '../ruleset.ts';
 import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
@@ -114,11 +116,14 @@ class RunningProxy implements ProxyServer, ProxyContext {
   }
 
   private accept(socket: Socket): void {
-    // A client that has already reset its connection has no address.
-    if (socket.remoteAddress === undefined) {
-      socket.destroy();
-      return;
-    }
+    const peer = peerOf(socket);
+    const { access } = this.rules;
+    if (peer.host === '') socket.destroy();
+    else if (access.pending || mayConnect(access, peer, this.options.log)) this.addClient(socket);
+    else shutOut(socket);
+  }
+
+  private addClient(socket: Socket): void {
     const full = this.connections >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
     const client = new ClientConnection(socket, this, () => {
       this.clients.delete(client);

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { afterEach, test } from 'node:test';
 import { AccessRules } from '../../../runtime/access/access-rules.ts';
+import { MAX_WAITING } from '../../../runtime/access/shut-out.ts';
 import { SILENT_LOG } from '../../../runtime/log/logger.ts';
 import { fakeDns, proxyRuleset, request, startProxy } from '../../support/proxy.ts';
 import { closeAll, startHttpOrigin } from '../../support/servers.ts';
@@ -65,6 +66,22 @@ test('a refused client is sent no byte, also after a swap', async () => {
     proxy.server.swap(ruleset);
   }
   assert.equal(await client.send(request('GET', 'http://p.p/')).readToEnd(), '');
+});
+
+test('a refused client is reset once it speaks or has waited, and takes no place from the others', async ({ mock }) => {
+  const proxy = await startProxy({ config: 'permit-access 127.0.0.1\nmax-client-connections 1' });
+  mock.timers.enable({ apis: ['setTimeout'] });
+  const strangers = [];
+  while (strangers.length <= MAX_WAITING) strangers.push(await proxy.connect({ localAddress: '127.0.0.2' }));
+  const [speaker, silent] = strangers;
+  assert.equal(await strangers[MAX_WAITING].readToEnd(), '');
+  assert.equal((await (await proxy.connect()).send(request('GET', 'http://p.p/')).readMessage()).status, 200);
+  assert.deepEqual([speaker.ending, silent.ending], [undefined, undefined]);
+
+  assert.equal(await speaker.send('G').readToEnd(), '');
+  mock.timers.tick(1000);
+  assert.equal(await silent.readToEnd(), '');
+  assert.deepEqual([speaker.ending, silent.ending], ['reset', 'reset']);
 });
 
 test('a refused destination is a 503 by any spelling, even if another client has left a connection to it', async () => {
