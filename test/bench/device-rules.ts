@@ -17,11 +17,13 @@ const PAGES = new Map(
 export const PAGE_URLS = [...PAGES.keys()];
 export const SMALL_BODY = 'x'.repeat(1024);
 
-/** Stands in for the whole web: `PAGE_URLS` are real pages, and all else is a small file. */
+/** Stands in for the whole web: `PAGE_URLS` are real pages, each time a little different, and all else is a small file. */
 export function startWeb() {
+  let served = 0;
   return startHttpOrigin((request, response) => {
     const page = PAGES.get(request.url ?? '');
-    response.setHeader('Content-Type', page ? 'text/html' : 'application/octet-stream').end(page ?? SMALL_BODY);
+    if (page) response.setHeader('Content-Type', 'text/html').end(Buffer.concat([page, Buffer.from(`${served++}`)]));
+    else response.setHeader('Content-Type', 'application/octet-stream').end(SMALL_BODY);
   });
 }
 

@@ -9,6 +9,7 @@ import { atLeast, type Row, report } from './report.ts';
 const CONNECTIONS = 16;
 const WARM_UP_SECONDS = 2;
 const SECONDS = 4;
+const ROUNDS = 3;
 /** A prime, so that stepping by it visits every URL and a short run still sees all kinds of site. */
 const STRIDE = 4999;
 
@@ -34,9 +35,15 @@ async function cost({ port, pid }: Contender, urls: readonly string[]) {
 const rows: Row[] = [];
 for (const { what, files, urls, least } of SCENARIOS) {
   const config = configFor(files, web.authority);
-  const { privoxy, privet } = await sideBySide({ config }, (proxy) => cost(proxy, urls));
-  const ratio = privoxy.micros / privet.micros;
-  const times = `${privet.micros.toFixed(0)} µs against ${privoxy.micros.toFixed(0)} µs`;
+  const rounds = [];
+  while (rounds.length < ROUNDS) {
+    const both = await sideBySide({ config }, (proxy) => cost(proxy, urls));
+    rounds.push({ ...both, ratio: both.privoxy.micros / both.privet.micros });
+  }
+  rounds.sort((a, b) => a.ratio - b.ratio);
+  const { privoxy, privet, ratio } = rounds[ROUNDS >> 1];
+  const spread = rounds.map((round) => round.ratio.toFixed(1)).join(', ');
+  const times = `${privet.micros.toFixed(0)} µs against ${privoxy.micros.toFixed(0)} µs; the median of ${spread}`;
   rows.push(
     { what, figure: `${ratio.toFixed(1)}× cheaper (${times})`, goal: atLeast(ratio, least, '×') },
     { what: `${what}: peak memory`, figure: `${privet.peak.toFixed(0)} MB against ${privoxy.peak.toFixed(0)} MB` },
