@@ -44,11 +44,12 @@ export function toStringSearch(term: Term): StringSearch | undefined {
 function openedAtomicGroup(item: Term, at: number, items: readonly Term[]): readonly Term[] {
   if (item.type !== 'atomic' || (at < items.length - 1 && !startsWithGap(items[at + 1]))) return [item];
   const inner = itemsOf(item.body);
-  return inner.every((part) => !isGap(part) || part.lazy) && !inner.some(isEndAnchor) ? inner : [item];
+  return inner.every(endsAsEarlyAsItCan) ? inner : [item];
 }
 
 const startsWithGap = (term: Term): boolean => isGap(term.type === 'atomic' ? itemsOf(term.body)[0] : term);
-const isEndAnchor = (term: Term): boolean => isAnchor(term, 'end-or-final-newline');
+const endsAsEarlyAsItCan = (term: Term): boolean =>
+  term.type === 'text' || isAnchor(term, 'start') || (isGap(term) && term.lazy);
 
 /** `/(.*\/)?name` is `/` and then `/name`, where the two slashes may be one. */
 function withOverlap(items: readonly Term[]): Term[] | undefined {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { backtrackingDegree } from '../../../compiler/regex/backtracking.ts';
 import { type Engine, engineOf } from '../../../runtime/regex/program.ts';
-import { loweredTest, patternOf } from '../../support/regex.ts';
+import { answersOf, loweredTest, patternOf } from '../../support/regex.ts';
 
 const { raw } = String;
 
@@ -28,4 +28,13 @@ test('the literals that every match needs are found, in lower case', () => {
   assert.deepEqual(loweredTest(raw`Banner\d+\.(gif|png)`).literals, [['banner'], ['.gif', '.png']]);
   assert.deepEqual(loweredTest(raw`(?!ads)\w+(?:track)?\d`).literals, []);
   assert.deepEqual(loweredTest('a(*ACCEPT)banner').literals, []);
+});
+
+test('an atomic group does not give back what a greedy gap inside it has taken', () => {
+  const cases = { '^/(.*/)?(?:(*PRUNE).*?/)?': '//', '(?>^/(.*/)?).*?/': '//', '(?>^/(.*/)?a).*b': '/ab/a' };
+  for (const [regex, subject] of Object.entries(cases)) {
+    const answers = answersOf(regex);
+    assert.ok(answers.size > 1);
+    for (const [engine, answer] of answers) assert.ok([null, false].includes(answer(subject)), `${regex} on ${engine}`);
+  }
 });

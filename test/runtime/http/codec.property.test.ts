@@ -104,8 +104,8 @@ test('of damaged requests, those that both accept are the same', async () => {
 
 test('a damaged response that both accept is the same', async () => {
   const property = fc.asyncProperty(damaged(responses), cuts, async (text, places) => {
-    // Against RFC 9110, section 5.6.1.2, node:http takes an empty element for a coding, and reads until the close.
-    fc.pre(!/chunked[ \t]*,[ \t,]*\r?\n/.test(text));
+    // Against RFC 9110, sections 5.5 and 5.6.1.2, node:http misses a "chunked" before a tab or a comma at the end.
+    fc.pre(!/chunked *[\t,][ \t,]*\r?\n/.test(text));
     const [ours, theirs] = [ourResponse(split(text, places)), await nodeResponse([text])];
     assert.deepEqual(ours ?? theirs, theirs ?? ours);
   });

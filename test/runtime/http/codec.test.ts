@@ -142,8 +142,8 @@ describe('framing', () => {
     assert.equal(readResponses(text).messages[0].body, 'a');
   });
 
-  test('an empty element in a list of codings is ignored, as RFC 9110 asks', () => {
-    const text = 'HTTP/1.1 200 OK\r\nTransfer-Encoding: ,chunked,\r\n\r\n1\r\na\r\n0\r\n\r\n';
+  test('empty elements and tabs in a list of codings are ignored, as RFC 9110 asks', () => {
+    const text = 'HTTP/1.1 200 OK\r\nTransfer-Encoding: ,chunked\t,\t\r\n\r\n1\r\na\r\n0\r\n\r\n';
     assert.equal(readResponses(text).messages[0].body, 'a');
     const { headers } = readResponses(text).messages[0].head;
     assert.deepEqual(withFraming(headers, { kind: 'chunked', codings: [] }), ['Transfer-Encoding: chunked']);
