@@ -17,7 +17,8 @@ const COMMON = {
   bundle: true,
   platform: 'node',
   target: 'node20.19',
-  // Native addons cannot be bundled. Both are optional.
+  // Native addons cannot be bundled. Both are optional. Because all else is, @peculiar/x509 is a development dependency:
+  // its packages' peer ranges can conflict, and then hang a user's `npm install`.
   external: ['re2', 'msgpackr-extract'],
   mainFields: ['module', 'main'],
   legalComments: 'none',
