@@ -57,7 +57,7 @@ const nameOf = (line: string): string => lowerAscii(line.split(':', 1)[0]).trimE
 
 /** Takes a request through the proxy's own steps, up to the point where it would be answered or sent on. */
 function editedRequest(ruleset: Ruleset, target: Target, lines: readonly string[]): Exchange | undefined {
-  const given = tidyHeaderLines(lines);
+  const given = tidyHeaderLines([...lines]);
   const usual = [`Host: ${target.authority}`, USER_AGENT, 'Accept: */*'];
   const headers = [...usual.filter((line) => findHeader(given, nameOf(line)) === undefined), ...given];
   const state = new ProxyState();

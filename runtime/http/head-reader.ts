@@ -92,7 +92,8 @@ const RESPONSE: HeadSyntax<StatusLine, ResponseHead> = {
 
 /** Privoxy keeps one of several identical request headers. */
 function withoutRepeats(lines: string[]): string[] {
-  return lines.length > FEW_LINES ? [...new Set(lines)] : lines.filter((line, index) => lines.indexOf(line) === index);
+  const allDiffer = lines.length <= FEW_LINES && lines.every((line, index) => lines.indexOf(line) === index);
+  return allDiffer ? lines : [...new Set(lines)];
 }
 
 export const createRequestReader = () => new HeadReader(REQUEST);

@@ -7,20 +7,20 @@ const FORBIDDEN = /[\0\r]/g;
 
 const isBlank = (code: number): boolean => code === 0x20 || code === 0 || (code >= 0x09 && code <= 0x0d);
 
+const isTidy = (line: string): boolean => !isBlank(line.charCodeAt(0)) && !UNTIDY.test(line);
+
 /**
  * Privoxy's clean-up: folded lines are joined, runs of blanks outside double quotes become one space, and a blank
  * before the colon goes. A fold with nothing to continue is dropped (RFC 9112, section 2.2).
  */
-export function tidyHeaderLines(lines: readonly string[]): string[] {
+export function tidyHeaderLines(lines: string[]): string[] {
+  if (lines.every(isTidy)) return lines;
   const joined: string[] = [];
   for (const line of lines) {
     if (!isBlank(line.charCodeAt(0))) joined.push(line);
     else if (joined.length > 0) joined[joined.length - 1] += ` ${line}`;
   }
-  for (let index = 0; index < joined.length; index++) {
-    if (UNTIDY.test(joined[index])) joined[index] = tidyLine(joined[index]);
-  }
-  return joined;
+  return joined.map((line) => (UNTIDY.test(line) ? tidyLine(line) : line));
 }
 
 function tidyLine(line: string): string {
@@ -29,6 +29,8 @@ function tidyLine(line: string): string {
   return spaced[colon - 1] === ' ' ? spaced.slice(0, colon - 1) + spaced.slice(colon) : spaced;
 }
 
+/** Nearly every line is one, and this reads it once, where `MAY_MISLEAD` tries four things at each byte. */
+const PLAIN_LINE = /^[!-9;-~]+:[^\0\r\n]*$/;
 const MAY_MISLEAD = /[\0\r\n]|^[^!-~]|^[^:]*[\0- ]:|^$/;
 
 /**
@@ -42,18 +44,20 @@ export function unambiguousLines(lines: readonly string[]): readonly string[] {
 }
 
 function mayMislead(line: string): boolean {
-  return MAY_MISLEAD.test(line);
+  return !PLAIN_LINE.test(line) && MAY_MISLEAD.test(line);
 }
 
+const NO_TOKENS: readonly string[] = [];
+
 /** The comma-separated items of every header with this name, in lower case. */
-export function headerTokens(headers: readonly string[], name: string): string[] {
-  const tokens: string[] = [];
+export function headerTokens(headers: readonly string[], name: string): readonly string[] {
+  let list: string | undefined;
   for (const line of headers) {
-    if (!isHeader(line, name)) continue;
-    const value = headerValue(line).toLowerCase();
-    for (const item of value.includes(',') ? value.split(',') : [value]) tokens.push(withoutSpaces(item));
+    if (isHeader(line, name)) list = list === undefined ? headerValue(line) : `${list},${headerValue(line)}`;
   }
-  return tokens;
+  if (list === undefined) return NO_TOKENS;
+  list = list.toLowerCase();
+  return list.includes(',') ? list.split(',').map(withoutSpaces) : [withoutSpaces(list)];
 }
 
 /** `trim` would also take the byte 0xA0, which a recipient counts as part of the word. */

@@ -71,32 +71,36 @@ function tagHead(
 ): void {
   const timer = new HeadTimer();
   for (let index = -1; index < headers.length; index++) {
-    tagLine(tagged, kind, index < 0 ? firstLine : headers[index], variables, NO_NAMES);
-    timer.afterLine();
+    if (tagLine(tagged, kind, index < 0 ? firstLine : headers[index], variables, NO_NAMES)) timer.afterLine();
   }
 }
 
-/** A tag takes effect at once: a tagger that it switches on still sees this line, and one it switches off does not. */
+/**
+ * Says whether any tagger ran. A tag takes effect at once: a tagger that it switches on still sees this line, and one it
+ * switches off does not.
+ */
 function tagLine(
   tagged: Tagged,
   kind: HeaderTagger,
   line: string,
   variables: JobVariables,
   done: ReadonlySet<string>,
-): void {
+): boolean {
   const { filters } = tagged.environment.ruleset;
   const enabled = tagged.actions.on[kind];
-  if (enabled === undefined) return;
+  if (enabled === undefined) return false;
   const names = filters.candidates(kind, enabled, line);
+  if (names.length === 0) return false;
   for (const name of names) {
     const tag = done.size > 0 && done.has(name) ? undefined : filters.filterLine(kind, name, line, variables);
     if (tag === undefined) continue;
     addTag(tagged, name, tag);
     if (tagged.actions.on[kind] !== enabled) {
       tagLine(tagged, kind, line, variables, new Set([...done, ...names.slice(0, names.indexOf(name) + 1)]));
-      return;
+      break;
     }
   }
+  return true;
 }
 
 function addTag(tagged: Tagged, tagger: string, tag: string): void {
