@@ -1,12 +1,13 @@
 import type { PcreFault, PcrePattern } from '../../grammar/pcre/ast.ts';
-import type { RegexProgram } from '../../runtime/regex/program.ts';
+import type { RegexProgram, StringSearch } from '../../runtime/regex/program.ts';
 import { lowerAscii } from '../../runtime/text/byte-string.ts';
 import { chooseEngine } from './choose-engine.ts';
 import { neededLiterals } from './literals.ts';
+import { plainSearch } from './plain-search.ts';
 import { orFault } from './refusal.ts';
 import { consumingFinalNewline, simplify, trimEnds } from './simplify.ts';
 import { toStringSearch } from './string-search.ts';
-import { contains, itemsOf, type Term } from './term.ts';
+import { contains } from './term.ts';
 import { toTerm } from './to-term.ts';
 
 export interface LoweredTest {
@@ -15,16 +16,19 @@ export interface LoweredTest {
   readonly literals: string[][];
 }
 
-/** Most paths of a list are, and then there is nothing to simplify. */
-const isPlain = (term: Term): boolean => itemsOf(term).every(({ type }) => type === 'text' || type === 'anchor');
+const searching = (program: StringSearch): LoweredTest => ({
+  program,
+  literals: program[1].filter(Boolean).map((piece) => [lowerAscii(piece)]),
+});
 
 /** Lowers a regex that is only asked whether it matches: a path, a host or a tag. */
 export function lowerTest(pattern: PcrePattern): LoweredTest | { readonly fault: PcreFault } {
+  const plain = plainSearch(pattern);
+  if (plain) return searching(plain);
   return orFault(() => {
-    const written = toTerm(pattern);
-    const term = isPlain(written) ? written : trimEnds(simplify(written));
+    const term = trimEnds(simplify(toTerm(pattern)));
     const search = toStringSearch(term);
-    if (search) return { program: search, literals: search[1].filter(Boolean).map((piece) => [lowerAscii(piece)]) };
+    if (search) return searching(search);
     const literals = neededLiterals(term);
     // A regex that calls itself does not end where its text does.
     const whole = contains(term, ({ type }) => type === 'call') ? term : consumingFinalNewline(term);

@@ -1,11 +1,22 @@
 import type { PcrePattern } from '../pcre/ast.ts';
-import { parsePcre } from '../pcre/parse-pcre.ts';
+import { MAX_REGEX_LENGTH, parsePcre } from '../pcre/parse-pcre.ts';
+import { parsePlainPath } from '../pcre/plain-path.ts';
 import { type Diagnostic, diagnose } from '../source/diagnostic.ts';
 import type { Fragment } from '../source/logical-lines.ts';
 import type { SourceText } from '../source/source-text.ts';
 import { PATTERN_CODES } from './codes.ts';
 
 const IGNORE_CASE = { ignoreCase: true };
+
+export function parsePathRegex(
+  source: SourceText,
+  written: Fragment,
+  diagnostics: Diagnostic[],
+): PcrePattern | undefined {
+  const { text, start, offsets } = written;
+  const plain = offsets || text.length >= MAX_REGEX_LENGTH ? undefined : parsePlainPath(text, start, IGNORE_CASE);
+  return plain ?? parsePatternRegex(source, written, diagnostics, { before: '^' });
+}
 
 /** Parses a pattern's regex with the anchors that Privoxy pastes around it, as text and without grouping. */
 export function parsePatternRegex(

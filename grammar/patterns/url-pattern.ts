@@ -4,7 +4,7 @@ import type { SourceText } from '../source/source-text.ts';
 import type { HostGlob, HostRegex, PathPattern, UrlPattern } from './ast.ts';
 import { PATTERN_CODES } from './codes.ts';
 import { UrlPatternParser } from './pattern-parser.ts';
-import { parsePatternRegex } from './pattern-regex.ts';
+import { parsePathRegex, parsePatternRegex } from './pattern-regex.ts';
 
 export type { UrlPattern };
 
@@ -73,6 +73,6 @@ function hostRegex(source: SourceText, written: Fragment, diagnostics: Diagnosti
 function pathPattern(source: SourceText, written: Fragment, diagnostics: Diagnostic[]): PathPattern | undefined {
   const { text, start, end } = written;
   if (text === '/') return { kind: 'PathPattern', text, regex: undefined, start, end };
-  const regex = parsePatternRegex(source, written, diagnostics, { before: '^' });
+  const regex = parsePathRegex(source, written, diagnostics);
   return regex && { kind: 'PathPattern', text, regex, start, end };
 }

@@ -14,7 +14,7 @@ const SETTING =
 const COUNTS = /\{(\d+)(,?)(\d*)\}/y;
 const BLANKS_AND_COMMENT = /[\t-\r ]+|#[^\n]*/y;
 /** Plain characters and escaped punctuation, but not the last if a quantifier may be meant for it alone. */
-const LITERAL_RUN = /(?:[^\\^$.[|()?*+{]|\\[^\w$]){1,1000}(?![*+?{]|\\[EQ]|\(\?#)/y;
+export const LITERAL_RUN = /(?:[^\\^$.[|()?*+{]|\\[^\w$]){1,1000}(?![*+?{]|\\[EQ]|\(\?#)/y;
 const ANCHOR_LETTERS: readonly PcreAnchorSymbol[] = ['A', 'Z', 'z', 'b', 'B', 'G', 'K'];
 const NAMED_REFERENCE = /k(?:<(\w*)>|'(\w*)'|\{(\w*)\})/y;
 const NUMBERED_REFERENCE = /g(?:(-?\d+)|\{(-?\d+|\w*)\})/y;
@@ -224,7 +224,7 @@ export class PcreLexer implements ClassContext {
   }
 }
 
-function withoutBackslashes(run: string): string {
+export function withoutBackslashes(run: string): string {
   let text = '';
   let from = 0;
   for (let at = run.indexOf('\\'); at >= 0; at = run.indexOf('\\', at + 2)) {
