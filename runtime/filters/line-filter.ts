@@ -22,13 +22,9 @@ export class LineFilter {
     let result: string | undefined;
     for (const { program, regex } of this.#jobs) {
       const subject = result ?? line;
-      if (!regex.plainlyMisses(subject)) result = this.run(program, regex, subject, variables) ?? result;
+      result = regex.run(subject, this.#name, (matcher) => rewrite(program, matcher, subject, variables)) ?? result;
     }
     return result;
-  }
-
-  private run(job: JobProgram, regex: GuardedRegex, line: string, variables: JobVariables): string | undefined {
-    return regex.run(line, this.#name, (matcher) => rewrite(job, matcher, line, variables));
   }
 }
 

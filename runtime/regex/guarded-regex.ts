@@ -4,7 +4,6 @@ import { lowerSubject } from './lower-case.ts';
 import { type BacktrackingMatcher, createRe2Matcher, type Matcher, V8Matcher } from './matcher.ts';
 import type { MatcherProgram } from './program.ts';
 import { OutOfTime, withinBudget, withTimeLimit } from './time-limit.ts';
-import { NO_VARIABLES } from './variables.ts';
 
 /** For one regex on a URL, a tag or a header. */
 const LINE_BUDGET_MS = 100;
@@ -28,16 +27,6 @@ export class GuardedRegex {
     return this.#linear ?? undefined;
   }
 
-  /** A quick look that allocates nothing, for callers whose subjects seldom match. If false, `run` must decide. */
-  plainlyMisses(subject: string): boolean {
-    try {
-      return !this.program.utf8 && this.isSafeOn(subject) && this.unguarded.find(subject, 0, NO_VARIABLES) === null;
-    } catch {
-      // `run` meets the same fault, and reports it.
-      return false;
-    }
-  }
-
   /**
    * Gives `work` the cheapest engine that cannot hang on `subject`. The result is undefined if the subject cannot
    * match, or if the engine gave up, which is reported under `name`.
@@ -46,7 +35,7 @@ export class GuardedRegex {
     const { program } = this;
     try {
       if (program.utf8 && !isUtf8(subject)) return undefined;
-      if (this.isSafeOn(subject)) return work(this.unguarded);
+      if ('source' in program && subject.length <= program.safeLength) return work(this.unguarded);
       const lowered = lowerSubject(subject);
       if (program.needs?.some((literals) => !literals.some((literal) => lowered.includes(literal)))) return undefined;
       const { linear } = this;
@@ -59,10 +48,6 @@ export class GuardedRegex {
       reportBudgetSpent(`${name} gave up: ${reasonOf(error)}`);
       return undefined;
     }
-  }
-
-  private isSafeOn(subject: string): boolean {
-    return 'source' in this.program && subject.length <= this.program.safeLength;
   }
 }
 
