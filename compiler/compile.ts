@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../grammar/source/diagnostic.ts';
 import { type EmitOptions, emitBundle } from './emit/emit-bundle.ts';
-import { loadProject, type Project } from './inputs/load-project.ts';
-import { lint, withoutSuppressed } from './lint/lint.ts';
+import { loadProject, type Project } from './load/load-project.ts';
 import { buildModel } from './model/build-model.ts';
 import type { Model } from './model/model.ts';
+import { lint, withoutSuppressed } from './tools/lint/lint.ts';
 
 export interface CheckOptions {
   readonly confdir?: string;

@@ -1,14 +1,14 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import type { Actions } from './actions/table.ts';
-import { openBundle } from './bundle/open-bundle.ts';
-import { decide, type Question, readUrl } from './decide/decide.ts';
-import { SILENT_LOG } from './log/logger.ts';
+import { toByteString } from './base/byte-string.ts';
+import { SILENT_LOG } from './base/logger.ts';
+import type { Actions } from './engine/actions/table.ts';
+import { openBundle } from './engine/bundle/open-bundle.ts';
+import { decide, type Question, readUrl } from './engine/decide.ts';
+import type { Ruleset } from './engine/ruleset.ts';
+import { ProxyState } from './pipeline/exchange/proxy-state.ts';
 import { createProxyServer } from './proxy/proxy-server.ts';
-import type { Ruleset } from './ruleset.ts';
-import { ProxyState } from './state/proxy-state.ts';
-import { toByteString } from './text/byte-string.ts';
 
-export { BundleError } from './bundle/bundle-error.ts';
+export { BundleError } from './engine/format/bundle-error.ts';
 export type { Actions };
 
 export interface LoadOptions {

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { FORMAT_VERSION } from '../../runtime/bundle/format.ts';
-import { causeOf } from '../../runtime/files/error-cause.ts';
-import { VERSION } from '../../runtime/settings/version.ts';
-import { printable } from '../report/terminal.ts';
+import { causeOf } from '../../runtime/base/error-cause.ts';
+import { VERSION } from '../../runtime/base/version.ts';
+import { FORMAT_VERSION } from '../../runtime/engine/format/format.ts';
+import { printable } from '../tools/report/terminal.ts';
 import { addAuthoringCommands } from './authoring/index.ts';
 import { addBuildingCommands } from './building/index.ts';
 import { addServingCommands } from './serving/index.ts';

@@ -11,8 +11,8 @@ import {
   OPTIONAL_SECTIONS,
   TRAILER_BYTES,
   VERSION_OFFSET,
-} from '../../runtime/bundle/format.ts';
-import { MAX_BUNDLE_BYTES } from '../../runtime/bundle/limits.ts';
+} from '../../runtime/engine/format/format.ts';
+import { MAX_BUNDLE_BYTES } from '../../runtime/engine/format/limits.ts';
 import { pack } from './pack.ts';
 
 /** Wraps the sections in header, manifest, signature and checksum. Ed25519 is deterministic, so signed bytes repeat too. */

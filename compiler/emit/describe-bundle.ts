@@ -1,12 +1,12 @@
-import { Anatomy, type TreeNode } from '../../runtime/bundle/anatomy.ts';
-import { FORMAT_VERSION, type Manifest } from '../../runtime/bundle/format.ts';
-import { readSections } from '../../runtime/bundle/read-sections.ts';
-import { checksumOf, isSigned } from '../../runtime/bundle/verify.ts';
-import { createFilterLibrary } from '../../runtime/filters/library.ts';
-import type { Engine } from '../../runtime/regex/program.ts';
-import type { Match } from '../../runtime/ruleset.ts';
-import { displayText } from '../../runtime/text/byte-string.ts';
-import type { BranchName } from '../../runtime/tree/keys.ts';
+import { displayText } from '../../runtime/base/byte-string.ts';
+import { Anatomy, type TreeNode } from '../../runtime/engine/bundle/anatomy.ts';
+import { readSections } from '../../runtime/engine/bundle/read-sections.ts';
+import { checksumOf, isSigned } from '../../runtime/engine/bundle/verify.ts';
+import { createFilterLibrary } from '../../runtime/engine/filters/library.ts';
+import { FORMAT_VERSION, type Manifest } from '../../runtime/engine/format/format.ts';
+import type { BranchName } from '../../runtime/engine/format/keys.ts';
+import type { Engine } from '../../runtime/engine/regex/program.ts';
+import type { Match } from '../../runtime/message/match.ts';
 
 export interface TreeShape {
   readonly root: string;

@@ -1,9 +1,8 @@
 import type { KeyObject } from 'node:crypto';
-import type { StoredFilters } from '../../runtime/bundle/filter-section.ts';
-import type { Sections } from '../../runtime/bundle/format.ts';
-import type { FilterSection } from '../../runtime/filters/program.ts';
-import type { RuleFile } from '../../runtime/ruleset.ts';
-import type { ProjectFile } from '../inputs/load-project.ts';
+import type { StoredFilters } from '../../runtime/engine/bundle/filter-section.ts';
+import type { FilterSection } from '../../runtime/engine/filters/program.ts';
+import type { RuleFile, Sections } from '../../runtime/engine/format/format.ts';
+import type { ProjectFile } from '../load/load-project.ts';
 import type { ListRule, Model } from '../model/model.ts';
 import { writeContainer } from './container.ts';
 import { pack } from './pack.ts';
@@ -25,7 +24,7 @@ export async function emitBundle(model: Model, options: EmitOptions = {}): Promi
     ...ruleSections(model),
   };
   if (model.sections.some((section) => section.kind === 'list' && section.rules.some(needsPublicSuffixes))) {
-    sections.suffixes = (await import('../lists/public-suffix-list.ts')).publicSuffixSection();
+    sections.suffixes = (await import('../model/lists/public-suffix-list.ts')).publicSuffixSection();
   }
   // A config may hold passwords, and no page shows a list.
   if (withSources)

@@ -1,6 +1,6 @@
-import { packedWords, packName } from '../../runtime/rules/packed-name.ts';
-import { RECORD_FLAG, type RuleRecord } from '../../runtime/rules/rule-record.ts';
-import { RULES_PER_LINE_MARK } from '../../runtime/rules/rule-table.ts';
+import { packedWords, packName } from '../../runtime/engine/rules/packed-name.ts';
+import { RECORD_FLAG, type RuleRecord } from '../../runtime/engine/rules/rule-record.ts';
+import { RULES_PER_LINE_MARK } from '../../runtime/engine/rules/rule-table.ts';
 import { pack } from './pack.ts';
 
 const DOT = 0x2e;

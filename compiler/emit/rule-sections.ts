@@ -1,14 +1,14 @@
-import type { Changes } from '../../runtime/actions/changes.ts';
-import type { Plan, Sections } from '../../runtime/bundle/format.ts';
-import type { RootName } from '../../runtime/tree/keys.ts';
+import type { Changes } from '../../runtime/engine/actions/changes.ts';
+import type { Plan, Sections } from '../../runtime/engine/format/format.ts';
+import type { RootName } from '../../runtime/engine/format/keys.ts';
 import type { Model, ModelRule, ModelSection } from '../model/model.ts';
-import { buildTree } from '../tree/build-tree.ts';
-import { type Entry, entryFor, entryForDomain } from '../tree/choices.ts';
-import { idleRuleFinder } from '../tree/idle-rules.ts';
-import { layOutEdges, layOutGate } from '../tree/lay-out.ts';
 import { pack, packWords } from './pack.ts';
 import { RecordWriter } from './record-writer.ts';
 import { TAG_USES, toRecord } from './to-record.ts';
+import { buildTree } from './tree/build-tree.ts';
+import { type Entry, entryFor, entryForDomain } from './tree/choices.ts';
+import { idleRuleFinder } from './tree/idle-rules.ts';
+import { layOutEdges, layOutGate } from './tree/lay-out.ts';
 
 /** The sections of a bundle that hold the rules and their tree. */
 export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters'> {

@@ -1,9 +1,9 @@
 import type { ListFormat } from '../../grammar/lists/ast.ts';
 import type { HostGlob, TagKind } from '../../grammar/patterns/ast.ts';
-import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
-import { isPackable } from '../../runtime/rules/packed-name.ts';
-import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/rules/rule-record.ts';
-import { spellPath } from '../../runtime/rules/spell-path.ts';
+import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
+import { isPackable } from '../../runtime/engine/rules/packed-name.ts';
+import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/engine/rules/rule-record.ts';
+import { spellPath } from '../../runtime/engine/rules/spell-path.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
 
 type Unmarked = Omit<RuleRecord, 'idle'>;

@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
-import { compileSettings } from '../config/compile-settings.ts';
-import { compileFilters } from '../filters/compile-filters.ts';
-import { filesOfKind, type Project } from '../inputs/load-project.ts';
-import { resolveLists } from '../lists/resolve-lists.ts';
-import { resolveActionsFile } from './actions-file.ts';
+import { filesOfKind, type Project } from '../load/load-project.ts';
+import { resolveActionsFile } from './actions/actions-file.ts';
+import { ParameterChecker } from './actions/parameters.ts';
+import { compileSettings } from './config/compile-settings.ts';
+import { compileFilters } from './filters/compile-filters.ts';
+import { resolveLists } from './lists/resolve-lists.ts';
 import type { Model, ModelSection } from './model.ts';
-import { ParameterChecker } from './parameters.ts';
 
 /** What is faulty is reported and left out, so there is a model to lint even after errors. */
 export function buildModel(project: Project, diagnostics: Diagnostic[]): Model {

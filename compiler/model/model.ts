@@ -1,13 +1,13 @@
 import type { Section } from '../../grammar/actions/ast.ts';
 import type { ListedName, NetworkRule } from '../../grammar/lists/ast.ts';
 import type { TagPattern, UrlPattern } from '../../grammar/patterns/ast.ts';
-import type { Changes } from '../../runtime/actions/changes.ts';
-import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
-import type { FilterSection } from '../../runtime/filters/program.ts';
-import type { ListConditions } from '../../runtime/lists/conditions.ts';
-import type { RegexProgram } from '../../runtime/regex/program.ts';
-import type { Settings } from '../../runtime/settings/settings.ts';
-import type { FileOfKind, Project } from '../inputs/load-project.ts';
+import type { Changes } from '../../runtime/engine/actions/changes.ts';
+import type { FilterSection } from '../../runtime/engine/filters/program.ts';
+import type { ListConditions } from '../../runtime/engine/lists/conditions.ts';
+import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
+import type { RegexProgram } from '../../runtime/engine/regex/program.ts';
+import type { Settings } from '../../runtime/engine/settings/settings.ts';
+import type { FileOfKind, Project } from '../load/load-project.ts';
 
 /** What the files mean: aliases resolved, regexes lowered, and all of it validated. Lint and emit read it. */
 export interface Model {

@@ -2,11 +2,11 @@ import type { TagPattern, UrlPattern } from '../../grammar/patterns/ast.ts';
 import type { PcrePattern } from '../../grammar/pcre/ast.ts';
 import { type Diagnostic, diagnose } from '../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../grammar/source/source-text.ts';
-import { parsePorts } from '../../runtime/decide/ports.ts';
-import type { UrlPatternProgram } from '../../runtime/decide/url-matcher.ts';
-import { type LoweredTest, lowerTest } from '../regex/lower-test.ts';
+import { parsePorts } from '../../runtime/engine/patterns/ports.ts';
+import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
 import { MODEL_CODES } from './codes.ts';
 import type { Literals, TagRule, UrlRule } from './model.ts';
+import { type LoweredTest, lowerTest } from './regex/lower-test.ts';
 
 export function compileUrlPattern(
   source: SourceText,

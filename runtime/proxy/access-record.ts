@@ -1,5 +1,5 @@
-import type { AccessRecord } from '../log/logger.ts';
-import { hideCredentials } from '../rewrite/secrets.ts';
+import type { AccessRecord } from '../base/logger.ts';
+import { hideCredentials } from '../base/secrets.ts';
 import type { Transaction } from './transaction.ts';
 
 /** nginx's code for a client that left before it had an answer. */

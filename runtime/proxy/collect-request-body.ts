@@ -1,5 +1,5 @@
-import { ExchangeError } from '../forward/exchange-error.ts';
-import type { ResponseHead } from '../http/message.ts';
+import { ExchangeError } from '../message/exchange-error.ts';
+import type { ResponseHead } from '../message/head.ts';
 import { BodyBuffer } from './body-buffer.ts';
 import type { Transaction } from './transaction.ts';
 

@@ -1,6 +1,6 @@
-import { causeOf } from '../files/error-cause.ts';
-import type { Exchange } from '../rewrite/exchange.ts';
-import { acceptTls } from '../tls/client-tls.ts';
+import { causeOf } from '../base/error-cause.ts';
+import type { Exchange } from '../pipeline/exchange/exchange.ts';
+import { acceptTls } from '../transport/tls/client-tls.ts';
 import type { Transaction } from './transaction.ts';
 import { CONNECTION_ESTABLISHED } from './tunnel.ts';
 

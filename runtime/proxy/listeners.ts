@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
-import { causeOf } from '../files/error-cause.ts';
-import { peerOf, unmapped } from '../net/addresses.ts';
-import { type Endpoint, formatEndpoint, isLoopback } from '../settings/endpoint.ts';
+import { type Endpoint, formatEndpoint, isLoopback } from '../base/endpoint.ts';
+import { causeOf } from '../base/error-cause.ts';
+import { peerOf, unmapped } from '../transport/net/addresses.ts';
 
 /** The system cuts this down to its own most. */
 const LARGEST_BACKLOG = 65535;

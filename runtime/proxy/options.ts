@@ -1,7 +1,7 @@
 import type { LookupFunction } from 'node:net';
-import type { PasswordCheck } from '../access/password-check.ts';
-import type { Logger } from '../log/logger.ts';
-import type { ProxyState } from '../state/proxy-state.ts';
+import type { Logger } from '../base/logger.ts';
+import type { ProxyState } from '../pipeline/exchange/proxy-state.ts';
+import type { PasswordCheck } from './access/password-check.ts';
 
 /** How a request ended. `local` is a built-in page; `failed` is an error page or a connection that was cut. */
 export type RequestOutcome = 'forwarded' | 'tunnelled' | 'blocked' | 'redirected' | 'local' | 'failed';

@@ -1,19 +1,26 @@
-import { Dialer } from '../forward/dialer.ts';
-import { ExchangeError } from '../forward/exchange-error.ts';
-import { targetForParent, withParentCredentials } from '../forward/parent.ts';
-import type { KeyedRoute } from '../forward/router.ts';
-import { type Framing, isEmpty, isFramedInTwoWays, isPersistent, ofLength, withFraming } from '../http/framing.ts';
-import { createResponseReader } from '../http/head-reader.ts';
-import { findHeader, type ResponseHead } from '../http/message.ts';
-import { writeBodyEnd, writeBodyPiece, writeHead } from '../http/message-writer.ts';
-import { ProtocolError } from '../http/protocol-error.ts';
-import { canonicalMethod } from '../http/start-line.ts';
-import type { Channel, ChannelListener } from '../net/channel.ts';
-import type { Failure } from '../responses/failure.ts';
-import { responseDelay } from '../rewrite/delay.ts';
-import type { Exchange } from '../rewrite/exchange.ts';
-import { handleResponse } from '../rewrite/steps.ts';
-import { type Endpoint, formatEndpoint } from '../settings/endpoint.ts';
+import { type Endpoint, formatEndpoint } from '../base/endpoint.ts';
+import { ExchangeError } from '../message/exchange-error.ts';
+import type { Failure } from '../message/failure.ts';
+import { findHeader, type ResponseHead } from '../message/head.ts';
+import { canonicalMethod } from '../message/start-line.ts';
+import { responseDelay } from '../pipeline/exchange/delay.ts';
+import type { Exchange } from '../pipeline/exchange/exchange.ts';
+import type { KeyedRoute } from '../pipeline/router.ts';
+import { handleResponse } from '../pipeline/steps.ts';
+import { Dialer } from '../transport/dial/dialer.ts';
+import { targetForParent, withParentCredentials } from '../transport/dial/parent.ts';
+import {
+  type Framing,
+  isEmpty,
+  isFramedInTwoWays,
+  isPersistent,
+  ofLength,
+  withFraming,
+} from '../transport/http1/framing.ts';
+import { createResponseReader } from '../transport/http1/head-reader.ts';
+import { writeBodyEnd, writeBodyPiece, writeHead } from '../transport/http1/message-writer.ts';
+import { ProtocolError } from '../transport/http1/protocol-error.ts';
+import type { Channel, ChannelListener } from '../transport/net/channel.ts';
 import { ResponseFlow } from './response-flow.ts';
 import { idleSeconds, isPersonal, ServerConnection, type ServerPool } from './server-pool.ts';
 import type { Stage, Transaction } from './transaction.ts';

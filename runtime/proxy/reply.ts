@@ -1,9 +1,9 @@
-import { type Framing, isBodiless, isPersistent, NO_BODY, ofLength, withFraming } from '../http/framing.ts';
-import { unambiguousLines } from '../http/header-lines.ts';
-import { isHeader, type ResponseHead } from '../http/message.ts';
-import { type ByteSink, writeBodyEnd, writeBodyPiece, writeHead } from '../http/message-writer.ts';
-import { formatStatusLine } from '../http/start-line.ts';
-import type { Outbox } from '../net/outbox.ts';
+import { isHeader, type ResponseHead } from '../message/head.ts';
+import { unambiguousLines } from '../message/header-lines.ts';
+import { formatStatusLine } from '../message/start-line.ts';
+import { type Framing, isBodiless, isPersistent, NO_BODY, ofLength, withFraming } from '../transport/http1/framing.ts';
+import { writeBodyEnd, writeBodyPiece, writeHead } from '../transport/http1/message-writer.ts';
+import type { ByteSink, Outbox } from '../transport/net/outbox.ts';
 
 const CONNECTION_HEADERS = ['connection', 'proxy-connection', 'keep-alive'];
 

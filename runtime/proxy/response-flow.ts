@@ -1,10 +1,11 @@
-import { ExchangeError } from '../forward/exchange-error.ts';
-import { BodyReader } from '../http/body-reader.ts';
-import { hasTransferCoding, responseFraming } from '../http/framing.ts';
-import type { ResponseHead } from '../http/message.ts';
-import type { Channel } from '../net/channel.ts';
-import type { Buffered, Exchange, Streamed, WholeResponse } from '../rewrite/exchange.ts';
-import { handleResponseBody } from '../rewrite/steps.ts';
+import { ExchangeError } from '../message/exchange-error.ts';
+import type { ResponseHead } from '../message/head.ts';
+import type { Exchange } from '../pipeline/exchange/exchange.ts';
+import type { Buffered, Streamed, WholeResponse } from '../pipeline/outcomes.ts';
+import { handleResponseBody } from '../pipeline/steps.ts';
+import { BodyReader } from '../transport/http1/body-reader.ts';
+import { hasTransferCoding, responseFraming } from '../transport/http1/framing.ts';
+import type { Channel } from '../transport/net/channel.ts';
 import { BodyBuffer } from './body-buffer.ts';
 import type { Transaction } from './transaction.ts';
 

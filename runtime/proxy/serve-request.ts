@@ -1,9 +1,9 @@
 // The way of a request through the proxy: password, rules, perhaps its body, and then a server or a local answer.
 
-import { ExchangeError } from '../forward/exchange-error.ts';
-import { findHeader, isHeader, type RequestHead } from '../http/message.ts';
-import type { Exchange } from '../rewrite/exchange.ts';
-import { handleRequest, handleRequestBody } from '../rewrite/steps.ts';
+import { ExchangeError } from '../message/exchange-error.ts';
+import { findHeader, isHeader, type RequestHead } from '../message/head.ts';
+import type { Exchange } from '../pipeline/exchange/exchange.ts';
+import { handleRequest, handleRequestBody } from '../pipeline/steps.ts';
 import { collectRequestBody } from './collect-request-body.ts';
 import { inspectConnection } from './inspect-connection.ts';
 import { Relay } from './relay.ts';

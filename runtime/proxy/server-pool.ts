@@ -1,9 +1,9 @@
-import type { Dialled } from '../forward/dialer.ts';
-import { type Framing, isEmpty } from '../http/framing.ts';
-import { findHeader, type RequestHead, type ResponseHead } from '../http/message.ts';
-import type { ChannelListener } from '../net/channel.ts';
-import type { Timer, Timers } from '../net/timers.ts';
-import type { Settings } from '../settings/settings.ts';
+import type { Settings } from '../engine/settings/settings.ts';
+import { findHeader, type RequestHead, type ResponseHead } from '../message/head.ts';
+import type { Dialled } from '../transport/dial/dialer.ts';
+import { type Framing, isEmpty } from '../transport/http1/framing.ts';
+import type { ChannelListener } from '../transport/net/channel.ts';
+import type { Timer, Timers } from '../transport/net/timers.ts';
 
 export const MAX_IDLE_PER_CLIENT = 4;
 export const MAX_IDLE_SHARED = 256;

@@ -1,6 +1,6 @@
-import type { ResponseHead } from '../http/message.ts';
-import type { Channel, ChannelListener } from '../net/channel.ts';
-import { linger } from '../net/linger.ts';
+import type { ResponseHead } from '../message/head.ts';
+import type { Channel, ChannelListener } from '../transport/net/channel.ts';
+import { linger } from '../transport/net/linger.ts';
 import type { ServerConnection } from './server-pool.ts';
 import type { Stage, Transaction } from './transaction.ts';
 

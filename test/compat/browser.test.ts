@@ -6,7 +6,7 @@ import https from 'node:https';
 import path from 'node:path';
 import { after, before, test } from 'node:test';
 import { chromium, type Page } from 'playwright-core';
-import { createAuthority } from '../../runtime/tls/authority.ts';
+import { createAuthority } from '../../runtime/transport/tls/authority.ts';
 import { ANY_PORT, startRun } from '../support/device.ts';
 import { closeAll, closeLater, startHttpOrigin, startServer } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';

@@ -4,8 +4,8 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { FiltersEngine, Request } from '@ghostery/adblocker';
 import { compile } from '../../compiler/index.ts';
-import { openBundle } from '../../runtime/bundle/open-bundle.ts';
-import { readUrl } from '../../runtime/decide/decide.ts';
+import { openBundle } from '../../runtime/engine/bundle/open-bundle.ts';
+import { readUrl } from '../../runtime/engine/decide.ts';
 import { corpusPath, corpusUrls } from '../support/corpus.ts';
 
 const DESTINATIONS = {

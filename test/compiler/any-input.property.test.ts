@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { emitBundle } from '../../compiler/emit/emit-bundle.ts';
-import { openBundle } from '../../runtime/bundle/open-bundle.ts';
-import { readUrl } from '../../runtime/decide/decide.ts';
+import { openBundle } from '../../runtime/engine/bundle/open-bundle.ts';
+import { readUrl } from '../../runtime/engine/decide.ts';
 import { modelOf } from '../support/linear-matcher.ts';
 import { propertyOptions } from '../support/property.ts';
 

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { blocking } from '../../compiler/lint/rule.ts';
+import { blocking } from '../../compiler/tools/lint/rule.ts';
 import { privetIn, ROOT } from '../support/cli.ts';
 import { rulesOf } from '../support/rules.ts';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { FileKind } from '../../compiler/inputs/parse-input.ts';
+import type { FileKind } from '../../compiler/load/parse-input.ts';
 import { formatted } from '../support/formatting.ts';
 
 const LONG = `+block{${'x'.repeat(90)}}`;

@@ -5,7 +5,7 @@ import { displayText } from '../../grammar/source/display-text.ts';
 import { decodeBytes, encodeBytes } from '../../grammar/source/encoding.ts';
 import { rangeIn, readLogicalLines } from '../../grammar/source/logical-lines.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
-import { displayText as runtimeDisplayText } from '../../runtime/text/byte-string.ts';
+import { displayText as runtimeDisplayText } from '../../runtime/base/byte-string.ts';
 import { savedForms } from '../support/saved-forms.ts';
 
 const linesOf = (text: string) =>

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { checkProject } from '../../compiler/compile.ts';
-import { formatDiagnostics } from '../../compiler/report/text.ts';
+import { formatDiagnostics } from '../../compiler/tools/report/text.ts';
 import { type Files, tempFolder } from './temp-folder.ts';
 
 /** What `privet check` finds in the files. Of a set with a `config`, that is the one input. */

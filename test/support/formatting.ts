@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { type FileKind, parseAs } from '../../compiler/inputs/parse-input.ts';
+import { type FileKind, parseAs } from '../../compiler/load/parse-input.ts';
 import { formatSource } from '../../grammar/format/format.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
 

@@ -1,13 +1,13 @@
 // The oracle for the decision tree: it tries every rule on every request, as Privoxy does.
-import { type FileKind, parseAs } from '../../compiler/inputs/parse-input.ts';
+import { type FileKind, parseAs } from '../../compiler/load/parse-input.ts';
 import { buildModel } from '../../compiler/model/build-model.ts';
 import type { Model, ModelRule } from '../../compiler/model/model.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
-import { isWithin } from '../../runtime/decide/host-matcher.ts';
-import type { Query } from '../../runtime/decide/query.ts';
-import { createUrlMatcher } from '../../runtime/decide/url-matcher.ts';
-import { createListMatcher } from '../../runtime/lists/conditions.ts';
-import { createTester } from '../../runtime/regex/tester.ts';
+import { createListMatcher } from '../../runtime/engine/lists/conditions.ts';
+import { isWithin } from '../../runtime/engine/patterns/host-matcher.ts';
+import { createUrlMatcher } from '../../runtime/engine/patterns/url-matcher.ts';
+import { createTester } from '../../runtime/engine/regex/tester.ts';
+import type { Query } from '../../runtime/engine/rules/query.ts';
 
 /** The model of files that exist only in memory, named by their index. */
 export function modelOf(inputs: readonly (readonly [FileKind, string])[]) {

@@ -1,8 +1,8 @@
 import type { LookupFunction } from 'node:net';
-import { SILENT_LOG } from '../../runtime/log/logger.ts';
+import { SILENT_LOG } from '../../runtime/base/logger.ts';
+import { ProxyState } from '../../runtime/pipeline/exchange/proxy-state.ts';
 import type { ProxyOptions } from '../../runtime/proxy/options.ts';
 import { createProxyServer } from '../../runtime/proxy/proxy-server.ts';
-import { ProxyState } from '../../runtime/state/proxy-state.ts';
 import { Peer } from './peer.ts';
 import { rulesetOf } from './rules.ts';
 import { closeLater } from './servers.ts';

@@ -1,23 +1,23 @@
 import assert from 'node:assert/strict';
-import { compileFilters } from '../../compiler/filters/compile-filters.ts';
-import { compileJob } from '../../compiler/filters/compile-job.ts';
-import { assemble } from '../../compiler/regex/assemble.ts';
-import { lowerTest } from '../../compiler/regex/lower-test.ts';
-import { toTerm } from '../../compiler/regex/to-term.ts';
+import { compileFilters } from '../../compiler/model/filters/compile-filters.ts';
+import { compileJob } from '../../compiler/model/filters/compile-job.ts';
+import { assemble } from '../../compiler/model/regex/assemble.ts';
+import { lowerTest } from '../../compiler/model/regex/lower-test.ts';
+import { toTerm } from '../../compiler/model/regex/to-term.ts';
 import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import { parseJob } from '../../grammar/filters/parse-job.ts';
 import { parsePcre } from '../../grammar/pcre/parse-pcre.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
-import { createFilterLibrary } from '../../runtime/filters/library.ts';
-import type { JobProgram } from '../../runtime/filters/program.ts';
-import { onBudgetSpent } from '../../runtime/regex/budget-events.ts';
-import { GuardedRegex } from '../../runtime/regex/guarded-regex.ts';
-import { createInterpreter } from '../../runtime/regex/interpreter.ts';
-import type { Matcher } from '../../runtime/regex/matcher.ts';
-import { engineOf } from '../../runtime/regex/program.ts';
-import { createTester } from '../../runtime/regex/tester.ts';
-import { type JobVariables, NO_VARIABLES } from '../../runtime/regex/variables.ts';
-import { lowerAscii } from '../../runtime/text/byte-string.ts';
+import { lowerAscii } from '../../runtime/base/byte-string.ts';
+import { createFilterLibrary } from '../../runtime/engine/filters/library.ts';
+import type { JobProgram } from '../../runtime/engine/filters/program.ts';
+import { onBudgetSpent } from '../../runtime/engine/regex/budget-events.ts';
+import { GuardedRegex } from '../../runtime/engine/regex/guarded-regex.ts';
+import { createInterpreter } from '../../runtime/engine/regex/interpreter.ts';
+import type { Matcher } from '../../runtime/engine/regex/matcher.ts';
+import { engineOf } from '../../runtime/engine/regex/program.ts';
+import { createTester } from '../../runtime/engine/regex/tester.ts';
+import { type JobVariables, NO_VARIABLES } from '../../runtime/engine/regex/variables.ts';
 
 export const VARIABLES: JobVariables = {
   url: 'http://a.test/page?q',

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import { parseTunnelTarget } from '../../runtime/decide/target.ts';
-import type { RequestHead, ResponseHead } from '../../runtime/http/message.ts';
-import { type Logger, SILENT_LOG } from '../../runtime/log/logger.ts';
-import type { Client, Environment, Exchange } from '../../runtime/rewrite/exchange.ts';
-import { handleRequest, handleResponse, handleResponseBody } from '../../runtime/rewrite/steps.ts';
-import { ProxyState } from '../../runtime/state/proxy-state.ts';
+import { type Logger, SILENT_LOG } from '../../runtime/base/logger.ts';
+import type { RequestHead, ResponseHead } from '../../runtime/message/head.ts';
+import { parseTunnelTarget } from '../../runtime/message/target.ts';
+import type { Client, Environment, Exchange } from '../../runtime/pipeline/exchange/exchange.ts';
+import { ProxyState } from '../../runtime/pipeline/exchange/proxy-state.ts';
+import { handleRequest, handleResponse, handleResponseBody } from '../../runtime/pipeline/steps.ts';
 import { rulesetOf } from './rules.ts';
 
 /** Mon, 21 Dec 2026 12:00:00 GMT */

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { type CompileOptions, compile } from '../../compiler/index.ts';
-import { openBundle } from '../../runtime/bundle/open-bundle.ts';
+import { openBundle } from '../../runtime/engine/bundle/open-bundle.ts';
 import { loadBundle } from '../../runtime/index.ts';
 import { type Files, tempFolder } from './temp-folder.ts';
 

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import tls from 'node:tls';
-import { createAuthority } from '../../runtime/tls/authority.ts';
-import { readAuthority } from '../../runtime/tls/authority-files.ts';
-import { issueHostCertificate } from '../../runtime/tls/host-certificate.ts';
-import { generateKeys, privateKeyPem } from '../../runtime/tls/keys.ts';
+import { createAuthority } from '../../runtime/transport/tls/authority.ts';
+import { readAuthority } from '../../runtime/transport/tls/authority-files.ts';
+import { issueHostCertificate } from '../../runtime/transport/tls/host-certificate.ts';
+import { generateKeys, privateKeyPem } from '../../runtime/transport/tls/keys.ts';
 import { Peer } from './peer.ts';
 import { request } from './proxy.ts';
 import { tempFolder } from './temp-folder.ts';

@@ -1,6 +1,6 @@
-import { explaining } from '../../../runtime/device/failure.ts';
-import { parseInput } from '../../inputs/parse-input.ts';
-import { formatTree, formatTreeAsJson } from '../../report/syntax-tree.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
+import { parseInput } from '../../load/parse-input.ts';
+import { formatTree, formatTreeAsJson } from '../../tools/report/syntax-tree.ts';
 import { Refusal } from '../support/failure.ts';
 import { print, printDiagnostics } from '../support/output.ts';
 

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { diffBundles } from '../../diff/diff-bundles.ts';
-import { formatDifferenceAsJson } from '../../diff/json.ts';
-import { formatDifference } from '../../diff/markdown.ts';
+import { diffBundles } from '../../tools/diff/diff-bundles.ts';
+import { formatDifferenceAsJson } from '../../tools/diff/json.ts';
+import { formatDifference } from '../../tools/diff/markdown.ts';
 import { openRules } from '../support/open-rules.ts';
 import { print } from '../support/output.ts';
 import { readUrlList, withScheme } from '../support/url-list.ts';

@@ -1,8 +1,8 @@
 import { quote } from '../../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../../grammar/source/source-text.ts';
 import type { Checked } from '../../compile.ts';
-import { applyFixes, type Fixable } from '../../lint/apply-fixes.ts';
-import { counted, printable } from '../../report/terminal.ts';
+import { applyFixes, type Fixable } from '../../tools/lint/apply-fixes.ts';
+import { counted, printable } from '../../tools/report/terminal.ts';
 import { rewriteFile } from './rewrite-file.ts';
 
 const MOST_FIXES_LISTED = 20;

@@ -1,8 +1,8 @@
 import { formatSource } from '../../../grammar/format/format.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
-import { causeOf } from '../../../runtime/files/error-cause.ts';
-import { parseInput } from '../../inputs/parse-input.ts';
-import { printable } from '../../report/terminal.ts';
+import { causeOf } from '../../../runtime/base/error-cause.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
+import { parseInput } from '../../load/parse-input.ts';
+import { printable } from '../../tools/report/terminal.ts';
 import { Refusal } from '../support/failure.ts';
 import { print, printDiagnostics } from '../support/output.ts';
 import { rewriteFile } from './rewrite-file.ts';

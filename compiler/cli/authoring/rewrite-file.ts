@@ -1,7 +1,7 @@
 import { encodeBytes } from '../../../grammar/source/encoding.ts';
 import type { SourceText } from '../../../grammar/source/source-text.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
-import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
+import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
 
 /** Replaces the file that `source` was read from by a byte string, in that file's own encoding. */
 export function rewriteFile({ file, encoding }: SourceText, text: string): Promise<void> {

@@ -1,11 +1,11 @@
-import { openBundle } from '../../../runtime/bundle/open-bundle.ts';
+import { openBundle } from '../../../runtime/engine/bundle/open-bundle.ts';
 import { compileProject } from '../../compile.ts';
-import type { Project } from '../../inputs/load-project.ts';
-import { wantsColor } from '../../report/terminal.ts';
-import { formatJunit } from '../../rule-tests/junit.ts';
-import type { TestResult } from '../../rule-tests/rule-test.ts';
-import { runTests } from '../../rule-tests/run-tests.ts';
-import { formatResults } from '../../rule-tests/text.ts';
+import type { Project } from '../../load/load-project.ts';
+import { wantsColor } from '../../tools/report/terminal.ts';
+import { formatJunit } from '../../tools/rule-tests/junit.ts';
+import type { TestResult } from '../../tools/rule-tests/rule-test.ts';
+import { runTests } from '../../tools/rule-tests/run-tests.ts';
+import { formatResults } from '../../tools/rule-tests/text.ts';
 import { Refusal } from '../support/failure.ts';
 import { print, printDiagnostics } from '../support/output.ts';
 

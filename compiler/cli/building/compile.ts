@@ -1,8 +1,8 @@
-import { readPrivateKey } from '../../../runtime/device/key-file.ts';
+import { readPrivateKey } from '../../../runtime/service/key-file.ts';
 import { compileProject, isRefused } from '../../compile.ts';
 import type { Model } from '../../model/model.ts';
-import { counted, printable } from '../../report/terminal.ts';
-import { summarize } from '../../report/text.ts';
+import { counted, printable } from '../../tools/report/terminal.ts';
+import { summarize } from '../../tools/report/text.ts';
 import { Refusal } from '../support/failure.ts';
 import { formatBytes, print, printDiagnostics, writeResult } from '../support/output.ts';
 

@@ -1,8 +1,8 @@
-import { type Explanation, explain, type Question, readUrl } from '../../../runtime/decide/decide.ts';
-import type { Target } from '../../../runtime/decide/target.ts';
-import type { Ruleset } from '../../../runtime/ruleset.ts';
-import { toByteString } from '../../../runtime/text/byte-string.ts';
-import { type Paint, painter, printable, wantsColor } from '../../report/terminal.ts';
+import { toByteString } from '../../../runtime/base/byte-string.ts';
+import { type Explanation, explain, type Question, readUrl } from '../../../runtime/engine/decide.ts';
+import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
+import type { Target } from '../../../runtime/message/target.ts';
+import { type Paint, painter, printable, wantsColor } from '../../tools/report/terminal.ts';
 import { UsageError } from '../support/failure.ts';
 import { openRules } from '../support/open-rules.ts';
 import { print } from '../support/output.ts';

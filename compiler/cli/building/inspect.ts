@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { type BundleDescription, describeBundle, type TreeShape } from '../../emit/describe-bundle.ts';
-import { counted, printable } from '../../report/terminal.ts';
+import { counted, printable } from '../../tools/report/terminal.ts';
 import { openRules } from '../support/open-rules.ts';
 import { formatBytes, print, writeResult } from '../support/output.ts';
 
@@ -21,7 +21,7 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
 }
 
 async function writePage(bundle: Uint8Array, input: string, output: string): Promise<void> {
-  const { inspectorPage } = await import('../../inspector/inspector-page.ts');
+  const { inspectorPage } = await import('../../tools/inspector/inspector-page.ts');
   await writeResult(output, inspectorPage(bundle, path.basename(input)), [input]);
   process.stderr.write(`wrote ${printable(output)}\n`);
 }

@@ -1,11 +1,11 @@
 // Runs on a thread of its own: requests are served meanwhile, and the compiler's memory goes when the thread does.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
-import { displayText } from '../../../runtime/text/byte-string.ts';
+import { displayText } from '../../../runtime/base/byte-string.ts';
 import { compileProject } from '../../compile.ts';
-import { CONFIG_CODES } from '../../config/codes.ts';
-import { caPasswordOf } from '../../config/compile-settings.ts';
-import { filesOfKind } from '../../inputs/load-project.ts';
+import { filesOfKind } from '../../load/load-project.ts';
+import { CONFIG_CODES } from '../../model/config/codes.ts';
+import { caPasswordOf } from '../../model/config/compile-settings.ts';
 
 export interface CompileRequest {
   readonly inputs: readonly string[];

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
-import type { Finding, RuleSource, Rules } from '../../../runtime/device/rule-source.ts';
-import { sameBytes, verifiedRules } from '../../../runtime/device/sources/bundle-file.ts';
-import { FileWatcher, isPassingFault } from '../../../runtime/device/sources/file-watcher.ts';
-import { causeOf } from '../../../runtime/files/error-cause.ts';
-import { counted } from '../../report/terminal.ts';
+import { causeOf } from '../../../runtime/base/error-cause.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
+import type { Finding, RuleSource, Rules } from '../../../runtime/service/rule-source.ts';
+import { sameBytes, verifiedRules } from '../../../runtime/service/sources/bundle-file.ts';
+import { FileWatcher, isPassingFault } from '../../../runtime/service/sources/file-watcher.ts';
+import { counted } from '../../tools/report/terminal.ts';
 import type { Compiled, CompileRequest } from './compile-thread.ts';
 
 export function compileOnThread(request: CompileRequest): Promise<Compiled> {

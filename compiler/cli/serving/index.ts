@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { FLAGS, type Flag } from '../../../runtime/cli/flags.ts';
+import { FLAGS, type Flag } from '../../../runtime/service/cli/flags.ts';
 import { CONFDIR_OPTION, examples, repeated } from '../support/options.ts';
 
 /** Each command's code is loaded only when it runs. */

@@ -1,8 +1,8 @@
 import { appendFile, readFile } from 'node:fs/promises';
 import { decodeBytes, encodeBytes } from '../../../grammar/source/encoding.ts';
-import { causeOf } from '../../../runtime/files/error-cause.ts';
-import type { Logger } from '../../../runtime/log/logger.ts';
-import { MAX_LEARNT_TRUST, type ProxyState } from '../../../runtime/state/proxy-state.ts';
+import { causeOf } from '../../../runtime/base/error-cause.ts';
+import type { Logger } from '../../../runtime/base/logger.ts';
+import { MAX_LEARNT_TRUST, type ProxyState } from '../../../runtime/pipeline/exchange/proxy-state.ts';
 
 /** Appends each site that is learnt from a trusted referrer to the trust file, as Privoxy does. */
 export function recordLearntTrust(state: ProxyState, log: Logger, trustFile: () => string | undefined): void {

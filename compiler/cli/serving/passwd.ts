@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { formatPasswordFile, parsePasswordFile, withPassword } from '../../../runtime/access/password-file.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
-import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
+import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { formatPasswordFile, parsePasswordFile, withPassword } from '../../../runtime/proxy/access/password-file.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
 import { OWNER_ONLY } from './secrets.ts';
 
 export async function setPassword(file: string, user: string): Promise<void> {

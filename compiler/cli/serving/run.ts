@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
-import { type GivenFlags, resolveFlags } from '../../../runtime/cli/flags.ts';
-import { runDevice } from '../../../runtime/device/device.ts';
-import { runWorker } from '../../../runtime/device/hosting/worker.ts';
-import { isWorker } from '../../../runtime/device/hosting/worker-protocol.ts';
-import type { Logger } from '../../../runtime/log/logger.ts';
-import { type Endpoint, formatEndpoint } from '../../../runtime/settings/endpoint.ts';
+import { type Endpoint, formatEndpoint } from '../../../runtime/base/endpoint.ts';
+import type { Logger } from '../../../runtime/base/logger.ts';
+import { type GivenFlags, resolveFlags } from '../../../runtime/service/cli/flags.ts';
+import { runDevice } from '../../../runtime/service/device.ts';
+import { runWorker } from '../../../runtime/service/hosting/worker.ts';
+import { isWorker } from '../../../runtime/service/hosting/worker-protocol.ts';
 import { printDiagnostics } from '../support/output.ts';
 import { CompilingSource, compileOnThread, inOneLine } from './compiling-source.ts';
 import { recordLearntTrust } from './learnt-trust.ts';

@@ -2,9 +2,9 @@ import { generateKeyPairSync } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
-import { explaining } from '../../../runtime/device/failure.ts';
-import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
-import { DEFAULT_SETTINGS } from '../../../runtime/settings/settings.ts';
+import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { DEFAULT_SETTINGS } from '../../../runtime/engine/settings/settings.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
 
 export const OWNER_ONLY = 0o600;
 
@@ -28,7 +28,7 @@ export async function makeAuthority(folder: string): Promise<void> {
     secret: path.join(folder, DEFAULT_SETTINGS['ca-key-file']),
     shared: path.join(folder, DEFAULT_SETTINGS['ca-cert-file']),
   };
-  const { createAuthority } = await import('../../../runtime/tls/authority.ts');
+  const { createAuthority } = await import('../../../runtime/transport/tls/authority.ts');
   const { key, certificate } = await createAuthority({ password: process.env.PRIVET_CA_PASSWORD || undefined });
   await writePair(files, { secret: key, shared: certificate });
   console.log(`Wrote ${files.secret}, a secret, and ${files.shared}, which the proxy's clients must trust.`);

@@ -1,10 +1,10 @@
 import { stat } from 'node:fs/promises';
-import { MAX_BUNDLE_BYTES } from '../../../runtime/bundle/limits.ts';
-import { openBundle } from '../../../runtime/bundle/open-bundle.ts';
-import { looksLikeBundle } from '../../../runtime/bundle/verify.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
-import type { Ruleset } from '../../../runtime/ruleset.ts';
-import { readBounded } from '../../inputs/read-file.ts';
+import { openBundle } from '../../../runtime/engine/bundle/open-bundle.ts';
+import { looksLikeBundle } from '../../../runtime/engine/bundle/verify.ts';
+import { MAX_BUNDLE_BYTES } from '../../../runtime/engine/format/limits.ts';
+import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
+import { readBounded } from '../../load/read-file.ts';
 import { Refusal } from './failure.ts';
 import { printDiagnostics } from './output.ts';
 

@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { realpath } from 'node:fs/promises';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
-import { explaining } from '../../../runtime/device/failure.ts';
-import { writeAtomically } from '../../../runtime/files/atomic-write.ts';
-import { wantsColor } from '../../report/terminal.ts';
-import { formatDiagnostics } from '../../report/text.ts';
+import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { explaining } from '../../../runtime/service/failure.ts';
+import { wantsColor } from '../../tools/report/terminal.ts';
+import { formatDiagnostics } from '../../tools/report/text.ts';
 import { UsageError } from './failure.ts';
 
 /** Writes a result, and waits while the reader is behind. */

@@ -1,7 +1,7 @@
 import { readPhysicalLines } from '../../../grammar/source/logical-lines.ts';
 import { SourceText } from '../../../grammar/source/source-text.ts';
-import { displayText } from '../../../runtime/text/byte-string.ts';
-import { readData } from '../../inputs/read-file.ts';
+import { displayText } from '../../../runtime/base/byte-string.ts';
+import { readData } from '../../load/read-file.ts';
 
 /** One URL a line, in any encoding; `-` is standard input. Blank lines and lines that start with `#` do not count. */
 export async function readUrlList(file: string): Promise<string[]> {

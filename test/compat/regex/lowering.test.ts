@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { createRe2 } from '../../../runtime/regex/re2.ts';
+import { createRe2 } from '../../../runtime/engine/regex/re2.ts';
 import { propertyOptions } from '../../support/property.ts';
 import { answersOf, parse } from '../../support/regex.ts';
 import {

@@ -1,9 +1,9 @@
 // Sends the same traffic through Privoxy and through Privet, and compares what the server and the client receive.
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
-import { SILENT_LOG } from '../../../runtime/log/logger.ts';
+import { SILENT_LOG } from '../../../runtime/base/logger.ts';
+import { ProxyState } from '../../../runtime/pipeline/exchange/proxy-state.ts';
 import { createProxyServer } from '../../../runtime/proxy/proxy-server.ts';
-import { ProxyState } from '../../../runtime/state/proxy-state.ts';
 import { Peer } from '../../support/peer.ts';
 import { startPrivoxy } from '../../support/privoxy.ts';
 import { fakeDns, head } from '../../support/proxy.ts';

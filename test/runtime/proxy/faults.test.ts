@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import type { LookupFunction, Socket } from 'node:net';
 import { afterEach, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MAX_HEAD_BYTES } from '../../../runtime/http/limits.ts';
+import { MAX_HEAD_BYTES } from '../../../runtime/transport/http1/limits.ts';
 import { fakeDns, head, ok, proxyRuleset, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
 import { closeAll, freePort, startRawServer } from '../../support/servers.ts';

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { afterEach, test } from 'node:test';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
-import { SILENT_LOG } from '../../../runtime/log/logger.ts';
+import { SILENT_LOG } from '../../../runtime/base/logger.ts';
 import { eventually } from '../../support/device.ts';
 import { Peer } from '../../support/peer.ts';
 import { propertyOptions } from '../../support/property.ts';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
-import { releaseOldRules } from '../../../runtime/device/process-life.ts';
-import { type AccessRecord, type Logger, SILENT_LOG } from '../../../runtime/log/logger.ts';
+import { type AccessRecord, type Logger, SILENT_LOG } from '../../../runtime/base/logger.ts';
+import { ProxyState } from '../../../runtime/pipeline/exchange/proxy-state.ts';
 import { createProxyServer } from '../../../runtime/proxy/proxy-server.ts';
-import { ProxyState } from '../../../runtime/state/proxy-state.ts';
+import { releaseOldRules } from '../../../runtime/service/process-life.ts';
 import { eventually } from '../../support/device.ts';
 import { Peer } from '../../support/peer.ts';
 import { head, ok, proxyRuleset, request, startProxy } from '../../support/proxy.ts';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { afterEach, describe, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { METHODS } from '../../../runtime/http/start-line.ts';
+import { METHODS } from '../../../runtime/message/start-line.ts';
 import { fakeDns, head, ok, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
 import { closeAll, startHttpOrigin, startScriptedServer } from '../../support/servers.ts';

@@ -1,0 +1,119 @@
+import type { OutlineNode } from '../../../runtime/engine/format/format.ts';
+import {
+  BRANCH,
+  type BranchName,
+  edgeHash,
+  MAX_TREE_DEPTH,
+  type RootName,
+} from '../../../runtime/engine/format/keys.ts';
+import { type Entry, entryForChoices } from './choices.ts';
+import { HashIndex } from './hash-index.ts';
+import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
+
+/** The tree, before its edges are laid out as a hash table. */
+export interface Tree {
+  readonly roots: Record<RootName, number>;
+  readonly nodes: number[];
+  /** For each node, its edges. A value is twice a rule's id, or twice a node's offset plus one. */
+  readonly edges: { readonly hashes: Int32Array; readonly values: Int32Array }[];
+  readonly grams: Set<string>;
+  readonly outline: OutlineNode[];
+}
+
+/** Trying this many rules is cheaper than another pass over the URL. */
+const MAX_LEAF_RULES = 4;
+/** A rule with several keys is copied below each. Past this it is split no further, lest the copies multiply. */
+const MAX_KEYS_TO_SPLIT = 4;
+
+export function buildTree(entries: Record<RootName, readonly Entry[]>): Tree {
+  const roots = {} as Tree['roots'];
+  const tree: Tree = { roots, nodes: [], edges: [], grams: new Set(), outline: [] };
+  for (const root of Object.keys(entries) as RootName[])
+    roots[root] = addNode(tree, entries[root], 0, [null, null, root]);
+  return tree;
+}
+
+type Place = readonly [parent: number | null, branch: BranchName | null, key: string];
+
+function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Place): number {
+  const node = tree.nodes.length;
+  const isLeaf = depth > 0 && (entries.length <= MAX_LEAF_RULES || depth === MAX_TREE_DEPTH);
+  const edges = new Edges(node, isLeaf ? 0 : entries.length);
+  const unfiled = depth === 0 ? fileByDomain(edges, entries) : entries;
+  const staying = isLeaf ? entries : fileByChoice(edges, unfiled, tree.grams);
+  tree.nodes.push(edges.usedBranches, staying.length);
+  for (const { id } of staying) tree.nodes.push(id);
+
+  const { index, branches, firsts, shared, leaves } = edges;
+  tree.outline.push([node, ...place, leaves]);
+  const values = index.hashes.map((_, edge) => firsts[edge].id * 2);
+  for (const [edge, { text, entries: below }] of shared) {
+    values[edge] = addNode(tree, below, depth + 1, [node, branches[edge], text]) * 2 + 1;
+  }
+  tree.edges.push({ hashes: index.hashes, values });
+  return node;
+}
+
+/** Gives the entries that have no domain. */
+function fileByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
+  return entries.filter((entry) => {
+    if (entry.domain !== undefined) edges.add('domain', entry.domainKey, entry.domain, entry);
+    return entry.domain === undefined;
+  });
+}
+
+/** Gives the entries that have no choice left. */
+function fileByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string>): Entry[] {
+  const chooser = new KeyChooser(entries.map(({ choices }) => choices));
+  for (const { id, choices } of entries) {
+    if (choices.length === 0) continue;
+    const { index, keys } = chooser.choose(choices);
+    const { branch } = choices[index];
+    const left = keys.length > MAX_KEYS_TO_SPLIT ? [] : choices.toSpliced(index, 1);
+    const entry = entryForChoices(id, left);
+    for (const text of keys) {
+      if (isTextBranch(branch)) grams.add(text);
+      edges.add(branch, keyOf(branch, text), text, entry);
+    }
+  }
+  return entries.filter(({ choices }) => choices.length === 0);
+}
+
+/** The edges of one node, by number. Nearly all lead to one rule, and those take no object of their own. */
+class Edges {
+  readonly index: HashIndex;
+  readonly branches: BranchName[];
+  readonly firsts: Entry[];
+  readonly shared = new Map<number, { readonly text: string; readonly entries: Entry[] }>();
+  /** How many edges lead straight to one rule. */
+  readonly leaves: Partial<Record<BranchName, number>> = {};
+  usedBranches = 0;
+  readonly #node: number;
+
+  constructor(node: number, expected: number) {
+    this.#node = node;
+    this.index = new HashIndex(expected);
+    this.branches = new Array(expected);
+    this.firsts = new Array(expected);
+  }
+
+  /** Two keys with one hash share an edge. */
+  add(branch: BranchName, key: number, text: string, entry: Entry): void {
+    this.usedBranches |= BRANCH[branch];
+    const edge = this.index.numberOf(edgeHash(this.#node, BRANCH[branch], key));
+    if (this.firsts[edge] === undefined) {
+      this.branches[edge] = branch;
+      this.firsts[edge] = entry;
+      this.countLeaf(branch, 1);
+      return;
+    }
+    const entries = this.shared.get(edge)?.entries ?? [this.firsts[edge]];
+    if (entries.at(-1) === entry || entries.push(entry) > 2) return;
+    this.shared.set(edge, { text, entries });
+    this.countLeaf(this.branches[edge], -1);
+  }
+
+  private countLeaf(branch: BranchName, change: number): void {
+    this.leaves[branch] = (this.leaves[branch] ?? 0) + change || undefined;
+  }
+}

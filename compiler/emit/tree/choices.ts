@@ -1,0 +1,104 @@
+import { lowerAscii } from '../../../runtime/base/byte-string.ts';
+import { type BranchName, nameKey, SHORTEST_GRAM } from '../../../runtime/engine/format/keys.ts';
+import { hostPartOf } from '../../../runtime/engine/lists/url-glob.ts';
+import { hasWildcard } from '../../../runtime/engine/patterns/label-glob.ts';
+import type { UrlPatternProgram } from '../../../runtime/engine/patterns/url-matcher.ts';
+import type { ListRule, Literals, ModelRule, UrlRule } from '../../model/model.ts';
+
+/** One way to file a rule: whatever it matches has at least one of these keys on this branch. */
+export interface Choice {
+  readonly branch: BranchName;
+  readonly keys: readonly string[];
+}
+
+/** A rule on its way down the tree. */
+export interface Entry {
+  readonly id: number;
+  /** A registered domain narrows better than anything else, so a root files the rule under it without weighing. */
+  readonly domain: string | undefined;
+  /** Worked out while the domain is in the processor's cache. */
+  readonly domainKey: number;
+  /** The other ways in which the rule can still be filed. */
+  readonly choices: readonly Choice[];
+}
+
+const NO_CHOICES: readonly Choice[] = [];
+const MAX_PORT_KEYS = 16;
+const WEB_PORTS = ['80', '443'];
+const WILDCARD = /\*|\?|\[[^\]]*\]?/;
+
+export function entryFor(id: number, rule: ModelRule): Entry {
+  const choices =
+    rule.kind === 'tag'
+      ? textChoices('tagText', rule.literals)
+      : rule.kind === 'url'
+        ? urlChoices(rule)
+        : listChoices(rule);
+  const domain = choices[0]?.branch === 'domain' && choices[0].keys[0].includes('.') ? choices[0].keys[0] : undefined;
+  return domain === undefined ? entryForChoices(id, choices) : entryForDomain(id, domain, choices.slice(1));
+}
+
+export function entryForDomain(id: number, domain: string, choices = NO_CHOICES): Entry {
+  return { id, domain, domainKey: nameKey(domain), choices };
+}
+
+export function entryForChoices(id: number, choices: readonly Choice[]): Entry {
+  return { id, domain: undefined, domainKey: 0, choices };
+}
+
+function urlChoices({ program, hostLiterals, pathLiterals }: UrlRule): Choice[] {
+  const choices = program.host ? hostChoices(program.host) : [];
+  // The tree sees the host without its empty labels.
+  const tidied = hostLiterals?.map((literals) => literals.map((literal) => literal.replace(/\.{2,}/g, '.')));
+  if (tidied) choices.push(...textChoices('hostText', tidied));
+  if (program.ports) choices.push(...portChoices(program.ports));
+  if (pathLiterals) choices.push(...textChoices('pathText', pathLiterals));
+  return choices;
+}
+
+function hostChoices([name, , openEnd]: NonNullable<UrlPatternProgram['host']>): Choice[] {
+  if (!openEnd && !hasWildcard(name)) return [{ branch: 'domain', keys: [name] }];
+  const labels = name.split('.');
+  const plainEnd = openEnd ? [] : labels.slice(labels.findLastIndex(hasWildcard) + 1);
+  const others = labels.slice(0, labels.length - plainEnd.length).filter((label) => !hasWildcard(label));
+  const pieces = hasWildcard(name) ? `.${name}.`.split(WILDCARD).map((piece) => [piece]) : [];
+  return [
+    ...(plainEnd.length > 0 ? [{ branch: 'domain', keys: [plainEnd.join('.')] } as const] : []),
+    ...others.map((label): Choice => ({ branch: 'label', keys: [label] })),
+    ...textChoices('hostText', pieces),
+  ];
+}
+
+function portChoices(ports: readonly number[]): Choice[] {
+  const keys: string[] = [];
+  for (let at = 0; at < ports.length; at += 2) {
+    for (let port = ports[at]; port <= ports[at + 1]; port++) if (keys.push(String(port)) > MAX_PORT_KEYS) return [];
+  }
+  // Nearly every request has one of these, so they would narrow nothing.
+  return keys.length === 0 || keys.some((port) => WEB_PORTS.includes(port)) ? [] : [{ branch: 'port', keys }];
+}
+
+function listChoices({ domain, conditions, regexLiterals }: ListRule): Choice[] {
+  const choices: Choice[] = domain === undefined ? [] : [{ branch: 'domain', keys: [domain] }];
+  if (conditions === undefined) return choices;
+  const { glob, exception, pages } = conditions;
+  if (regexLiterals) choices.push(...textChoices('urlText', regexLiterals));
+  if (glob !== undefined) {
+    // In a tunnel an exception applies by its host alone, and must be found by that.
+    const known = lowerAscii(exception ? hostPartOf(glob) : glob).replace(/^\|\|?|\|$/g, '');
+    const pieces = known.slice(domain?.length).split(/[*^]/);
+    choices.push(
+      ...textChoices(
+        'urlText',
+        pieces.map((piece) => [piece]),
+      ),
+    );
+  }
+  if (pages?.every((page) => !page.endsWith('*'))) choices.push({ branch: 'pageDomain', keys: pages });
+  return choices;
+}
+
+function textChoices(branch: BranchName, literals: Literals): Choice[] {
+  const usable = literals.filter((keys) => keys.length > 0 && keys.every((key) => key.length >= SHORTEST_GRAM));
+  return usable.map((keys) => ({ branch, keys }));
+}

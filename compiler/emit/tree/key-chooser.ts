@@ -1,0 +1,86 @@
+import { type BranchName, gramKey, LONGEST_GRAM, nameKey, slide } from '../../../runtime/engine/format/keys.ts';
+import type { Choice } from './choices.ts';
+
+/** Roughly how much likelier a request is to have a key of this length than a longer one. */
+const GRAM_ODDS = [0, 0, 0, 100, 16, 4, 2];
+const TOP_LEVEL_DOMAIN_ODDS = 40;
+/** What a great many URLs hold, however few rules do. */
+const EVERYDAY_TEXT =
+  'https://www. http:// .com/ .net/ .org/ /static/ /assets/ /images/ /content/ /uploads/ /scripts/ /media/ .min.js? .html? .json? .jpeg? .jpg? .png? .gif? .css? .php? %2f%2fwww. =https%3a%2f%2f';
+const EVERYDAY_ODDS = 30;
+
+export const isTextBranch = (branch: BranchName): boolean => branch.endsWith('Text');
+
+export function windowOf(gram: string): number {
+  let window = 0;
+  for (let at = 0; at < gram.length; at++) window = slide(window, gram.charCodeAt(at));
+  return window;
+}
+
+export function keyOf(branch: BranchName, text: string): number {
+  if (branch === 'port') return Number(text);
+  return isTextBranch(branch) ? gramKey(windowOf(text), text.length) : nameKey(text);
+}
+
+/** Calls back with the key and the start of each gram that could stand for a literal. */
+function forEachGram(literal: string, use: (key: number, start: number) => void): void {
+  const length = Math.min(literal.length, LONGEST_GRAM);
+  for (let at = 0, window = 0; at < literal.length; at++) {
+    window = slide(window, literal.charCodeAt(at));
+    if (at + 1 >= length) use(gramKey(window, length), at + 1 - length);
+  }
+}
+
+const EVERYDAY_GRAMS = new Set<number>();
+for (let at = 0; at < EVERYDAY_TEXT.length; at++) {
+  for (let length = 1; length <= LONGEST_GRAM; length++) {
+    EVERYDAY_GRAMS.add(keyOf('urlText', EVERYDAY_TEXT.slice(at, at + length)));
+  }
+}
+
+/** Files each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
+export class KeyChooser {
+  readonly #counts = new Map<number, number>();
+
+  /** Takes the choices of every rule. */
+  constructor(rules: readonly (readonly Choice[])[]) {
+    const add = (key: number): unknown => this.#counts.set(key, (this.#counts.get(key) ?? 0) + 1);
+    for (const choices of rules) {
+      for (const { branch, keys } of choices) {
+        for (const text of keys) {
+          if (isTextBranch(branch)) forEachGram(text, add);
+          else add(keyOf(branch, text));
+        }
+      }
+    }
+  }
+
+  /** The index of the best choice, and its keys with each literal cut down to one gram. */
+  choose(choices: readonly Choice[]): { index: number; keys: readonly string[] } {
+    let best = { index: 0, keys: choices[0].keys };
+    let lowest = Number.POSITIVE_INFINITY;
+    for (const [index, { branch, keys }] of choices.entries()) {
+      const weighed = keys.map((text) => (isTextBranch(branch) ? this.rarestGram(text) : this.weighName(branch, text)));
+      const cost = weighed.reduce((sum, key) => sum + key.cost, 0);
+      if (cost >= lowest) continue;
+      lowest = cost;
+      best = { index, keys: weighed.map(({ text }) => text) };
+    }
+    return best;
+  }
+
+  private weighName(branch: BranchName, text: string): { text: string; cost: number } {
+    const isCommon = branch === 'domain' || (branch === 'label' && /^(?:www|com|net|org|co)$/.test(text));
+    return { text, cost: (this.#counts.get(keyOf(branch, text)) ?? 1) * (isCommon ? TOP_LEVEL_DOMAIN_ODDS : 1) };
+  }
+
+  private rarestGram(literal: string): { text: string; cost: number } {
+    let [from, lowest] = [0, Number.POSITIVE_INFINITY];
+    forEachGram(literal, (key, start) => {
+      const cost = (this.#counts.get(key) ?? 1) * (EVERYDAY_GRAMS.has(key) ? EVERYDAY_ODDS : 1);
+      if (cost < lowest) [from, lowest] = [start, cost];
+    });
+    const text = literal.slice(from, from + LONGEST_GRAM);
+    return { text, cost: lowest * GRAM_ODDS[text.length] };
+  }
+}

@@ -1,0 +1,92 @@
+import path from 'node:path';
+import type { ActionsFile } from '../../grammar/actions/ast.ts';
+import { parseActionsSource } from '../../grammar/actions/parse-actions.ts';
+import type { ConfigFile } from '../../grammar/config/ast.ts';
+import { looksLikeConfig, parseConfigSource } from '../../grammar/config/parse-config.ts';
+import type { FilterFile } from '../../grammar/filters/ast.ts';
+import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
+import type { ListFile } from '../../grammar/lists/ast.ts';
+import { parseListSource } from '../../grammar/lists/parse-list.ts';
+import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
+import { SourceText } from '../../grammar/source/source-text.ts';
+import type { TrustFile } from '../../grammar/trust/ast.ts';
+import { parseTrustSource } from '../../grammar/trust/parse-trust.ts';
+import { MAGIC } from '../../runtime/engine/format/format.ts';
+import { InputAllowance } from './input-allowance.ts';
+import { readBounded } from './read-file.ts';
+
+interface Asts {
+  readonly config: ConfigFile;
+  readonly actions: ActionsFile;
+  readonly filters: FilterFile;
+  readonly trust: TrustFile;
+  readonly list: ListFile;
+}
+
+export type FileKind = keyof Asts;
+
+export type ParsedInput = {
+  [Kind in FileKind]: {
+    readonly kind: Kind;
+    readonly source: SourceText;
+    readonly ast: Asts[Kind];
+    readonly diagnostics: readonly Diagnostic[];
+  };
+}[FileKind];
+
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_LINE_BYTES = 2 * 1024 * 1024;
+const SAMPLE_BYTES = 256 * 1024;
+
+/** Reads and parses one file, without following what it names. Throws, with the cause, if it cannot be read. */
+export async function parseInput(
+  file: string,
+  given?: FileKind,
+  allowance = new InputAllowance(),
+): Promise<ParsedInput> {
+  const source = new SourceText(await readBounded(file, MAX_FILE_BYTES), file);
+  if (source.text.startsWith(MAGIC)) throw new Error('it is a compiled bundle, and no rule file');
+  const long = overlongLine(source);
+  if (long !== undefined) throw new Error(`line ${long} is longer than ${MAX_LINE_BYTES} bytes`);
+  const kind = given ?? recognise(source);
+  allowance.spend(source, kind === 'filters' || kind === 'config');
+  return parseAs(kind, source);
+}
+
+export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
+  switch (kind) {
+    case 'config':
+      return { kind, source, ...parseConfigSource(source) };
+    case 'actions':
+      return { kind, source, ...parseActionsSource(source) };
+    case 'filters':
+      return { kind, source, ...parseFilterSource(source) };
+    case 'trust':
+      return { kind, source, ...parseTrustSource(source) };
+    case 'list':
+      return { kind, source, ...parseListSource(source) };
+  }
+}
+
+function recognise(source: SourceText): FileKind {
+  const name = path.basename(source.file).toLowerCase();
+  if (name.endsWith('.action')) return 'actions';
+  if (name.endsWith('.filter')) return 'filters';
+  if (looksLikeConfig(source)) return 'config';
+  const firstLine = /^[ \t]*([^#\s].*)/m.exec(source.text.slice(0, SAMPLE_BYTES))?.[1];
+  if (/^trust(?:\.txt)?$/.test(name) || /^[~+][\w.*/]/.test(firstLine ?? '')) return 'trust';
+  // A config may be all comments, since every directive has a default.
+  if (firstLine === undefined) return /^config(?:\.txt)?$|\.conf$/.test(name) ? 'config' : 'list';
+  if (/^\{(?:\{|\s*[+\\a-z}-])/i.test(firstLine)) return 'actions';
+  return /^[A-Z-]*(?:FILTER|TAGGER):/.test(firstLine) ? 'filters' : 'list';
+}
+
+/** The number of the first line that is too long, counting the lines that continue it. */
+function overlongLine(source: SourceText): number | undefined {
+  const { text } = source;
+  const lineEnd = /(?<!\\\r?)[\r\n]/g;
+  for (let start = 0; text.length - start > MAX_LINE_BYTES; start = lineEnd.lastIndex) {
+    if (!lineEnd.test(text) || lineEnd.lastIndex - start > MAX_LINE_BYTES) return source.lineAt(start);
+  }
+  return undefined;
+}

@@ -1,0 +1,10 @@
+import { hideRulePasswords } from '../../../runtime/base/secrets.ts';
+import type { Difference } from './diff-bundles.ts';
+
+export function formatDifferenceAsJson(difference: Difference): string {
+  const published = (key: string, value: unknown): unknown => {
+    if (key === 'testsPath') return undefined;
+    return key === 'actions' && Array.isArray(value) ? value.map(hideRulePasswords) : value;
+  };
+  return `${JSON.stringify(difference, published)}\n`;
+}

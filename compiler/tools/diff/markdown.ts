@@ -1,0 +1,82 @@
+import type { ExplainedMatch } from '../../../runtime/engine/ruleset.ts';
+import { describeRule } from '../report/deciding-rule.ts';
+import { counted, printable } from '../report/terminal.ts';
+import type { Difference } from './diff-bundles.ts';
+import type { UrlChange, UrlChanges } from './diff-urls.ts';
+
+// Characters for each of the nine lists and for the URLs. Together they fit a comment on GitHub, which takes 65,536.
+const ROOM_FOR_LIST = 4500;
+const ROOM_FOR_URLS = 20_000;
+const LONGEST_LINE = 240;
+
+/** Markdown that also reads well in a terminal. Rule text stands only in code blocks. */
+export function formatDifference({ rules, filters, settings, urls }: Difference): string {
+  const signed = (sign: string) => (text: string) => [`${sign} ${text}`];
+  const parts = [
+    part('Rules', rules, [
+      ...some(rules.removed, (rule) => [`- ${placed(rule)}`]),
+      ...some(rules.added, (rule) => [`+ ${placed(rule)}`]),
+      ...some(rules.changed, ({ before, after }) => [`- ${placed(before)}`, `+ ${placed(after)}`]),
+      ...some(rules.moved, (rule) => [`! ${placed(rule)}, moved`]),
+    ]),
+    part('Filters', filters, [
+      ...some(filters.removed, signed('-')),
+      ...some(filters.added, signed('+')),
+      ...some(filters.changed, signed('!')),
+    ]),
+    part('Settings', settings, [...some(settings.removed, signed('-')), ...some(settings.added, signed('+'))]),
+  ].filter(Boolean);
+  if (parts.length === 0) parts.push('No rule, filter or setting has changed.\n');
+  if (urls) parts.push(urlsPart(urls));
+  return parts.join('\n');
+}
+
+function part(title: string, lists: object, lines: readonly string[]): string {
+  if (lines.length === 0) return '';
+  const counts = Object.entries(lists).flatMap(([what, { length }]) => (length > 0 ? counted(length, what, what) : []));
+  return `### ${title}: ${counts.join(', ')}\n\n${codeBlock(lines)}`;
+}
+
+function urlsPart({ compared, changed, unreadable }: UrlChanges): string {
+  const skipped = unreadable.length > 0 ? ` (${counted(unreadable.length, 'line')} could not be read as a URL)` : '';
+  const heading = `### URLs: ${changed.length} of ${counted(compared, 'URL')} decided differently${skipped}\n`;
+  return changed.length === 0 ? heading : `${heading}\n${codeBlock(some(changed, urlLines, ROOM_FOR_URLS))}`;
+}
+
+function urlLines({ url, changes }: UrlChange): string[] {
+  const rules = changes.flatMap((change) => change.rules);
+  const reasons = rules.map((rule) => `    ${rule.side === 'old' ? 'no longer' : 'now'} ${placed(rule)}`);
+  return [
+    `  ${url}`,
+    `-   ${changes.map(({ before }) => before).join(' ')}`,
+    `+   ${changes.map(({ after }) => after).join(' ')}`,
+    ...new Set(reasons),
+  ];
+}
+
+const placed = (rule: ExplainedMatch): string => `${rule.file}:${rule.line}  ${describeRule(rule)}`;
+
+/** The lines of as many entries as there is room for, and a count of the rest. */
+function some<Entry>(entries: readonly Entry[], linesOf: (entry: Entry) => string[], room = ROOM_FOR_LIST): string[] {
+  const shown: string[] = [];
+  let used = 0;
+  for (const [index, entry] of entries.entries()) {
+    const lines = linesOf(entry).map(shortened);
+    used += lines.join('\n').length + 1;
+    if (used > room) return [...shown, `  … and ${counted(entries.length - index, 'more', 'more')}; --json has all`];
+    shown.push(...lines);
+  }
+  return shown;
+}
+
+function codeBlock(lines: readonly string[]): string {
+  const body = lines.map(printable).join('\n');
+  const longestRun = (body.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
+  const fence = '`'.repeat(longestRun + 1);
+  return `${fence}diff\n${body}\n${fence}\n`;
+}
+
+/** The middle goes, since a rule's pattern is at its end. */
+function shortened(line: string): string {
+  return line.length <= LONGEST_LINE ? line : `${line.slice(0, LONGEST_LINE / 2)}…${line.slice(-LONGEST_LINE / 2)}`;
+}

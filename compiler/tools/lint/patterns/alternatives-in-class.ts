@@ -1,0 +1,20 @@
+import { quote } from '../../../../grammar/source/diagnostic.ts';
+import { blocking, type PathRule } from '../rule.ts';
+
+const WORDS_IN_BRACKETS = /(?<!\\)\[([a-z\d]{2,20}(?:\|[a-z\d]{2,20})+)\]/i;
+
+export const alternativesInClass: PathRule = {
+  code: 'alternatives-in-class',
+  severity: 'info',
+  summary: 'Square brackets match one character. A choice of words goes in round ones.',
+  example: blocking('/.*\\.[gif|png]$'),
+  check(_, path) {
+    const [written, words] = WORDS_IN_BRACKETS.exec(path.text) ?? [];
+    if (written === undefined) return undefined;
+    return {
+      range: path,
+      message: `${quote(written)} matches a single one of these characters, not one of the words`,
+      hint: `write ${quote(`(${words})`)}`,
+    };
+  },
+};

@@ -1,0 +1,20 @@
+import { quote } from '../../../../grammar/source/diagnostic.ts';
+import { displayText } from '../../../../grammar/source/display-text.ts';
+import { blocking, type PathRule } from '../rule.ts';
+
+export const unencodedPath: PathRule = {
+  code: 'unencoded-path',
+  severity: 'warning',
+  summary: 'Browsers percent-encode all that is not ASCII, and a path is matched as it was sent.',
+  example: blocking('example.com/werbung/größe'),
+  check(_, path) {
+    // Whoever also writes a percent sign, as in "(é|%C3%A9)", knows.
+    if (!/[\x80-\xff]/.test(path.text) || path.text.includes('%')) return undefined;
+    const encoded = displayText(path.text).replace(/[^\0-\x7f]+/g, encodeURIComponent);
+    return {
+      range: path,
+      message: 'this misses what browsers send, since they percent-encode all that is not ASCII',
+      hint: `write ${quote(encoded)}`,
+    };
+  },
+};

@@ -1,0 +1,49 @@
+import type { FilterBlock, Job } from '../../../grammar/filters/ast.ts';
+import type { HostGlob, PathPattern, UrlPattern } from '../../../grammar/patterns/ast.ts';
+import type { PcrePattern } from '../../../grammar/pcre/ast.ts';
+import type { DiagnosticExtras, DiagnosticKind } from '../../../grammar/source/diagnostic.ts';
+import type { Range, SourceText } from '../../../grammar/source/source-text.ts';
+import type { Model } from '../../model/model.ts';
+
+export interface Finding extends DiagnosticExtras {
+  readonly range: Range;
+  readonly message: string;
+}
+
+export interface PlacedFinding extends Finding {
+  readonly source: SourceText;
+}
+
+/** Says why a host can never match. That it cannot is already settled, by `isImpossibleHost`. */
+export interface HostRule extends DiagnosticKind {
+  check(host: HostGlob, pattern: UrlPattern, source: SourceText): Finding | undefined;
+}
+
+/** Looks at each URL pattern: in actions files, forwarding lines and the trust file. */
+export interface PatternRule extends DiagnosticKind {
+  check(pattern: UrlPattern, source: SourceText): Finding | undefined;
+}
+
+/** Looks at each path that tests something. */
+export interface PathRule extends DiagnosticKind {
+  check(regex: PcrePattern, path: PathPattern): Finding | undefined;
+}
+
+export interface JobRule extends DiagnosticKind {
+  check(job: Job, filter: FilterBlock): Iterable<Finding>;
+}
+
+/** Looks at all files together. */
+export interface ModelRule extends DiagnosticKind {
+  check(model: Model): Iterable<PlacedFinding>;
+}
+
+/** The example of a rule about patterns. */
+export function blocking(...patterns: string[]): DiagnosticKind['example'] {
+  return { 'user.action': `{+block{Unwanted.}}\n${patterns.join('\n')}\n` };
+}
+
+/** The example of a rule about jobs. */
+export function filtering(job: string, keyword = 'FILTER'): DiagnosticKind['example'] {
+  return { 'user.filter': `${keyword}: tidy Tidies up.\n${job}\n` };
+}

@@ -1,0 +1,29 @@
+import { locate } from '../../../../grammar/source/diagnostic.ts';
+import type { Range, SourceText } from '../../../../grammar/source/source-text.ts';
+import { blocking, type ModelRule } from '../rule.ts';
+import { actionsSections } from './actions-sections.ts';
+
+export const duplicatePattern: ModelRule = {
+  code: 'duplicate-pattern',
+  severity: 'info',
+  summary: 'The same pattern stands twice under the same actions.',
+  example: blocking('ads.example.com', 'track.example.com', 'ads.example.com'),
+  *check(model) {
+    const byActions = new Map<string, Map<string, { source: SourceText; node: Range }>>();
+    for (const { file, changes, rules } of actionsSections(model).filter(({ changes }) => changes.length > 0)) {
+      const { source } = file;
+      const actions = JSON.stringify(changes);
+      const seen = byActions.get(actions) ?? new Map();
+      byActions.set(actions, seen);
+      for (const { node } of rules) {
+        const first = seen.get(node.text);
+        if (!first) {
+          seen.set(node.text, { source, node });
+          continue;
+        }
+        const related = [{ ...locate(first.source, first.node), message: 'it first stands here' }];
+        yield { source, range: node, message: 'this pattern stands under the same actions already', related };
+      }
+    }
+  },
+};

@@ -1,0 +1,23 @@
+import { createTester } from '../../../../runtime/engine/regex/tester.ts';
+import type { ModelRule } from '../rule.ts';
+import { actionsSections, switchesOn } from './actions-sections.ts';
+
+export const inspectionByPath: ModelRule = {
+  code: 'inspection-by-path',
+  severity: 'info',
+  summary: 'HTTPS inspection is decided on the CONNECT, which has no path. A pattern that needs one never starts it.',
+  example: { 'user.action': '{+https-inspection}\nexample.com/promo/\n' },
+  *check(model) {
+    for (const { file, rules } of actionsSections(model).filter((each) => switchesOn(each, 'https-inspection'))) {
+      for (const rule of rules) {
+        if (rule.kind !== 'url' || !rule.program.path || createTester(rule.program.path)('/')) continue;
+        yield {
+          source: file.source,
+          range: rule.node.path ?? rule.node,
+          message: 'this never starts HTTPS inspection, which is decided before the path is known',
+          hint: 'switch it on for the host, in a section of its own',
+        };
+      }
+    }
+  },
+};

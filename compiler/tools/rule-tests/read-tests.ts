@@ -1,0 +1,149 @@
+import type { ActionsFile } from '../../../grammar/actions/ast.ts';
+import type { FilterBlock, FilterFile } from '../../../grammar/filters/ast.ts';
+import type { TagPattern } from '../../../grammar/patterns/ast.ts';
+import type { Range, SourceText } from '../../../grammar/source/source-text.ts';
+import type { Question, RuleTest } from './rule-test.ts';
+import { type Key, readStatements, type Statement } from './statements.ts';
+
+export interface TestedFile {
+  readonly source: SourceText;
+  readonly ast: ActionsFile | FilterFile;
+}
+
+/** `# Level 9 needs = config line …` */
+export interface LevelNeed {
+  readonly level: number;
+  readonly need: string;
+}
+
+/** As in Privoxy's own test tool. */
+const DEFAULT_LEVELS: Partial<Record<Question['kind'], number>> = { header: 1, actions: 5, blocked: 7, redirect: 108 };
+const LEVEL_NEED = /^level (\d+) needs$/i;
+
+/** The tests in the comments of some files, in order. */
+export function readTests(files: readonly TestedFile[]): { tests: RuleTest[]; needs: LevelNeed[] } {
+  const tests: RuleTest[] = [];
+  const needs: LevelNeed[] = [];
+  /** By URL, how many tests stood above its last overwrite condition, in this file and earlier ones. */
+  const overwritten = new Map<string | undefined, number>();
+  for (const file of files) {
+    const reader = new FileReader(file, tests);
+    for (const statement of readStatements(file.source, file.ast.comments)) {
+      const level = LEVEL_NEED.exec(statement.name)?.[1];
+      if (level !== undefined) needs.push({ level: Number(level), need: statement.value });
+      else if (statement.key === 'Overwrite condition') overwritten.set(statement.value, tests.length);
+      else if (statement.key !== undefined) reader.read(statement.key, statement);
+    }
+  }
+  for (const [index, test] of tests.entries()) {
+    const above = 'url' in test.question ? overwritten.get(test.question.url) : undefined;
+    if (index < (above ?? 0)) test.skip = 'overwritten by a later file or section';
+  }
+  return { tests, needs };
+}
+
+class FileReader {
+  readonly #file: TestedFile;
+  readonly #tests: RuleTest[];
+  /** What tests refer to and the reader has not passed yet, the nearest last. */
+  readonly #tagsAhead: TagPattern[];
+  readonly #filtersAhead: FilterBlock[];
+  #filter: FilterBlock | undefined;
+  #current: RuleTest | undefined;
+  #stickyActions: string | undefined;
+  #levelOffset = 0;
+
+  constructor(file: TestedFile, tests: RuleTest[]) {
+    this.#file = file;
+    this.#tests = tests;
+    this.#tagsAhead = file.ast.kind === 'ActionsFile' ? tagPatterns(file.ast).reverse() : [];
+    this.#filtersAhead = file.ast.kind === 'FilterFile' ? file.ast.blocks.toReversed() : [];
+  }
+
+  read(key: Key, statement: Statement): void {
+    const isPassed = (node: Range | undefined): boolean => node !== undefined && node.start < statement.start;
+    while (isPassed(this.#tagsAhead.at(-1))) this.#tagsAhead.pop();
+    while (isPassed(this.#filtersAhead.at(-1))) this.#filter = this.#filtersAhead.pop();
+
+    const question = this.questionOf(key, statement);
+    if (question) this.begin(statement, question);
+    else if (!this.amend(key, statement.value))
+      this.begin(statement, malformed('this line belongs to no test above it'));
+  }
+
+  /** For the keys that begin a test. */
+  private questionOf(key: Key, { value }: Statement): Question | undefined {
+    switch (key) {
+      case 'Blocked URL':
+        return { kind: 'blocked', url: value };
+      case 'Allowed URL':
+        return { kind: 'allowed', url: value };
+      case 'URL':
+        if (this.#stickyActions === undefined) return malformed('a "Sticky Actions" line must come before this one');
+        return { kind: 'actions', url: value, expected: this.#stickyActions };
+      case 'Redirected URL':
+        return { kind: 'redirect', url: value };
+      case 'Set Header':
+        return { kind: 'header', header: value, tag: tagFor(this.#tagsAhead.at(-1)) };
+      case 'Filter Input':
+        return this.continuesInput() ? undefined : filterQuestion(this.#filter, value);
+      case 'Fetch Test':
+      case 'Method Test':
+      case 'Trusted CGI Request':
+      case 'Request Header':
+        return { kind: 'live' };
+      default:
+        return undefined;
+    }
+  }
+
+  private continuesInput(): boolean {
+    const question = this.#current?.question;
+    return question?.kind === 'filter' && question.expected === undefined;
+  }
+
+  private begin({ name, value, start, end }: Statement, question: Question): void {
+    const level = (DEFAULT_LEVELS[question.kind] ?? 0) + this.#levelOffset;
+    this.#current = { source: this.#file.source, range: { start, end }, title: `${name} = ${value}`, question, level };
+    this.#tests.push(this.#current);
+  }
+
+  /** For the other keys. False if there is nothing that the line could apply to. */
+  private amend(key: Key, value: string): boolean {
+    if (key === 'Sticky Actions') this.#stickyActions = value;
+    else if (key === 'Default level offset') this.#levelOffset = Number.parseInt(value, 10) || 0;
+    else return this.#current !== undefined && amendTest(this.#current, key, value);
+    return true;
+  }
+}
+
+const malformed = (reason: string): Question => ({ kind: 'malformed', reason });
+
+function amendTest(test: RuleTest, key: Key, value: string): boolean {
+  const { question } = test;
+  if (key === 'Level') test.level = Number.parseInt(value, 10);
+  else if (key === 'Ignore') test.skip = /^(?:yes|true|1)\b/i.test(value) ? 'marked "Ignore"' : undefined;
+  else if (key === 'Redirect Destination' && question.kind === 'redirect') question.expected = value;
+  else if (key === 'Expect Header' && question.kind === 'header') question.expected = value;
+  else if (key === 'Request URL' && (question.kind === 'header' || question.kind === 'filter')) question.url = value;
+  else if (key === 'Filter Input' && question.kind === 'filter') question.input += `\n${value}`;
+  else if (key === 'Expect Output' && question.kind === 'filter') {
+    question.expected = question.expected === undefined ? value : `${question.expected}\n${value}`;
+  } else return question.kind === 'live' || question.kind === 'malformed';
+  return true;
+}
+
+function tagPatterns({ blocks }: ActionsFile): TagPattern[] {
+  const patterns = blocks.flatMap((block) => (block.kind === 'Section' ? block.patterns : []));
+  return patterns.filter((pattern) => pattern.kind === 'TagPattern').filter(({ tagKind }) => tagKind === 'TAG');
+}
+
+/** A header test names its section by the next `TAG:` pattern, without that pattern's anchors and backslashes. */
+function tagFor(pattern: TagPattern | undefined): string | undefined {
+  return pattern?.text.slice('TAG:'.length).replace(/^\^|\$$|\\/g, '');
+}
+
+function filterQuestion(block: FilterBlock | undefined, input: string): Question {
+  if (!block) return malformed('a filter test stands in a filter file, below the header of its filter');
+  return { kind: 'filter', filter: { kind: block.filterKind, name: block.name.text, start: block.start }, input };
+}

@@ -1,0 +1,78 @@
+import { displayText } from '../../../grammar/source/display-text.ts';
+import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
+import { parseTarget, type Target } from '../../../runtime/message/target.ts';
+import { failure, quoteWhole, unreadableUrl } from './failures.ts';
+import { isMet } from './level-needs.ts';
+import { readTests, type TestedFile } from './read-tests.ts';
+import { testHeader, testRedirect } from './request-tests.ts';
+import {
+  type Failure,
+  NO_CHANGE,
+  type Question,
+  REMOVAL,
+  type RuleTest,
+  SOME_CHANGE,
+  type TestResult,
+} from './rule-test.ts';
+import { SAMPLE_URL, tryFilter } from './try-filter.ts';
+import { testActions, testBlock } from './url-tests.ts';
+
+/** Where Privoxy's own tool sends the request of a header test. */
+const HEADER_TEST_URL = 'http://p.p/show-request';
+const EXPECTATION_KEYS = { redirect: 'Redirect Destination', header: 'Expect Header', filter: 'Expect Output' };
+
+/** Runs the tests in the comments of `files` against the ruleset that was compiled from them. Nothing is sent. */
+export async function runTests(files: readonly TestedFile[], ruleset: Ruleset): Promise<TestResult[]> {
+  const { tests, needs } = readTests(files);
+  const unmetLevels = new Set(needs.filter(({ need }) => !isMet(need, ruleset.settings)).map(({ level }) => level));
+  const results: TestResult[] = [];
+  for (const test of tests) {
+    const reason = test.skip ?? whySkipped(test, unmetLevels);
+    const failed = reason === undefined ? await run(test, ruleset) : undefined;
+    if (reason !== undefined) results.push({ test, status: 'skipped', reason });
+    else results.push(failed ? { test, status: 'failed', ...failed } : { test, status: 'passed' });
+  }
+  return results;
+}
+
+function whySkipped({ question, level }: RuleTest, unmetLevels: ReadonlySet<number>): string | undefined {
+  if (question.kind === 'live') return 'needs a live proxy';
+  if (question.kind === 'filter' && question.filter.kind === 'external-filter') return 'would run a command';
+  return unmetLevels.has(level) ? 'its level needs other settings' : undefined;
+}
+
+async function run(test: RuleTest, ruleset: Ruleset): Promise<Failure | undefined> {
+  const { question } = test;
+  if (question.kind === 'live') return undefined;
+  if (question.kind === 'malformed') return failure(question.reason);
+  const url = question.url ?? (question.kind === 'header' ? HEADER_TEST_URL : SAMPLE_URL);
+  const target = parseTarget(url.includes('://') ? url : `http://${url}`);
+  if (!target) return unreadableUrl(url);
+  if (question.kind === 'blocked' || question.kind === 'allowed') {
+    return testBlock(ruleset, target, question.kind === 'blocked');
+  }
+  if (question.kind === 'actions') return testActions(ruleset, target, question.expected);
+
+  const { expected } = question;
+  if (expected === undefined) return failure(`the line "${EXPECTATION_KEYS[question.kind]} = …" is missing below it`);
+  if (question.kind === 'redirect') return testRedirect(ruleset, target, expected);
+  if (question.kind === 'header') return testHeader(ruleset, target, { ...question, expected });
+  return testFilter(ruleset, target, { ...question, expected }, test);
+}
+
+async function testFilter(
+  ruleset: Ruleset,
+  target: Target,
+  { filter, input, expected }: Extract<Question, { kind: 'filter' }> & { expected: string },
+  { source }: RuleTest,
+): Promise<Failure | undefined> {
+  const output = await tryFilter(ruleset.filters, filter, input, target);
+  const untouched = filter.kind.endsWith('-tagger') ? '' : input;
+  const wanted = expected === NO_CHANGE ? untouched : expected === REMOVAL ? '' : expected;
+  if (expected === SOME_CHANGE ? output !== untouched : output === wanted) return undefined;
+  const text = `${filter.kind.toUpperCase()}: ${displayText(filter.name)}`;
+  return {
+    message: `${output === untouched ? 'nothing changes' : `it gives ${quoteWhole(output)}`}; expected ${quoteWhole(expected)}`,
+    causes: [{ file: source.file, line: source.lineAt(filter.start), text }],
+  };
+}

@@ -1,0 +1,36 @@
+import { displayText } from '../../../grammar/source/display-text.ts';
+import { ACTIONS, type Actions } from '../../../runtime/engine/actions/table.ts';
+import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
+import type { Target } from '../../../runtime/message/target.ts';
+import { builtInAction } from '../../model/actions/action-names.ts';
+import { decidingRule } from '../report/deciding-rule.ts';
+import { failure, quoteWhole } from './failures.ts';
+import type { Failure } from './rule-test.ts';
+
+const EXPECTED_ACTION = /([^\s{]+)(?:\{((?:\\\}|[^}])*)\})?/g;
+
+export function testBlock(ruleset: Ruleset, target: Target, wanted: boolean): Failure | undefined {
+  if ((ruleset.actionsFor(target).on.block !== undefined) === wanted) return undefined;
+  const rule = decidingRule(ruleset.matchesFor(target), 'block');
+  if (!wanted) return failure('it is blocked', [rule]);
+  return failure(rule ? 'it is let through' : 'no rule blocks it', [rule]);
+}
+
+/** `+name` must be on, with that value if one is given; `-name` must be off, or be without that value. */
+export function testActions(ruleset: Ruleset, target: Target, expected: string): Failure | undefined {
+  const { on } = ruleset.actionsFor(target);
+  for (const [written, signedName, parameter] of expected.matchAll(EXPECTED_ACTION)) {
+    const name = builtInAction(signedName);
+    if (name === undefined) return failure(`${quoteWhole(signedName)} is not an action`);
+    const value = parameter?.replaceAll('\\}', '}').trim() || undefined;
+    if (holds(on[name], value) === signedName.startsWith('+')) continue;
+    const member = ACTIONS[name].kind === 'multi' && value !== undefined ? displayText(value) : undefined;
+    const rule = decidingRule(ruleset.matchesFor(target), name, member);
+    return failure(`${quoteWhole(written)} does not hold${rule ? '' : ': no rule switches it on'}`, [rule]);
+  }
+  return undefined;
+}
+
+function holds(actual: Actions[keyof Actions], value: string | undefined): boolean {
+  return actual !== undefined && (value === undefined || [actual].flat().includes(value));
+}

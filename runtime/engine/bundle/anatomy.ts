@@ -1,0 +1,110 @@
+import { displayText } from '../../base/byte-string.ts';
+import type { Match } from '../../message/match.ts';
+import type { RequestFacts } from '../../message/request-facts.ts';
+import type { Target } from '../../message/target.ts';
+import type { FilterSection } from '../filters/program.ts';
+import { decode } from '../format/decode.ts';
+import type { Sections } from '../format/format.ts';
+import { BRANCH, type BranchName } from '../format/keys.ts';
+import { PublicSuffixes } from '../lists/public-suffixes.ts';
+import { type Engine, engineOf } from '../regex/program.ts';
+import { DecisionTree } from '../rules/decision-tree.ts';
+import { Query } from '../rules/query.ts';
+import type { Rule } from '../rules/rule.ts';
+import { RuleTable } from '../rules/rule-table.ts';
+import { readFilterSection } from './filter-section.ts';
+import type { BundleContents } from './read-sections.ts';
+import { isOutline, isPlan, isRuleDetails } from './validators.generated.js';
+
+export interface TreeNode {
+  readonly id: number;
+  /** Absent for a root, whose `key` is its name. */
+  readonly branch: BranchName | undefined;
+  readonly key: string;
+  /** How many rules are tried whenever a walk gets here. */
+  readonly tried: number;
+  /** Edges that lead straight to one rule, by branch. */
+  readonly leaves: Readonly<Partial<Record<BranchName, number>>>;
+  readonly children: TreeNode[];
+}
+
+export interface TraceStep {
+  readonly from: number;
+  readonly branch: BranchName;
+  /** The part of the request that chose this edge. */
+  readonly key: string;
+  /** Absent where the edge leads straight to a rule. */
+  readonly to: number | undefined;
+  readonly proposed: Proposal[];
+}
+
+export type Proposal = Match & { readonly matches: boolean };
+
+const BRANCH_NAMES = new Map(Object.entries(BRANCH).map(([name, bit]) => [bit as number, name as BranchName]));
+
+/** A bundle's insides, for `inspect` and the inspector page. The proxy never needs them. Free of Node. */
+export class Anatomy {
+  readonly #sections: Sections;
+  readonly #table: RuleTable;
+  readonly #tree: DecisionTree;
+  readonly #urlRoot: number;
+
+  constructor({ manifest, sections }: BundleContents) {
+    const plan = decode('plan', sections.plan, isPlan);
+    this.#sections = sections;
+    this.#table = new RuleTable(sections, plan, manifest.files, isRuleDetails);
+    this.#tree = new DecisionTree(sections, plan);
+    this.#urlRoot = plan.roots.url;
+  }
+
+  filterSection(): FilterSection {
+    return readFilterSection(this.#sections.filters);
+  }
+
+  roots(): TreeNode[] {
+    const outline = this.#sections.outline ? decode('outline', this.#sections.outline, isOutline) : [];
+    const roots: TreeNode[] = [];
+    const nodes = new Map<number | null, TreeNode>();
+    for (const [id, parent, branch, key, leaves] of outline) {
+      const tried = this.#tree.rulesAt(id).length;
+      const node = { id, branch: branch ?? undefined, key: displayText(key), tried, leaves, children: [] };
+      (nodes.get(parent)?.children ?? roots).push(node);
+      nodes.set(id, node);
+    }
+    return roots;
+  }
+
+  rulesAt(node: number): Match[] {
+    return this.rulesOf(this.#tree.rulesAt(node)).map((rule) => this.#table.locate(rule));
+  }
+
+  /** Every rule, with the engine of each regex in it. */
+  *rules(): Generator<Match & { readonly engines: Engine[] }> {
+    for (const rule of this.#table.all()) {
+      const [, path, rare] = rule.record.details ?? [];
+      const regexes = [rare?.hostRegex, path, rare?.tag?.[1], rare?.list?.regex];
+      yield { ...this.#table.locate(rule), engines: regexes.flatMap((regex) => (regex ? engineOf(regex) : [])) };
+    }
+  }
+
+  /** The walk of one request from the `url` root: the rules that are always tried, then each edge taken. */
+  trace(target: Target, facts?: RequestFacts): { always: Proposal[]; steps: TraceStep[] } {
+    const query = new Query(target, facts, new PublicSuffixes(this.#sections.suffixes));
+    const propose = (ids: Iterable<number>): Proposal[] =>
+      this.rulesOf(ids).map((rule) => ({
+        ...this.#table.locate(rule),
+        matches: rule.root === 'url' && rule.matches(query),
+      }));
+    const steps: TraceStep[] = [];
+    this.#tree.propose('url', query, (from, branch, key, end) => {
+      const to = 'node' in end ? end.node : undefined;
+      const proposed = propose('node' in end ? this.#tree.rulesAt(end.node) : [end.rule]);
+      steps.push({ from, branch: BRANCH_NAMES.get(branch) ?? 'domain', key: displayText(key), to, proposed });
+    });
+    return { always: propose(this.#tree.rulesAt(this.#urlRoot)), steps };
+  }
+
+  private rulesOf(ids: Iterable<number>): Rule[] {
+    return [...ids].flatMap((id) => this.#table.get(id) ?? []);
+  }
+}

@@ -1,0 +1,73 @@
+import { findHeader } from '../../message/head.ts';
+
+/** Adblock's resource types, as bits. */
+export const TYPE = {
+  document: 1,
+  subdocument: 2,
+  script: 4,
+  image: 8,
+  stylesheet: 16,
+  font: 32,
+  media: 64,
+  object: 128,
+  xmlhttprequest: 256,
+  ping: 512,
+  websocket: 1024,
+  other: 2048,
+} as const;
+
+export const ANY_TYPE = 2 * TYPE.other - 1;
+
+const byName = (groups: Record<string, number>): Map<string, number> =>
+  new Map(Object.entries(groups).flatMap(([names, type]) => names.split(' ').map((name) => [name, type] as const)));
+
+const DESTINATIONS = byName({
+  document: TYPE.document,
+  'iframe frame fencedframe': TYPE.subdocument,
+  'script worker sharedworker serviceworker audioworklet paintworklet': TYPE.script,
+  image: TYPE.image,
+  style: TYPE.stylesheet,
+  font: TYPE.font,
+  'audio video track': TYPE.media,
+  'object embed': TYPE.object,
+  websocket: TYPE.websocket,
+});
+
+const EXTENSIONS = byName({
+  'js mjs': TYPE.script,
+  'gif png jpg jpeg webp avif svg ico bmp': TYPE.image,
+  css: TYPE.stylesheet,
+  'woff woff2 ttf otf eot': TYPE.font,
+  'mp3 mp4 m4a ogg ogv webm wav': TYPE.media,
+  swf: TYPE.object,
+});
+
+const ACCEPTED: readonly (readonly [RegExp, number])[] = [
+  [/^text\/html/i, TYPE.document | TYPE.subdocument],
+  [/^image\//i, TYPE.image],
+  [/^text\/css/i, TYPE.stylesheet],
+  [/^(?:audio|video)\//i, TYPE.media],
+  [/^(?:font\/|application\/font)/i, TYPE.font],
+  [/^(?:text|application)\/javascript/i, TYPE.script],
+  [/^(?:application\/json|text\/event-stream)/i, TYPE.xmlhttprequest],
+];
+
+/** The types that a request may have: one where the client says, several or all where it does not. */
+export function possibleTypes(headers: readonly string[], path: string): number {
+  if (findHeader(headers, 'upgrade')?.toLowerCase() === 'websocket') return TYPE.websocket;
+  if (findHeader(headers, 'ping-to') !== undefined) return TYPE.ping;
+  const destination = findHeader(headers, 'sec-fetch-dest')?.toLowerCase();
+  if (destination === 'empty') return TYPE.xmlhttprequest | (mayBeBeacon(headers) ? TYPE.ping : 0);
+  if (destination !== undefined) return DESTINATIONS.get(destination) ?? TYPE.other;
+
+  const accept = findHeader(headers, 'accept') ?? '';
+  const accepted = ACCEPTED.find(([pattern]) => pattern.test(accept));
+  if (accepted) return accepted[1];
+  const extension = /\.(\w{2,5})$/.exec(path.split(/[?#]/, 1)[0])?.[1];
+  return EXTENSIONS.get(extension?.toLowerCase() ?? '') ?? ANY_TYPE;
+}
+
+/** `sendBeacon` and a `fetch` without CORS look alike. */
+function mayBeBeacon(headers: readonly string[]): boolean {
+  return findHeader(headers, 'sec-fetch-mode')?.toLowerCase() === 'no-cors';
+}

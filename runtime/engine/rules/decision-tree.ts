@@ -1,0 +1,171 @@
+import { damaged, words } from '../format/decode.ts';
+import type { Plan, Sections } from '../format/format.ts';
+import {
+  BRANCH,
+  edgeHash,
+  extendName,
+  gateShift,
+  gateSlot,
+  gramKey,
+  LONGEST_GRAM,
+  longGramBits,
+  MAX_TREE_DEPTH,
+  NAME_SEED,
+  NODE_HEADER_WORDS,
+  type RootName,
+  SHORTEST_GRAM,
+  shortGramBit,
+  slide,
+} from '../format/keys.ts';
+import type { Query } from './query.ts';
+
+/** A request, or a tag. */
+export type Subject = Query | string;
+
+/** Hears of each edge that a walk takes, before the rules below it are proposed. */
+export type EdgeListener = (from: number, branch: number, key: string, to: { node: number } | { rule: number }) => void;
+
+const DOT = 0x2e;
+const isPowerOfTwo = (value: number): boolean => value > 0 && (value & (value - 1)) === 0;
+
+/**
+ * Narrows all rules down to the few that may match. Every edge of the tree lies in one hash table, keyed by its node,
+ * branch and key, and is read straight from the bundle.
+ */
+export class DecisionTree {
+  readonly #nodes: Uint32Array;
+  readonly #buckets: Uint32Array;
+  readonly #edges: Uint32Array;
+  readonly #gate: Uint32Array;
+  readonly #roots: Plan['roots'];
+  readonly #valueBits: number;
+  // The walk in progress. Walks are synchronous, and never nest.
+  #subject: Subject = '';
+  #proposed: number[] = [];
+  #visited: Set<number> | undefined;
+  #depth = 0;
+  #listener: EdgeListener | undefined;
+
+  constructor(sections: Sections, { roots, valueBits }: Plan) {
+    this.#nodes = words('tree', sections.nodes);
+    this.#buckets = words('tree', sections.buckets);
+    this.#edges = words('tree', sections.edges);
+    this.#gate = words('tree', sections.gate);
+    this.#roots = roots;
+    this.#valueBits = valueBits;
+    if (!isPowerOfTwo(this.#buckets.length - 1) || !isPowerOfTwo(this.#gate.length)) {
+      throw damaged('tree', 'a table has an impossible size');
+    }
+  }
+
+  /** Every rule under `root` that matches is among those returned, in no order and perhaps more than once. */
+  propose(root: RootName, subject: Subject, listener?: EdgeListener): number[] {
+    this.#subject = subject;
+    this.#proposed = [];
+    this.#visited = undefined;
+    this.#depth = 0;
+    this.#listener = listener;
+    this.visit(this.#roots[root]);
+    return this.#proposed;
+  }
+
+  /** The rules that are proposed whenever a walk reaches this node. */
+  rulesAt(node: number): Uint32Array {
+    const first = node + NODE_HEADER_WORDS;
+    return this.#nodes.subarray(first, first + (this.#nodes[node + 1] ?? 0));
+  }
+
+  private visit(node: number): void {
+    const nodes = this.#nodes;
+    const first = node + NODE_HEADER_WORDS;
+    if (first > nodes.length) return;
+    const end = Math.min(first + nodes[node + 1], nodes.length);
+    for (let at = first; at < end; at++) this.#proposed.push(nodes[at]);
+
+    const branches = nodes[node];
+    if (branches === 0 || this.#depth === MAX_TREE_DEPTH) return;
+    this.#depth++;
+    const subject = this.#subject;
+    if (typeof subject === 'string') this.scanText(node, BRANCH.tagText, subject);
+    else this.branch(node, branches, subject);
+    this.#depth--;
+  }
+
+  private branch(node: number, branches: number, query: Query): void {
+    const { host, target } = query;
+    if (branches & BRANCH.domain) this.scanLabels(node, BRANCH.domain, host);
+    if (branches & BRANCH.label) this.scanLabels(node, BRANCH.label, host);
+    if (branches & BRANCH.hostText) this.scanText(node, BRANCH.hostText, `.${host}.`);
+    if (branches & BRANCH.port) this.follow(node, BRANCH.port, target.port, String(target.port), 0, 5);
+    if (branches & BRANCH.pathText) this.scanText(node, BRANCH.pathText, target.path);
+    if (branches & BRANCH.urlText) this.scanText(node, BRANCH.urlText, query.browser.url);
+    if (branches & BRANCH.pageDomain) this.scanLabels(node, BRANCH.pageDomain, query.browser.pageHost ?? '');
+  }
+
+  /** Follows each single label, or else each run of labels that ends the name. */
+  private scanLabels(node: number, branch: number, name: string): void {
+    let key = NAME_SEED;
+    let end = name.length;
+    for (let at = end - 1; at >= -1; at--) {
+      const code = at < 0 ? DOT : name.charCodeAt(at);
+      if (code === DOT) this.follow(node, branch, key, name, at + 1, end);
+      if (code === DOT && branch === BRANCH.label) {
+        key = NAME_SEED;
+        end = at;
+      } else {
+        key = extendName(key, code);
+      }
+    }
+  }
+
+  private scanText(node: number, branch: number, text: string): void {
+    const gate = this.#gate;
+    const shift = gateShift(gate.length);
+    let window = 0;
+    for (let at = 0, end = text.length; at < end; at++) {
+      window = slide(window, text.charCodeAt(at));
+      const open = gate[gateSlot(window, shift)] | 0;
+      const long = longGramBits(window);
+      if ((open & 7) !== 0) {
+        for (let length = SHORTEST_GRAM; length < LONGEST_GRAM; length++) {
+          if (open & shortGramBit(length)) this.followGram(node, branch, window, length, text, at + 1);
+        }
+      }
+      if ((open & long) === long) this.followGram(node, branch, window, LONGEST_GRAM, text, at + 1);
+    }
+  }
+
+  private followGram(node: number, branch: number, window: number, length: number, text: string, end: number): void {
+    this.follow(node, branch, gramKey(window, length), text, end - length, end);
+  }
+
+  /** `key` stands for `text` between `from` and `to`. */
+  private follow(node: number, branch: number, key: number, text: string, from: number, to: number): void {
+    const hash = edgeHash(node, branch, key);
+    const bucket = hash & (this.#buckets.length - 2);
+    const edges = this.#edges;
+    const bits = this.#valueBits;
+    const end = Math.min(this.#buckets[bucket + 1], edges.length);
+    for (let at = this.#buckets[bucket]; at < end; at++) {
+      if ((edges[at] ^ hash) >>> bits !== 0) continue;
+      const value = edges[at] & ((1 << bits) - 1);
+      const child = value & 1 ? value >>> 1 : undefined;
+      if (child !== undefined && !this.isFirstVisit(child)) continue;
+      this.#listener?.(
+        node,
+        branch,
+        text.slice(Math.max(from, 0), to),
+        child === undefined ? { rule: value >>> 1 } : { node: child },
+      );
+      if (child === undefined) this.#proposed.push(value >>> 1);
+      else this.visit(child);
+    }
+  }
+
+  /** A URL that repeats a literal must not multiply the work. */
+  private isFirstVisit(node: number): boolean {
+    this.#visited ??= new Set();
+    const before = this.#visited.size;
+    return this.#visited.add(node).size > before;
+  }
+}

@@ -1,0 +1,11 @@
+import type { Failure } from './failure.ts';
+
+/** Ends an exchange with one of the error pages. The message is shown to the client, so it holds no password. */
+export class ExchangeError extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure, cause = '') {
+    super(cause);
+    this.failure = failure;
+  }
+}

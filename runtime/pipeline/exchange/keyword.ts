@@ -1,0 +1,3 @@
+export function isKeyword(parameter: string, keyword: string): boolean {
+  return parameter.toLowerCase() === keyword;
+}

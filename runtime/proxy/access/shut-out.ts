@@ -1,0 +1,33 @@
+import type { Socket } from 'node:net';
+import type { Endpoint } from '../../base/endpoint.ts';
+import type { Logger } from '../../base/logger.ts';
+import type { AccessRules } from './access-rules.ts';
+
+const GRACE_MS = 1000;
+/** Past this they are reset at once, so that strangers cannot use up the descriptors. */
+export const MAX_WAITING = 64;
+
+let waiting = 0;
+
+export function mayConnect(access: AccessRules, peer: Endpoint, log: Logger): boolean {
+  const admitted = access.admits(peer);
+  if (!admitted) log.connect?.(`The access rules keep ${peer.host} out`);
+  return admitted;
+}
+
+/**
+ * Resets a new connection without sending it a byte. That waits for the client's first byte, because an earlier reset can
+ * fail its `connect`, and it would then report that the proxy is down.
+ */
+export function shutOut(socket: Socket): void {
+  const reset = (): void => {
+    if (!socket.destroyed) socket.resetAndDestroy();
+  };
+  const timer = setTimeout(reset, GRACE_MS).unref();
+  socket.unref().on('error', reset).once('readable', reset);
+  socket.once('close', () => {
+    waiting--;
+    clearTimeout(timer);
+  });
+  if (++waiting > MAX_WAITING) reset();
+}

@@ -1,0 +1,165 @@
+import { type Endpoint, formatEndpoint } from '../base/endpoint.ts';
+import { causeOf } from '../base/error-cause.ts';
+import type { Logger } from '../base/logger.ts';
+import { VERSION } from '../base/version.ts';
+import type { Ruleset } from '../engine/ruleset.ts';
+import type { Settings } from '../engine/settings/settings.ts';
+import { ProxyState } from '../pipeline/exchange/proxy-state.ts';
+import { startAdminServer } from './admin/admin-server.ts';
+import { LocalProxy } from './hosting/local-proxy.ts';
+import type { DeviceObserver, ProxyHost } from './hosting/proxy-host.ts';
+import { WorkerPool } from './hosting/worker-pool.ts';
+import { ProcessLog } from './log/process-log.ts';
+import type { DeviceOptions } from './options.ts';
+import { atMost, exitAfterFlush, releaseOldRules, surviveFaults, writePidfile } from './process-life.ts';
+import type { RuleSource, Rules } from './rule-source.ts';
+import type { DeviceStatus } from './status.ts';
+import { Updater } from './updater.ts';
+
+/** How long a device without rules waits for its first download before it opens its ports all the same. */
+const FIRST_LOOK_MS = 1000;
+
+/** What differs between `privet-proxy` and `privet run`. */
+export interface DevicePlan {
+  createSource(log: Logger, state: ProxyState): RuleSource | Promise<RuleSource>;
+  onListening?(log: Logger, addresses: readonly Endpoint[]): void;
+}
+
+/** Serves until a signal or a failed start ends the process. */
+export async function runDevice(options: DeviceOptions, plan: DevicePlan): Promise<void> {
+  const device = new Device(options, plan);
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => device.stop(0));
+  process.on('SIGHUP', () => device.hangUp());
+  await device.start().catch((error) => device.fail(error));
+}
+
+class Device {
+  readonly #log: ProcessLog;
+  readonly #state = new ProxyState();
+  readonly #startedAt = new Date();
+  #updater: Updater | undefined;
+  #host: ProxyHost | undefined;
+  #opening: Promise<void> | undefined;
+  #listening: readonly Endpoint[] = [];
+  #inForce: { ruleset: Ruleset; since: Date } | undefined;
+  #stopping = false;
+
+  constructor(
+    private readonly options: DeviceOptions,
+    private readonly plan: DevicePlan,
+  ) {
+    this.#log = new ProcessLog(options.logFormat, options.logfilePolicy);
+  }
+
+  private get log(): Logger {
+    return this.#log.logger;
+  }
+
+  async start(): Promise<void> {
+    const source = await this.plan.createSource(this.log, this.#state);
+    const rules = await source.first();
+    const updater = new Updater(source, this.log, (newRules) => this.install(newRules));
+    this.#host = this.createHost(await this.startAdmin(source, updater));
+    if (this.options.pidfile !== undefined) await writePidfile(this.options.pidfile);
+    if (rules) await this.install(rules);
+    this.#updater = updater;
+    surviveFaults(this.log);
+    if (rules) return updater.start();
+
+    await atMost(FIRST_LOOK_MS, updater.lookNow());
+    if (this.#opening) return;
+    this.log.alert(`No rules yet, so nothing is let through. Waiting for ${source.name}`);
+    // Without --listen only a bundle can say where to listen.
+    if (this.options.listen.length > 0) await this.open(undefined);
+  }
+
+  hangUp(): void {
+    this.#log.reopen();
+    this.#updater?.refresh();
+    void this.#host?.reopen();
+  }
+
+  fail(error: unknown): Promise<never> {
+    this.#log.fatal(causeOf(error));
+    return this.stop(1);
+  }
+
+  /** A second signal does not wait for the requests in flight. */
+  async stop(status: number): Promise<never> {
+    const wasStopping = this.#stopping;
+    this.#stopping = true;
+    this.#updater?.stop();
+    if (!wasStopping) await this.#host?.close();
+    return exitAfterFlush(this.#log, status);
+  }
+
+  private createHost(observer: DeviceObserver | undefined): ProxyHost {
+    const context = { options: this.options, log: this.log, state: this.#state, observer };
+    return this.options.workers === 1 ? new LocalProxy(context) : new WorkerPool(context);
+  }
+
+  private async startAdmin(source: RuleSource, updater: Updater): Promise<DeviceObserver | undefined> {
+    if (this.options.admin === undefined) return undefined;
+    return startAdminServer(this.options.admin, this.log, {
+      status: () => this.status(source, updater),
+      report: async () => this.#host?.report(),
+    });
+  }
+
+  private async install(rules: Rules): Promise<void> {
+    const { ruleset } = rules;
+    const before = this.#inForce?.ruleset.settings;
+    this.#log.configure(ruleset.settings);
+    if (this.#opening === undefined) {
+      await this.open(rules);
+    } else {
+      await this.#opening;
+      await this.#host?.swap(rules);
+      releaseOldRules();
+    }
+    this.#inForce = { ruleset, since: new Date() };
+    const revision = ruleset.revision === undefined ? '' : `, revision ${ruleset.revision}`;
+    if (before) this.nameFixedSettings(before, ruleset.settings);
+    this.log.notice(`${before ? 'Reloaded' : 'Loaded'} the rules (serial ${ruleset.serial}${revision})`);
+  }
+
+  private open(rules: Rules | undefined): Promise<void> {
+    const { listen } = this.options;
+    const addresses = listen.length > 0 || !rules ? listen : rules.ruleset.settings.listenAddresses;
+    const listenAndTell = async (): Promise<void> => {
+      this.#listening = (await this.#host?.start(rules, addresses)) ?? [];
+      this.log.notice(`Privet ${VERSION} is listening on ${this.#listening.map(formatEndpoint).join(' and ')}`);
+      this.plan.onListening?.(this.log, this.#listening);
+    };
+    this.#opening = listenAndTell().catch((error) => this.fail(error));
+    return this.#opening;
+  }
+
+  private nameFixedSettings(before: Settings, after: Settings): void {
+    const addresses = ({ listenAddresses }: Settings): string => listenAddresses.map(formatEndpoint).join();
+    const changed = {
+      'listen-address': this.options.listen.length === 0 && addresses(before) !== addresses(after),
+      'listen-backlog': before['listen-backlog'] !== after['listen-backlog'],
+    };
+    for (const [name, differs] of Object.entries(changed)) {
+      if (differs) this.log.alert(`${name} has changed, which takes effect only after a restart`);
+    }
+  }
+
+  private status(source: RuleSource, { lastPoll, lastError, results }: Updater): DeviceStatus {
+    return {
+      healthy: this.#inForce !== undefined && !this.#stopping,
+      revision: this.#inForce?.ruleset.revision ?? null,
+      serial: this.#inForce?.ruleset.serial ?? null,
+      source: source.name,
+      loadedAt: this.#inForce?.since ?? null,
+      lastPoll: lastPoll ?? null,
+      lastError: lastError ?? null,
+      updates: results,
+      listening: this.#listening.map(formatEndpoint),
+      workers: this.options.workers,
+      version: VERSION,
+      startedAt: this.#startedAt,
+    };
+  }
+}

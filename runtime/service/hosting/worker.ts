@@ -1,0 +1,108 @@
+import type { Endpoint } from '../../base/endpoint.ts';
+import { causeOf } from '../../base/error-cause.ts';
+import { openBundle } from '../../engine/bundle/open-bundle.ts';
+import { ProxyState } from '../../pipeline/exchange/proxy-state.ts';
+import type { RequestOutcome } from '../../proxy/options.ts';
+import { ProcessLog } from '../log/process-log.ts';
+import { exitAfterFlush, releaseOldRules, surviveFaults } from '../process-life.ts';
+import type { Rules } from '../rule-source.ts';
+import { LocalProxy } from './local-proxy.ts';
+import type { DeviceObserver } from './proxy-host.ts';
+import type { Command, Observations, SentRules, StartCommand, WorkerMessage } from './worker-protocol.ts';
+
+const REPORT_INTERVAL_MS = 1000;
+
+/** Should sending fail, the primary has gone, and `node:cluster` ends this process. */
+const send = (message: WorkerMessage): void => void process.send?.(message, undefined, {}, () => undefined);
+
+/** Serves as one of `--workers`, as the primary commands. */
+export function runWorker(): void {
+  let worker: ProxyWorker | undefined;
+  let queue = Promise.resolve();
+  const carryOut = async (command: Command): Promise<Endpoint[]> => {
+    if (command.kind !== 'start') return (await worker?.carryOut(command)) ?? [];
+    worker = new ProxyWorker(command);
+    return worker.start(command);
+  };
+  process.on('message', (command: Command) => {
+    queue = queue
+      .then(() => carryOut(command))
+      .then(
+        (bound) => send({ kind: 'done', bound }),
+        (error) => send({ kind: 'failed', cause: causeOf(error) }),
+      );
+  });
+  // A terminal sends these to every process of its group, and they are the primary's to act on.
+  for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => undefined);
+  process.on('SIGTERM', () => (worker ? worker.close() : process.exit()));
+  send({ kind: 'ready' });
+}
+
+class ProxyWorker {
+  readonly #state = new ProxyState();
+  readonly #log: ProcessLog;
+  readonly #observer: BatchingObserver | undefined;
+  readonly #proxy: LocalProxy;
+  #closing: Promise<never> | undefined;
+
+  constructor({ options, state, observed }: StartCommand) {
+    this.#log = new ProcessLog(options.logFormat, options.logfilePolicy);
+    this.#observer = observed ? new BatchingObserver() : undefined;
+    this.#proxy = new LocalProxy({ options, log: this.#log.logger, state: this.#state, observer: this.#observer });
+    for (const change of state) this.#state.apply(change);
+    this.#state.onChange((change) => send({ kind: 'state', change }));
+    surviveFaults(this.#log.logger);
+  }
+
+  start({ rules, addresses }: StartCommand): Promise<Endpoint[]> {
+    return this.#proxy.start(rules && this.open(rules), addresses);
+  }
+
+  async carryOut(command: Exclude<Command, StartCommand>): Promise<undefined> {
+    if (command.kind === 'swap') await this.#proxy.swap(this.open(command.rules)).then(releaseOldRules);
+    else if (command.kind === 'state') this.#state.apply(command.change);
+    else if (command.kind === 'report') this.#observer?.report();
+    else if (command.kind === 'close') await this.close();
+    else await Promise.all([this.#log.reopen(), this.#proxy.reopen()]);
+  }
+
+  close(): Promise<never> {
+    this.#closing ??= this.#proxy.close().then(() => exitAfterFlush(this.#log, 0));
+    return this.#closing;
+  }
+
+  private open(sent: SentRules): Rules {
+    const ruleset = openBundle(sent.bytes);
+    this.#log.configure(ruleset.settings);
+    return { ...sent, ruleset };
+  }
+}
+
+const noObservations = (): Observations => ({ requests: [], filterSeconds: [], budgetsSpent: 0 });
+
+class BatchingObserver implements DeviceObserver {
+  #batch = noObservations();
+
+  constructor() {
+    setInterval(() => this.report(), REPORT_INTERVAL_MS);
+  }
+
+  requestEnded(outcome: RequestOutcome, seconds: number): void {
+    this.#batch.requests.push([outcome, seconds]);
+  }
+
+  bodyFiltered(seconds: number): void {
+    this.#batch.filterSeconds.push(seconds);
+  }
+
+  budgetSpent(): void {
+    this.#batch.budgetsSpent++;
+  }
+
+  report(): void {
+    const observations = this.#batch;
+    if (observations.requests.length + observations.filterSeconds.length + observations.budgetsSpent === 0) return;
+    this.#batch = noObservations();
+    send({ kind: 'observed', observations });
+  }
+}

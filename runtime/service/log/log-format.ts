@@ -1,0 +1,61 @@
+import { displayText } from '../../base/byte-string.ts';
+import type { AccessRecord } from '../../base/logger.ts';
+
+/** A longer message is cut. */
+export const MAX_LOG_MESSAGE = 16 * 1024;
+
+/** Makes whole lines. */
+export interface LogFormat {
+  message(label: string, message: string, now: Date): string;
+  access(record: AccessRecord, now: Date): string;
+}
+
+// Control characters, line separators and the marks that reorder text.
+const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+/** Stands where Privoxy writes the thread's number. */
+const PROCESS = process.pid.toString(16).padStart(8, '0');
+
+const hex = (character: string, digits: number): string => character.charCodeAt(0).toString(16).padStart(digits, '0');
+const asUnicodeEscape = (character: string): string => `\\u${hex(character, 4)}`;
+const asEscape = (character: string): string =>
+  character > '\xff' ? asUnicodeEscape(character) : `\\x${hex(character, 2)}`;
+const pad = (value: number, digits = 2): string => String(value).padStart(digits, '0');
+const clock = (now: Date): string => `${pad(now.getHours())}:${pad(now.getMinutes())}:${pad(now.getSeconds())}`;
+
+function readable(message: string): string {
+  const kept =
+    message.length > MAX_LOG_MESSAGE ? `${message.slice(0, MAX_LOG_MESSAGE)}... [too long, truncated]` : message;
+  return /[^\0-\xff]/.test(kept) ? kept : displayText(kept);
+}
+
+/** Text that cannot start a new line or steer a terminal. */
+export function logText(message: string): string {
+  return readable(message).replace(UNSAFE, asEscape);
+}
+
+const text: LogFormat = {
+  message(label, message, now) {
+    const day = `${now.getFullYear()}-${pad(now.getMonth() + 1)}-${pad(now.getDate())}`;
+    return `${day} ${clock(now)}.${pad(now.getMilliseconds(), 3)} ${PROCESS} ${label}: ${logText(message)}\n`;
+  },
+  access({ client, requestLine, status, bytes }, now) {
+    const east = -now.getTimezoneOffset();
+    const zone = `${east < 0 ? '-' : '+'}${pad(Math.floor(Math.abs(east) / 60))}${pad(Math.abs(east) % 60)}`;
+    const time = `${pad(now.getDate())}/${MONTHS[now.getMonth()]}/${now.getFullYear()}:${clock(now)} ${zone}`;
+    return `${logText(client)} - - [${time}] "${logText(requestLine.replace(/["\\]/g, '\\$&'))}" ${status} ${bytes}\n`;
+  },
+};
+
+const jsonLine = (now: Date, fields: object): string =>
+  `${JSON.stringify({ time: now.toISOString(), pid: process.pid, ...fields }).replace(UNSAFE, asUnicodeEscape)}\n`;
+
+const json: LogFormat = {
+  message: (label, message, now) =>
+    jsonLine(now, { level: label.toLowerCase().split(' ')[0], message: readable(message) }),
+  access: ({ client, requestLine, status, bytes }, now) =>
+    jsonLine(now, { level: 'access', client, request: readable(requestLine), status, bytes }),
+};
+
+export const LOG_FORMATS = { text, json };
+export type LogFormatName = keyof typeof LOG_FORMATS;

@@ -1,0 +1,28 @@
+import type { Endpoint } from '../base/endpoint.ts';
+import type { LogFormatName } from './log/log-format.ts';
+import type { LogfilePolicy } from './log/process-log.ts';
+
+/** What belongs to one device and not to its rules. It is plain data, so that it can go to a worker. */
+export interface DeviceOptions {
+  /** Where this is empty, the rules say where to listen. */
+  readonly listen: readonly Endpoint[];
+  readonly admin?: Endpoint;
+  readonly workers: number;
+  readonly caDirectory?: string;
+  readonly caPassword?: string;
+  readonly authFile?: string;
+  readonly allowExternalFilters: boolean;
+  readonly logFormat: LogFormatName;
+  readonly logfilePolicy: LogfilePolicy;
+  readonly pidfile?: string;
+  /** `USER[.GROUP]`, taken on once the ports are open. */
+  readonly user?: string;
+}
+
+/** Where bundles may come from, and how they are fetched. */
+export interface UpdateOptions {
+  readonly publicKeyFiles: readonly string[];
+  readonly allowUnsigned: boolean;
+  readonly pollSeconds: number;
+  readonly stateDir?: string;
+}

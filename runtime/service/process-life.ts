@@ -1,0 +1,53 @@
+import { rmSync, statSync } from 'node:fs';
+import { writeAtomically } from '../base/atomic-write.ts';
+import type { Logger } from '../base/logger.ts';
+import { explaining } from './failure.ts';
+import type { ProcessLog } from './log/process-log.ts';
+
+/** A log that nobody reads must not keep the process from ending. */
+const FLUSH_TIMEOUT_MS = 1000;
+
+/** Resolves with the work, or after `ms`, whichever comes first. */
+export function atMost(ms: number, work: Promise<unknown>): Promise<unknown> {
+  return Promise.race([work, new Promise((resolve) => setTimeout(resolve, ms))]);
+}
+
+export async function exitAfterFlush(log: ProcessLog, status: number): Promise<never> {
+  await atMost(FLUSH_TIMEOUT_MS, log.flush());
+  process.exit(status);
+}
+
+/** The last resort: a mistake in handling one connection must not take all others down with it. */
+export function surviveFaults(log: Logger): void {
+  process.on('uncaughtException', (error) => log.alert(`Internal error, please report it: ${error?.stack ?? error}`));
+}
+
+/**
+ * A bundle lies outside V8's heap, and V8 lets some 64 MB of such garbage pile up before it collects. The heap itself is
+ * small, so a collection after each swap takes a few milliseconds.
+ */
+export function releaseOldRules(): void {
+  collectGarbage ??= exposeCollector();
+  setImmediate(collectGarbage);
+}
+
+let collectGarbage: (() => void) | undefined;
+
+function exposeCollector(): () => void {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--expose-gc');
+  const collect = process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc');
+  setFlagsFromString('--no-expose-gc');
+  return () => collect?.();
+}
+
+export async function writePidfile(file: string): Promise<void> {
+  await explaining(`cannot write the pid file ${file}`, () => writeAtomically(file, `${process.pid}\n`));
+  process.on('exit', () => {
+    try {
+      if (statSync(file).isFile()) rmSync(file);
+    } catch {
+      // After --user, the folder may no longer be ours to write.
+    }
+  });
+}

@@ -1,0 +1,159 @@
+import { type LookupFunction, Socket } from 'node:net';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
+import { causeOf } from '../../base/error-cause.ts';
+import type { Logger } from '../../base/logger.ts';
+import { ExchangeError } from '../../message/exchange-error.ts';
+import type { Route, SocksServer } from '../../message/route.ts';
+import type { Target } from '../../message/target.ts';
+import { resolveHost } from '../net/addresses.ts';
+import { Channel } from '../net/channel.ts';
+import type { ServerTls } from '../tls/server-tls.ts';
+import { tunnelThroughParent } from './parent.ts';
+import { socksDestination, socksHandshake } from './socks.ts';
+
+/** How long one of a name's addresses may stay silent before the next is tried. The last has all the time left. */
+const ADDRESS_PATIENCE_MS = 3000;
+const RETRY_PAUSE_MS = 100;
+
+export interface DialPlan {
+  readonly route: Route;
+  readonly target: Target;
+  /** Set where the proxy itself speaks TLS to the server. */
+  readonly tls:
+    | { readonly client: ServerTls; readonly verify: boolean; readonly connectHeaders: readonly string[] }
+    | undefined;
+  readonly retries: number;
+  readonly log: Logger;
+  readonly lookup: LookupFunction | undefined;
+  /** Whether the access rules let this client have a connection to this address. */
+  allows(address: Endpoint): boolean;
+  /** Whether a connection that was just made has reached this very proxy. */
+  isLoop(socket: Socket): boolean;
+}
+
+export interface Dialled {
+  readonly channel: Channel;
+  /** The IP address of the first hop. */
+  readonly address: Endpoint;
+}
+
+/** Opens one connection along a route. It never takes another route. */
+export class Dialer {
+  private readonly plan: DialPlan;
+  private socket: Socket | undefined;
+  private cancelled = false;
+
+  constructor(plan: DialPlan) {
+    this.plan = plan;
+  }
+
+  /** Rejects with an `ExchangeError`. */
+  async dial(): Promise<Dialled> {
+    const { route, log } = this.plan;
+    for (let retries = (route.socks ?? route.parent ?? route.webserver) ? this.plan.retries : 0; ; retries--) {
+      try {
+        return await this.attempt();
+      } catch (error) {
+        this.socket?.destroy();
+        if (retries <= 0 || this.cancelled || !mayPass(error)) throw error;
+        log.connect?.(`Trying again after: ${causeOf(error)}`);
+        await sleep(RETRY_PAUSE_MS);
+      }
+    }
+  }
+
+  cancel(): void {
+    this.cancelled = true;
+    this.socket?.destroy();
+  }
+
+  private async attempt(): Promise<Dialled> {
+    const { route, target, tls, log } = this.plan;
+    const server = route.parent ?? route.webserver ?? target;
+    const { channel, address } = await (route.socks ? this.throughSocks(route.socks, server) : this.direct(server));
+    if (tls === undefined) return { channel, address };
+    const { parent } = route;
+    if (parent) {
+      await tunnelThroughParent(channel, parent, target, tls.connectHeaders).catch((error) => {
+        throw new ExchangeError('forwarding-failed', `The parent ${formatEndpoint(parent)}: ${causeOf(error)}`);
+      });
+    }
+    if (channel.exhausted || channel.input.length > 0) {
+      throw new ExchangeError('connect-failed', `${formatEndpoint(target)} does not speak TLS`);
+    }
+    return { channel: new Channel(await tls.client.connect(channel.release(), target.host, tls.verify), log), address };
+  }
+
+  private async direct(server: Endpoint): Promise<Dialled> {
+    const { made, address } = await this.connect(server, () => Channel.unconnected(this.plan.log));
+    return { channel: made, address };
+  }
+
+  private async throughSocks(socks: SocksServer, server: Endpoint): Promise<Dialled> {
+    try {
+      const destination = await socksDestination(socks, server, this.plan.lookup);
+      // The package needs 'data' events, which a channel's own sockets do not have.
+      const { made, address } = await this.connect(socks, () => ({ socket: new Socket({ allowHalfOpen: true }) }));
+      await socksHandshake(made.socket, socks, destination);
+      const channel = new Channel(made.socket, this.plan.log);
+      await nextTurn();
+      return { channel, address };
+    } catch (error) {
+      const way = `${formatEndpoint(server)} through the SOCKS ${socks.version} server ${formatEndpoint(socks)}`;
+      throw new ExchangeError('forwarding-failed', `Cannot reach ${way}: ${causeOf(error)}`);
+    }
+  }
+
+  /** Tries each permitted address of a host in turn, each with a new socket from `make`. */
+  private async connect<Made extends { socket: Socket }>(server: Endpoint, make: () => Made) {
+    const addresses = await this.permittedAddresses(server);
+    let cause = '';
+    for (const address of addresses) {
+      if (this.cancelled) break;
+      this.plan.log.connect?.(`Connecting to ${server.host} at ${formatEndpoint(address)}`);
+      const made = make();
+      this.socket = made.socket;
+      const failure = await connectSocket(made.socket, address, address !== addresses.at(-1));
+      if (failure !== undefined) cause = failure;
+      else if (!this.plan.isLoop(made.socket)) return { made, address };
+      else throw new ExchangeError('forwarding-loop', `${formatEndpoint(server)} is the proxy's own address`);
+    }
+    throw new ExchangeError('connect-failed', `Cannot connect to ${formatEndpoint(server)}: ${cause}`);
+  }
+
+  private async permittedAddresses({ host, port }: Endpoint): Promise<Endpoint[]> {
+    const found = await resolveHost(host, this.plan.lookup).catch((error) => {
+      throw new ExchangeError('no-such-domain', `Cannot look up ${host}: ${causeOf(error)}`);
+    });
+    const permitted = found.map((address) => ({ host: reachedBy(address), port })).filter(this.plan.allows);
+    if (permitted.length > 0) return permitted;
+    throw new ExchangeError(
+      'connect-failed',
+      `The access rules forbid connecting to ${formatEndpoint({ host, port })}`,
+    );
+  }
+}
+
+function mayPass(error: unknown): boolean {
+  return error instanceof ExchangeError && error.failure !== 'bad-certificate' && error.failure !== 'forwarding-loop';
+}
+
+/** The system takes the unspecified address for loopback, so the access rules must see it as that. */
+function reachedBy(address: string): string {
+  if (/^[0:.]+(?:%.*)?$/.test(address)) return address.includes(':') ? '::1' : '127.0.0.1';
+  return /^[0:]+ffff:[0:.]+(?:%.*)?$/i.test(address) ? '127.0.0.1' : address;
+}
+
+/** Resolves to why it failed, or to nothing once connected. */
+function connectSocket(socket: Socket, { host, port }: Endpoint, impatient: boolean): Promise<string | undefined> {
+  return new Promise((resolve) => {
+    const timer = impatient ? setTimeout(() => socket.destroy(), ADDRESS_PATIENCE_MS) : undefined;
+    const settle = (failure?: string): void => {
+      clearTimeout(timer);
+      resolve(failure);
+    };
+    socket.on('error', (error) => settle(causeOf(error))).once('close', () => settle('no answer'));
+    socket.connect({ host, port }, settle).setNoDelay();
+  });
+}

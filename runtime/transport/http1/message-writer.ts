@@ -1,0 +1,22 @@
+import type { ByteSink } from '../net/outbox.ts';
+import type { Framing } from './framing.ts';
+
+/** `headers` must come from `withFraming` or `unambiguousLines`. */
+export function writeHead(sink: ByteSink, startLine: string, headers: readonly string[]): void {
+  let text = `${startLine}\r\n`;
+  for (const line of headers) text += `${line}\r\n`;
+  sink.sendText(`${text}\r\n`);
+}
+
+export function writeBodyPiece(sink: ByteSink, framing: Framing, piece: Buffer): void {
+  // An empty chunk would end the body.
+  if (framing.kind === 'none' || piece.length === 0) return;
+  if (framing.kind === 'chunked') sink.sendText(`${piece.length.toString(16)}\r\n`);
+  sink.sendBytes(piece);
+  if (framing.kind === 'chunked') sink.sendText('\r\n');
+}
+
+/** Only a chunked body has an end to write, and room for trailers. */
+export function writeBodyEnd(sink: ByteSink, framing: Framing, trailers: readonly string[]): void {
+  if (framing.kind === 'chunked') writeHead(sink, '0', trailers);
+}

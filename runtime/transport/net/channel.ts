@@ -1,0 +1,127 @@
+import { Socket, type SocketConstructorOpts } from 'node:net';
+import { causeOf } from '../../base/error-cause.ts';
+import type { Logger } from '../../base/logger.ts';
+import { BLOCK_BYTES } from './blocks.ts';
+import { ByteQueue } from './byte-queue.ts';
+import { Outbox } from './outbox.ts';
+
+/** Reading stops while this much input waits for its turn. */
+const MAX_UNREAD_BYTES = 64 * 1024;
+
+/** All sockets that we open read into this. What a listener leaves unread is copied out before the next read. */
+const sharedReadBuffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+
+export interface ChannelListener {
+  /** There is new input, or the channel has ended or failed. */
+  onInput(): void;
+  /** Output that had to wait has gone out. */
+  onProgress(): void;
+  /** One of the two above has thrown. */
+  onFault(error: unknown): void;
+}
+
+/** A socket with its unread input and unwritten output. Its listener changes as the connection changes hands. */
+export class Channel {
+  readonly socket: Socket;
+  readonly input = new ByteQueue();
+  readonly output: Outbox;
+  listener: ChannelListener | undefined;
+  /** The peer has closed its sending side in good order. */
+  ended = false;
+  /** Why the connection broke, if it did. */
+  failure: string | undefined;
+  private readonly log: Logger;
+  private readonly onData = (bytes: Buffer): void => this.receive(bytes, bytes.length);
+  private held = false;
+  private paused = false;
+
+  /** The socket must allow half-open connections. */
+  constructor(socket: Socket, log: Logger) {
+    this.socket = socket;
+    this.log = log;
+    this.output = new Outbox(socket, log, () => this.notify('onProgress'));
+    socket.on('data', this.onData);
+    socket.on('end', () => {
+      this.ended = true;
+      this.notify('onInput');
+    });
+    socket.on('error', (error) => this.fail(causeOf(error)));
+    socket.on('close', () => this.fail('the connection was closed'));
+  }
+
+  /** A channel on a new socket, yet to be connected, whose reads allocate nothing. */
+  static unconnected(log: Logger): Channel {
+    const callback = (length: number): boolean => {
+      channel.receive(sharedReadBuffer, length);
+      channel.input.detach();
+      return true;
+    };
+    const options = { allowHalfOpen: true, onread: { buffer: sharedReadBuffer, callback } };
+    const channel = new Channel(new Socket(options as SocketConstructorOpts), log);
+    return channel;
+  }
+
+  /** No more input will come. */
+  get exhausted(): boolean {
+    return this.ended || this.failure !== undefined;
+  }
+
+  /** Stops or resumes reading, as whoever takes the input falls behind or catches up. Call it after taking input. */
+  hold(held: boolean): void {
+    this.held = held;
+    const paused = held || this.input.length >= MAX_UNREAD_BYTES;
+    if (paused === this.paused) return;
+    this.paused = paused;
+    if (paused) this.socket.pause();
+    else this.socket.resume();
+  }
+
+  /** Gives the socket up, with its unread input put back, so that TLS can take it over. */
+  release(): Socket {
+    this.listener = undefined;
+    this.output.flushNow();
+    this.socket.off('data', this.onData).pause();
+    if (this.input.length > 0) this.socket.unshift(this.input.take(this.input.length));
+    return this.socket;
+  }
+
+  /** Breaks the connection, so that the peer sees an error. Under TLS, `tcp` is the socket beneath. */
+  reset(tcp = this.socket): void {
+    this.output.discard();
+    // A reset can be neither sent through TLS nor while an orderly close is under way.
+    const closing = this.socket.writableEnded && !this.socket.writableFinished;
+    if (!tcp.destroyed && !('encrypted' in tcp) && !closing) tcp.resetAndDestroy();
+    this.destroy();
+  }
+
+  destroy(): void {
+    this.listener = undefined;
+    this.output.discard();
+    this.socket.destroy();
+  }
+
+  private receive(bytes: Buffer, length: number): void {
+    this.log.received?.(`from port ${this.socket.remotePort}: ${bytes.toString('latin1', 0, length)}`);
+    this.input.push(bytes, length);
+    this.notify('onInput');
+    this.hold(this.held);
+  }
+
+  private fail(cause: string): void {
+    if (this.failure !== undefined) return;
+    this.failure = cause;
+    this.output.discard();
+    this.notify('onInput');
+  }
+
+  /** Calls the listener. Nothing that a peer sends may throw into the event loop. */
+  notify(event: 'onInput' | 'onProgress'): void {
+    const { listener } = this;
+    try {
+      if (event === 'onInput') listener?.onInput();
+      else listener?.onProgress();
+    } catch (error) {
+      listener?.onFault(error);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { test } from 'node:test';
+import { Turns } from '../../../../runtime/engine/filters/turns.ts';
+import { createRe2 } from '../../../../runtime/engine/regex/re2.ts';
+import { compileFilterText, complaintsDuring, filterText, runJobs, VARIABLES } from '../../../support/regex.ts';
+
+const TRAP = `${'x'.repeat(60)}!y`;
+const RUNAWAYS = { V8: String.raw`s/(x+x+)+\1y//`, 'the interpreter': 's/(x+x+)+(?(1)y)//' };
+
+for (const [engine, runaway] of Object.entries(RUNAWAYS)) {
+  test(`a runaway on ${engine} is stopped off the event loop, and costs only the rest of its filter`, async () => {
+    const file = `FILTER: a\ns/1/one/\nFILTER: b\ns/2/two/\n${runaway}\ns/3/three/\nFILTER: c\ns/4/four/`;
+    let turns = 0;
+    const timer = setInterval(() => turns++, 10);
+    const complaints = await complaintsDuring(async () => {
+      assert.equal(await filterText(file, `1 2 3 4 ${TRAP}`), `one two 3 four ${TRAP}`);
+    }).finally(() => clearInterval(timer));
+    assert.deepEqual(complaints, ['filter b gave up at job 2: out of time']);
+    assert.ok(turns > 3);
+  });
+
+  test(`on a line, a runaway on ${engine} is passed over`, async () => {
+    assert.deepEqual(await onLine(`s/1/one/\n${runaway}\ns/3/three/`, `1 3 ${TRAP}`), {
+      line: `one three ${TRAP}`,
+      complaints: ['server-header-filter f gave up: out of time'],
+    });
+  });
+}
+
+async function onLine(jobs: string, subject: string) {
+  const { library } = compileFilterText(`SERVER-HEADER-FILTER: f\n${jobs}`);
+  let line: string | undefined;
+  const complaints = await complaintsDuring(() => {
+    line = library.filterLine('server-header-filter', 'f', subject, VARIABLES);
+  });
+  return { line, complaints };
+}
+
+test('where re2 is installed, it finishes what V8 could not', async () => {
+  const expected = createRe2('a', '') ? `${TRAP} found` : `${TRAP} xxy`;
+  assert.equal(await runJobs('s/(x+x+)+y/found/', `${TRAP} xxy`), expected);
+});
+
+test('threads come and go, and each of them can use re2', async ({ mock }) => {
+  mock.timers.enable({ apis: ['setTimeout'] });
+  const expected = createRe2('a', '') ? `${TRAP} found` : `${TRAP} xxy`;
+  for (let round = 0; round < 3; round++) {
+    const started = once(process, 'worker');
+    assert.equal(await runJobs('s/(x+x+)+y/found/', `${TRAP} xxy`), expected);
+    const [thread] = await started;
+    mock.timers.runAll();
+    await once(thread, 'exit');
+  }
+});
+
+test('a global job is stopped if each search is linear, but all together are not', async () => {
+  const { complaints } = await onLine('s/(?:a+)+b|a/c/g', 'a'.repeat(500_000));
+  assert.deepEqual(complaints, ['server-header-filter f gave up: out of time']);
+});
+
+test('a job cannot blow up a body or a line', async () => {
+  const text = 'a'.repeat(20_000);
+  const complaints = await complaintsDuring(async () => assert.ok((await runJobs("s/a/$'/g", text)) === text));
+  assert.match(complaints.join(), /^filter f gave up at job 1: (the body grew too long|out of time)$/);
+  assert.deepEqual(await onLine("s/a/$'/g", text), {
+    line: undefined,
+    complaints: ['server-header-filter f gave up: the line grew too long'],
+  });
+});
+
+test('a (*UTF8) job gives up on a body that is not UTF-8', async () => {
+  const complaints = await complaintsDuring(async () => assert.equal(await runJobs('s/(*UTF8)a/b/', 'a\xff'), 'a\xff'));
+  assert.deepEqual(complaints, ['filter f gave up at job 1: the body is not UTF-8']);
+});
+
+test('slow work takes turns in order, and does not wait for ever', async () => {
+  const turns = new Turns(1, 20);
+  const order: string[] = [];
+  let release = () => {};
+  const first = turns.take(() => new Promise<void>((resolve) => (release = resolve)));
+  await assert.rejects(
+    turns.take(async () => order.push('late')),
+    /too many others/,
+  );
+  const others = ['second', 'third'].map((name) => turns.take(async () => order.push(name)));
+  release();
+  await Promise.all([first, ...others]);
+  assert.deepEqual([order, turns.busy], [['second', 'third'], false]);
+});
