@@ -1,5 +1,6 @@
 import type { AccessRecord } from '../base/logger.ts';
 import { hideCredentials } from '../base/secrets.ts';
+import type { RequestOutcome, RequestRecord } from '../message/request-record.ts';
 import type { Transaction } from './transaction.ts';
 
 /** nginx's code for a client that left before it had an answer. */
@@ -15,4 +16,12 @@ export function accessRecord({ connection, head, reply }: Transaction): AccessRe
     status: reply.begun ? reply.status : CLIENT_LEFT,
     bytes: reply.bodyBytes,
   };
+}
+
+export function requestRecord(transaction: Transaction, outcome: RequestOutcome, seconds: number): RequestRecord {
+  const { client, requestLine, status, bytes } = accessRecord(transaction);
+  const [method, url, protocol] = requestLine.split(' ');
+  const time = new Date(Date.now() - seconds * 1000).toISOString();
+  const { filterSeconds } = transaction;
+  return { time, client, method, url, protocol, outcome, status, bytes, seconds, filterSeconds };
 }

@@ -1,16 +1,12 @@
 import type { LookupFunction } from 'node:net';
 import type { Logger } from '../base/logger.ts';
+import type { RequestRecord } from '../message/request-record.ts';
 import type { ProxyState } from '../pipeline/exchange/proxy-state.ts';
 import type { PasswordCheck } from './access/password-check.ts';
 
-/** How a request ended. `local` is a built-in page; `failed` is an error page or a connection that was cut. */
-export type RequestOutcome = 'forwarded' | 'tunnelled' | 'blocked' | 'redirected' | 'local' | 'failed';
-
-/** Hears of the proxy's work, for metrics. Without one the proxy takes no times. */
+/** Hears of each request once. Without one the proxy takes no times. */
 export interface ProxyObserver {
-  /** `seconds` run from the request's head to the response's last byte, or to the opening of a tunnel. */
-  requestEnded(outcome: RequestOutcome, seconds: number): void;
-  bodyFiltered(seconds: number): void;
+  requestEnded(record: RequestRecord): void;
 }
 
 /** What belongs to one device and not to its rules. */

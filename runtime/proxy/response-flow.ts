@@ -109,7 +109,7 @@ export class ResponseFlow {
 
   private sendFiltered(filtered: WholeResponse, buffer: BodyBuffer, startedAt: number): void {
     const { transaction, plan } = this;
-    transaction.connection.context.options.observer?.bodyFiltered((performance.now() - startedAt) / 1000);
+    transaction.filterSeconds = (performance.now() - startedAt) / 1000;
     const fits = buffer.replaceWith(filtered.body);
     if (!fits) this.logUnfiltered(BUDGET);
     transaction.reply.whole(fits ? filtered.head : plan.head, buffer.bytes, plan.keepAlive && transaction.mayPersist);

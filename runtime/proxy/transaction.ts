@@ -2,6 +2,7 @@ import { causeOf } from '../base/error-cause.ts';
 import { ExchangeError } from '../message/exchange-error.ts';
 import type { Failure } from '../message/failure.ts';
 import { findHeader, type RequestHead } from '../message/head.ts';
+import type { RequestOutcome } from '../message/request-record.ts';
 import { canonicalMethod } from '../message/start-line.ts';
 import type { Exchange } from '../pipeline/exchange/exchange.ts';
 import { errorResponse } from '../pipeline/responses/errors.ts';
@@ -9,11 +10,10 @@ import type { LocalResponse } from '../pipeline/responses/local-response.ts';
 import { BodyReader } from '../transport/http1/body-reader.ts';
 import { NO_BODY, requestFraming } from '../transport/http1/framing.ts';
 import { ProtocolError } from '../transport/http1/protocol-error.ts';
-import { accessRecord } from './access-record.ts';
+import { accessRecord, requestRecord } from './access-record.ts';
 import type { BodyBuffer } from './body-buffer.ts';
 import type { ClientConnection } from './client-connection.ts';
 import type { Rules } from './context.ts';
-import type { RequestOutcome } from './options.ts';
 import { Reply } from './reply.ts';
 
 /** Stands in for a request whose head could not be read. */
@@ -50,6 +50,7 @@ export class Transaction {
   readonly buffers: BodyBuffer[] = [];
   exchange: Exchange | undefined;
   stage: Stage | undefined;
+  filterSeconds: number | undefined;
   /** The client has been sent a 100 Continue. */
   continued = false;
   private begunUnder: Rules | undefined;
@@ -151,7 +152,9 @@ export class Transaction {
   report(outcome: RequestOutcome): void {
     if (this.outcome !== undefined) return;
     this.outcome = outcome;
-    this.connection.context.options.observer?.requestEnded(outcome, (performance.now() - this.startedAt) / 1000);
+    this.connection.context.options.observer?.requestEnded(
+      requestRecord(this, outcome, (performance.now() - this.startedAt) / 1000),
+    );
   }
 
   onClientInput(): void {

@@ -1,5 +1,5 @@
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { RequestOutcome } from '../../proxy/options.ts';
+import type { RequestOutcome, RequestRecord } from '../../message/request-record.ts';
 import type { DeviceObserver } from '../hosting/proxy-host.ts';
 import type { DeviceStatus } from '../status.ts';
 
@@ -43,13 +43,10 @@ export class Metrics implements DeviceObserver {
     this.gauge('process_resident_memory_bytes', 'Memory of the process, without its workers.', process.memoryUsage.rss);
   }
 
-  requestEnded(outcome: RequestOutcome, seconds: number): void {
+  requestEnded({ outcome, seconds, filterSeconds }: RequestRecord): void {
     this.#requests[outcome]++;
     this.#latency.observe(seconds);
-  }
-
-  bodyFiltered(seconds: number): void {
-    this.#filterTime.observe(seconds);
+    if (filterSeconds !== undefined) this.#filterTime.observe(filterSeconds);
   }
 
   budgetSpent(): void {

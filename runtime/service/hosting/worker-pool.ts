@@ -92,9 +92,8 @@ export class WorkerPool implements ProxyHost {
       void this.tellAll(news);
       return;
     }
-    const { requests, filterSeconds, budgetsSpent } = news.observations;
-    for (const [outcome, seconds] of requests) observer?.requestEnded(outcome, seconds);
-    for (const seconds of filterSeconds) observer?.bodyFiltered(seconds);
+    const { requests, budgetsSpent } = news.observations;
+    for (const record of requests) observer?.requestEnded(record);
     for (let count = 0; count < budgetsSpent; count++) observer?.budgetSpent();
   }
 }

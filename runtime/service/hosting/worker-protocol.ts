@@ -1,6 +1,6 @@
 import type { Endpoint } from '../../base/endpoint.ts';
+import type { RequestRecord } from '../../message/request-record.ts';
 import type { StateChange } from '../../pipeline/exchange/proxy-state.ts';
-import type { RequestOutcome } from '../../proxy/options.ts';
 import type { DeviceOptions } from '../options.ts';
 import type { Rules } from '../rule-source.ts';
 
@@ -30,8 +30,7 @@ export type Command =
 
 /** What a worker has seen since it last told. The metrics live in the primary, so they outlast a worker. */
 export interface Observations {
-  readonly requests: [outcome: RequestOutcome, seconds: number][];
-  readonly filterSeconds: number[];
+  readonly requests: RequestRecord[];
   budgetsSpent: number;
 }
 

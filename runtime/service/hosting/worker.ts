@@ -1,8 +1,8 @@
 import type { Endpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
 import { openBundle } from '../../engine/bundle/open-bundle.ts';
+import type { RequestRecord } from '../../message/request-record.ts';
 import { ProxyState } from '../../pipeline/exchange/proxy-state.ts';
-import type { RequestOutcome } from '../../proxy/options.ts';
 import { ProcessLog } from '../log/process-log.ts';
 import { exitAfterFlush, releaseOldRules, surviveFaults } from '../process-life.ts';
 import type { Rules } from '../rule-source.ts';
@@ -78,7 +78,7 @@ class ProxyWorker {
   }
 }
 
-const noObservations = (): Observations => ({ requests: [], filterSeconds: [], budgetsSpent: 0 });
+const noObservations = (): Observations => ({ requests: [], budgetsSpent: 0 });
 
 class BatchingObserver implements DeviceObserver {
   #batch = noObservations();
@@ -87,12 +87,8 @@ class BatchingObserver implements DeviceObserver {
     setInterval(() => this.report(), REPORT_INTERVAL_MS);
   }
 
-  requestEnded(outcome: RequestOutcome, seconds: number): void {
-    this.#batch.requests.push([outcome, seconds]);
-  }
-
-  bodyFiltered(seconds: number): void {
-    this.#batch.filterSeconds.push(seconds);
+  requestEnded(record: RequestRecord): void {
+    this.#batch.requests.push(record);
   }
 
   budgetSpent(): void {
@@ -101,7 +97,7 @@ class BatchingObserver implements DeviceObserver {
 
   report(): void {
     const observations = this.#batch;
-    if (observations.requests.length + observations.filterSeconds.length + observations.budgetsSpent === 0) return;
+    if (observations.requests.length + observations.budgetsSpent === 0) return;
     this.#batch = noObservations();
     send({ kind: 'observed', observations });
   }

@@ -139,8 +139,7 @@ test('the log and the observer hear of each request once', async () => {
   );
   const log: Logger = { ...SILENT_LOG, ...topics, access: (record) => records.push(record) };
   const observer = {
-    requestEnded: (outcome: string) => events.push(outcome),
-    bodyFiltered: () => events.push('filtered'),
+    requestEnded: ({ outcome, filterSeconds }) => events.push(...(filterSeconds > 0 ? ['filtered'] : []), outcome),
   };
   const rules = { ...FILTERED, actions: `${FILTERED.actions}\n{+block{No.}}\n/ad` };
   const { client, proxy, origin, url, begin } = await scripted(rules, { log, observer });
