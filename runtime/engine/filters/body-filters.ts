@@ -1,3 +1,4 @@
+import { Semaphore } from '../../base/semaphore.ts';
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
@@ -7,7 +8,6 @@ import { asBuffer } from './body-text.ts';
 import { FilterThread } from './filter-thread.ts';
 import type { FilterProgram } from './program.ts';
 import { SharedTimeLimit } from './shared-time-limit.ts';
-import { Turns } from './turns.ts';
 
 /** How long bodies may hold up one turn of the event loop. A body that needs more by itself moves to a thread. */
 const INLINE_MS = 40;
@@ -25,8 +25,8 @@ const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
 /** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
 export class BodyFilters {
   readonly #planner = new BodyPlanner();
-  readonly #turns = new Turns(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
-  readonly #inline = new SharedTimeLimit(() => (this.#turns.busy ? INLINE_MS_WHEN_BUSY : INLINE_MS));
+  readonly #turns = new Semaphore(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
+  readonly #inline = new SharedTimeLimit(() => (this.#turns.full ? INLINE_MS_WHEN_BUSY : INLINE_MS));
   #idleThreads: FilterThread[] = [];
 
   async apply(filters: readonly FilterProgram[], body: Buffer, variables: JobVariables): Promise<Buffer | undefined> {
@@ -40,7 +40,7 @@ export class BodyFilters {
     };
     for (let tries = 1; !(await this.#inline.run(work)); tries++) {
       // If the work ended in a fault, the thread will meet it again and report it.
-      if (!this.#turns.busy || tries === INLINE_TRIES_WHEN_BUSY)
+      if (!this.#turns.full || tries === INLINE_TRIES_WHEN_BUSY)
         return this.finishOnThread(filters, run.progress, variables);
     }
     return resultOf(run.progress);
@@ -52,7 +52,7 @@ export class BodyFilters {
     variables: JobVariables,
   ): Promise<Buffer | undefined> {
     try {
-      const reply = await this.#turns.take(async () => {
+      const reply = await this.#turns.run(async () => {
         this.#idleThreads = this.#idleThreads.filter(({ ended }) => !ended);
         const thread = this.#idleThreads.pop() ?? new FilterThread();
         const answer = await thread.finish(filters, progress, variables);

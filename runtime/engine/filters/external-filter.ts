@@ -1,12 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import { displayText } from '../../base/byte-string.ts';
+import { Semaphore } from '../../base/semaphore.ts';
 import { type JobVariables, VARIABLE_NAMES } from '../regex/variables.ts';
-import { Turns } from './turns.ts';
 
 export const EXTERNAL_FILTER_MS = 10_000;
 const MAX_EXTERNAL_FILTERS = 16;
 
-const turns = new Turns(MAX_EXTERNAL_FILTERS, EXTERNAL_FILTER_MS);
+const turns = new Semaphore(MAX_EXTERNAL_FILTERS, EXTERNAL_FILTER_MS);
 
 export interface CommandLimits {
   readonly maxBytes: number;
@@ -21,7 +21,7 @@ export function runCommand(
   limits: CommandLimits,
 ): Promise<Buffer> {
   const env = environmentWith(variables);
-  return turns.take(() => {
+  return turns.run(() => {
     const { spawn } = process.getBuiltinModule('node:child_process');
     // In a process group of its own, so that all of a pipeline can be stopped.
     const child = spawn(displayText(command), { shell: true, detached: true, env, stdio: ['pipe', 'pipe', 'ignore'] });

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { test } from 'node:test';
-import { Turns } from '../../../../runtime/engine/filters/turns.ts';
 import { createRe2 } from '../../../../runtime/engine/regex/re2.ts';
 import { compileFilterText, complaintsDuring, filterText, runJobs, VARIABLES } from '../../../support/regex.ts';
 
@@ -72,19 +71,4 @@ test('a job cannot blow up a body or a line', async () => {
 test('a (*UTF8) job gives up on a body that is not UTF-8', async () => {
   const complaints = await complaintsDuring(async () => assert.equal(await runJobs('s/(*UTF8)a/b/', 'a\xff'), 'a\xff'));
   assert.deepEqual(complaints, ['filter f gave up at job 1: the body is not UTF-8']);
-});
-
-test('slow work takes turns in order, and does not wait for ever', async () => {
-  const turns = new Turns(1, 20);
-  const order: string[] = [];
-  let release = () => {};
-  const first = turns.take(() => new Promise<void>((resolve) => (release = resolve)));
-  await assert.rejects(
-    turns.take(async () => order.push('late')),
-    /too many others/,
-  );
-  const others = ['second', 'third'].map((name) => turns.take(async () => order.push(name)));
-  release();
-  await Promise.all([first, ...others]);
-  assert.deepEqual([order, turns.busy], [['second', 'third'], false]);
 });
