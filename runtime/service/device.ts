@@ -9,92 +9,92 @@ import { startAdminServer } from './admin/admin-server.ts';
 import { LocalProxy } from './hosting/local-proxy.ts';
 import type { DeviceObserver, ProxyHost } from './hosting/proxy-host.ts';
 import { WorkerPool } from './hosting/worker-pool.ts';
+import { exitAfterFlush, logUncaughtErrors, releaseOldRules, waitAtMost, writePidfile } from './lifecycle.ts';
 import { ProcessLog } from './log/process-log.ts';
 import type { DeviceOptions } from './options.ts';
-import { atMost, exitAfterFlush, releaseOldRules, surviveFaults, writePidfile } from './process-life.ts';
-import type { RuleSource, Rules } from './rule-source.ts';
+import type { LoadedBundle, RuleSource } from './rule-source.ts';
 import type { DeviceStatus } from './status.ts';
 import { Updater } from './updater.ts';
 
 /** How long a device without rules waits for its first download before it opens its ports all the same. */
-const FIRST_LOOK_MS = 1000;
+const FIRST_CHECK_MS = 1000;
 
 /** What differs between `privet-proxy` and `privet run`. */
-export interface DevicePlan {
+export interface DeviceHooks {
   createSource(log: Logger, state: ProxyState): RuleSource | Promise<RuleSource>;
   onListening?(log: Logger, addresses: readonly Endpoint[]): void;
 }
 
 /** Serves until a signal or a failed start ends the process. */
-export async function runDevice(options: DeviceOptions, plan: DevicePlan): Promise<void> {
-  const device = new Device(options, plan);
+export async function runDevice(options: DeviceOptions, hooks: DeviceHooks): Promise<void> {
+  const device = new Device(options, hooks);
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => device.stop(0));
-  process.on('SIGHUP', () => device.hangUp());
+  process.on('SIGHUP', () => device.reload());
   await device.start().catch((error) => device.fail(error));
 }
 
 class Device {
-  readonly #log: ProcessLog;
-  readonly #state = new ProxyState();
-  readonly #startedAt = new Date();
-  #updater: Updater | undefined;
-  #host: ProxyHost | undefined;
-  #opening: Promise<void> | undefined;
-  #listening: readonly Endpoint[] = [];
-  #inForce: { ruleset: Ruleset; since: Date } | undefined;
-  #stopping = false;
+  private readonly processLog: ProcessLog;
+  private readonly state = new ProxyState();
+  private readonly startedAt = new Date();
+  private updater: Updater | undefined;
+  private host: ProxyHost | undefined;
+  private opening: Promise<void> | undefined;
+  private listening: readonly Endpoint[] = [];
+  private active: { ruleset: Ruleset; since: Date } | undefined;
+  private stopping = false;
 
   constructor(
     private readonly options: DeviceOptions,
-    private readonly plan: DevicePlan,
+    private readonly hooks: DeviceHooks,
   ) {
-    this.#log = new ProcessLog(options.logFormat, options.logfilePolicy);
+    this.processLog = new ProcessLog(options.logFormat, options.logfilePolicy);
   }
 
   private get log(): Logger {
-    return this.#log.logger;
+    return this.processLog.logger;
   }
 
   async start(): Promise<void> {
-    const source = await this.plan.createSource(this.log, this.#state);
+    const source = await this.hooks.createSource(this.log, this.state);
     const rules = await source.first();
     const updater = new Updater(source, this.log, (newRules) => this.install(newRules));
-    this.#host = this.createHost(await this.startAdmin(source, updater));
+    this.host = this.createHost(await this.startAdmin(source, updater));
     if (this.options.pidfile !== undefined) await writePidfile(this.options.pidfile);
     if (rules) await this.install(rules);
-    this.#updater = updater;
-    surviveFaults(this.log);
+    this.updater = updater;
+    logUncaughtErrors(this.log);
     if (rules) return updater.start();
 
-    await atMost(FIRST_LOOK_MS, updater.lookNow());
-    if (this.#opening) return;
+    await waitAtMost(FIRST_CHECK_MS, updater.checkNow());
+    if (this.opening) return;
     this.log.alert(`No rules yet, so nothing is let through. Waiting for ${source.name}`);
     // Without --listen only a bundle can say where to listen.
     if (this.options.listen.length > 0) await this.open(undefined);
   }
 
-  hangUp(): void {
-    this.#log.reopen();
-    this.#updater?.refresh();
-    void this.#host?.reopen();
+  reload(): void {
+    this.processLog.reopen();
+    this.updater?.refresh();
+    void this.host?.reopen();
   }
 
   fail(error: unknown): Promise<never> {
-    this.#log.fatal(causeOf(error));
+    this.processLog.fatal(causeOf(error));
     return this.stop(1);
   }
 
   /** A second signal does not wait for the requests in flight. */
   async stop(status: number): Promise<never> {
-    const wasStopping = this.#stopping;
-    this.#stopping = true;
-    this.#updater?.stop();
-    if (!wasStopping) await this.#host?.close();
-    return exitAfterFlush(this.#log, status);
+    const wasStopping = this.stopping;
+    this.stopping = true;
+    this.updater?.stop();
+    if (!wasStopping) await this.host?.close();
+    return exitAfterFlush(this.processLog, status);
   }
 
   private createHost(observer: DeviceObserver | undefined): ProxyHost {
-    const context = { options: this.options, log: this.log, state: this.#state, observer };
+    const context = { options: this.options, log: this.log, state: this.state, observer };
     return this.options.workers === 1 ? new LocalProxy(context) : new WorkerPool(context);
   }
 
@@ -102,40 +102,40 @@ class Device {
     if (this.options.admin === undefined) return undefined;
     return startAdminServer(this.options.admin, this.log, {
       status: () => this.status(source, updater),
-      report: async () => this.#host?.report(),
+      report: async () => this.host?.report(),
     });
   }
 
-  private async install(rules: Rules): Promise<void> {
+  private async install(rules: LoadedBundle): Promise<void> {
     const { ruleset } = rules;
-    const before = this.#inForce?.ruleset.settings;
-    this.#log.configure(ruleset.settings);
-    if (this.#opening === undefined) {
+    const before = this.active?.ruleset.settings;
+    this.processLog.configure(ruleset.settings);
+    if (this.opening === undefined) {
       await this.open(rules);
     } else {
-      await this.#opening;
-      await this.#host?.swap(rules);
+      await this.opening;
+      await this.host?.swap(rules);
       releaseOldRules();
     }
-    this.#inForce = { ruleset, since: new Date() };
+    this.active = { ruleset, since: new Date() };
     const revision = ruleset.revision === undefined ? '' : `, revision ${ruleset.revision}`;
-    if (before) this.nameFixedSettings(before, ruleset.settings);
+    if (before) this.warnOfRestartOnlySettings(before, ruleset.settings);
     this.log.notice(`${before ? 'Reloaded' : 'Loaded'} the rules (serial ${ruleset.serial}${revision})`);
   }
 
-  private open(rules: Rules | undefined): Promise<void> {
+  private open(rules: LoadedBundle | undefined): Promise<void> {
     const { listen } = this.options;
     const addresses = listen.length > 0 || !rules ? listen : rules.ruleset.settings.listenAddresses;
-    const listenAndTell = async (): Promise<void> => {
-      this.#listening = (await this.#host?.start(rules, addresses)) ?? [];
-      this.log.notice(`Privet ${VERSION} is listening on ${this.#listening.map(formatEndpoint).join(' and ')}`);
-      this.plan.onListening?.(this.log, this.#listening);
+    const listenAndLog = async (): Promise<void> => {
+      this.listening = (await this.host?.start(rules, addresses)) ?? [];
+      this.log.notice(`Privet ${VERSION} is listening on ${this.listening.map(formatEndpoint).join(' and ')}`);
+      this.hooks.onListening?.(this.log, this.listening);
     };
-    this.#opening = listenAndTell().catch((error) => this.fail(error));
-    return this.#opening;
+    this.opening = listenAndLog().catch((error) => this.fail(error));
+    return this.opening;
   }
 
-  private nameFixedSettings(before: Settings, after: Settings): void {
+  private warnOfRestartOnlySettings(before: Settings, after: Settings): void {
     const addresses = ({ listenAddresses }: Settings): string => listenAddresses.map(formatEndpoint).join();
     const changed = {
       'listen-address': this.options.listen.length === 0 && addresses(before) !== addresses(after),
@@ -148,18 +148,18 @@ class Device {
 
   private status(source: RuleSource, { lastPoll, lastError, results }: Updater): DeviceStatus {
     return {
-      healthy: this.#inForce !== undefined && !this.#stopping,
-      revision: this.#inForce?.ruleset.revision ?? null,
-      serial: this.#inForce?.ruleset.serial ?? null,
+      healthy: this.active !== undefined && !this.stopping,
+      revision: this.active?.ruleset.revision ?? null,
+      serial: this.active?.ruleset.serial ?? null,
       source: source.name,
-      loadedAt: this.#inForce?.since ?? null,
+      loadedAt: this.active?.since ?? null,
       lastPoll: lastPoll ?? null,
       lastError: lastError ?? null,
       updates: results,
-      listening: this.#listening.map(formatEndpoint),
+      listening: this.listening.map(formatEndpoint),
       workers: this.options.workers,
       version: VERSION,
-      startedAt: this.#startedAt,
+      startedAt: this.startedAt,
     };
   }
 }

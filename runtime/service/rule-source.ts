@@ -1,24 +1,27 @@
 import type { Ruleset } from '../engine/ruleset.ts';
 
 /** A bundle that has been verified and opened. */
-export interface Rules {
+export interface LoadedBundle {
   readonly bytes: Uint8Array;
   readonly ruleset: Ruleset;
   /** The config's `ca-password`, where the rules were compiled on this device. */
   readonly caPassword?: string;
 }
 
-/** `current`: the rules in force are the source's newest. `untouched`: there was no reason to look. */
-export type Finding = Rules | 'current' | 'untouched';
+/** `current`: the active rules are the source's newest. `untouched`: no file has changed, so nothing was read. */
+export type CheckResult = LoadedBundle | 'current' | 'untouched';
+
+export type Rules = LoadedBundle;
+export type Finding = CheckResult;
 
 /** Where a device gets its rules: a file, a URL, or the compiler. Errors have a message of one line. */
 export interface RuleSource {
-  /** Safe to show. */
+  /** Holds no secret, so it may be logged. */
   readonly name: string;
   /** The rules to start with, if there are any yet. An error ends the program. */
-  first(): Promise<Rules | undefined>;
-  /** Looks for new rules; when `forced`, even if nothing seems changed. After an error the rules in force stay. */
-  next(forced: boolean): Promise<Finding>;
-  /** How many milliseconds to wait before the next look. */
+  first(): Promise<LoadedBundle | undefined>;
+  /** Checks for an update; when `forced`, even if nothing seems changed. After an error the active rules stay. */
+  next(forced: boolean): Promise<CheckResult>;
+  /** How many milliseconds to wait before the next update check. */
   pause(): number;
 }

@@ -1,57 +1,57 @@
 import { causeOf } from '../base/error-cause.ts';
 import type { Logger } from '../base/logger.ts';
-import type { RuleSource, Rules } from './rule-source.ts';
+import type { LoadedBundle, RuleSource } from './rule-source.ts';
 
 export type UpdateResult = 'applied' | 'unchanged' | 'failed';
 
-/** Looks for new rules again and again, one look at a time, and keeps count of how that went. */
+/** Checks for updates on a timer, one check at a time, and counts the results. */
 export class Updater {
   lastPoll: Date | undefined;
-  /** Why the last look failed. Absent after one that did not. */
+  /** Why the last check failed. Absent after a successful one. */
   lastError: string | undefined;
   readonly results: Record<UpdateResult, number> = { applied: 0, unchanged: 0, failed: 0 };
-  #timer: NodeJS.Timeout | undefined;
-  #forced = false;
-  #stopped = false;
+  private timer: NodeJS.Timeout | undefined;
+  private forced = false;
+  private stopped = false;
 
   constructor(
     private readonly source: RuleSource,
     private readonly log: Logger,
-    private readonly install: (rules: Rules) => Promise<void>,
+    private readonly install: (rules: LoadedBundle) => Promise<void>,
   ) {}
 
   start(): void {
-    if (!this.#stopped) this.#timer = setTimeout(() => this.lookNow(), this.#forced ? 0 : this.source.pause());
+    if (!this.stopped) this.timer = setTimeout(() => this.checkNow(), this.forced ? 0 : this.source.pause());
   }
 
-  /** Resolves after one look, and goes on by itself. */
-  async lookNow(): Promise<void> {
-    const forced = this.#forced;
-    this.#forced = false;
-    this.#timer = undefined;
-    await this.look(forced);
+  /** Resolves after one check, and schedules the next. */
+  async checkNow(): Promise<void> {
+    const forced = this.forced;
+    this.forced = false;
+    this.timer = undefined;
+    await this.check(forced);
     this.start();
   }
 
-  /** Looks at once, or as soon as the look under way has ended. */
+  /** Checks at once, or as soon as the check in progress has ended. */
   refresh(): void {
-    this.#forced = true;
-    if (this.#timer === undefined) return;
-    clearTimeout(this.#timer);
+    this.forced = true;
+    if (this.timer === undefined) return;
+    clearTimeout(this.timer);
     this.start();
   }
 
   stop(): void {
-    this.#stopped = true;
-    clearTimeout(this.#timer);
+    this.stopped = true;
+    clearTimeout(this.timer);
   }
 
-  private async look(forced: boolean): Promise<void> {
+  private async check(forced: boolean): Promise<void> {
     try {
-      const finding = await this.source.next(forced);
-      if (finding === 'untouched' || this.#stopped) return;
-      if (finding !== 'current') await this.install(finding);
-      this.record(finding === 'current' ? 'unchanged' : 'applied');
+      const result = await this.source.next(forced);
+      if (result === 'untouched' || this.stopped) return;
+      if (result !== 'current') await this.install(result);
+      this.record(result === 'current' ? 'unchanged' : 'applied');
     } catch (error) {
       this.record('failed', causeOf(error));
       this.log.alert(`No update from ${this.source.name}: ${this.lastError}`);

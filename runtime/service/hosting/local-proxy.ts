@@ -10,12 +10,12 @@ import type { ProxyOptions } from '../../proxy/options.ts';
 import { createProxyServer, type ProxyServer } from '../../proxy/proxy-server.ts';
 import { explaining } from '../failure.ts';
 import type { DeviceOptions } from '../options.ts';
-import type { Rules } from '../rule-source.ts';
+import type { LoadedBundle } from '../rule-source.ts';
 import { becomeUser } from './become-user.ts';
 import type { DeviceObserver, ProxyHost } from './proxy-host.ts';
 
 /** A client can make a regex run out of its budget again and again, and must not fill the log that way. */
-const BUDGET_ALERT_PAUSE_MS = 1000;
+const BUDGET_ALERT_INTERVAL_MS = 1000;
 
 export interface HostContext {
   readonly options: DeviceOptions;
@@ -27,34 +27,34 @@ export interface HostContext {
 /** The proxy in this process. */
 export class LocalProxy implements ProxyHost {
   /** The server reads these as it goes, so passwords can change while it runs. */
-  readonly #proxyOptions: { -readonly [Key in keyof ProxyOptions]: ProxyOptions[Key] };
-  #server: ProxyServer | undefined;
+  private readonly proxyOptions: { -readonly [Key in keyof ProxyOptions]: ProxyOptions[Key] };
+  private server: ProxyServer | undefined;
 
   constructor(private readonly context: HostContext) {
     const { options, log, state, observer } = context;
     const { caDirectory, allowExternalFilters } = options;
-    this.#proxyOptions = { log, state, observer, caDirectory, allowExternalFilters };
+    this.proxyOptions = { log, state, observer, caDirectory, allowExternalFilters };
     reportSpentBudgets(context);
   }
 
-  async start(rules: Rules | undefined, addresses: readonly Endpoint[]): Promise<Endpoint[]> {
+  async start(rules: LoadedBundle | undefined, addresses: readonly Endpoint[]): Promise<Endpoint[]> {
     this.takeCaPassword(rules);
-    this.#proxyOptions.passwords = await this.readPasswords();
-    this.#server = createProxyServer(rules?.ruleset, this.#proxyOptions);
-    await this.#server.loadAuthority();
-    const bound = await this.#server.listen(addresses);
+    this.proxyOptions.passwords = await this.readPasswords();
+    this.server = createProxyServer(rules?.ruleset, this.proxyOptions);
+    await this.server.loadAuthority();
+    const bound = await this.server.listen(addresses);
     await becomeUser(this.context.options.user);
     return bound;
   }
 
-  async swap(rules: Rules): Promise<void> {
+  async swap(rules: LoadedBundle): Promise<void> {
     this.takeCaPassword(rules);
-    this.#server?.swap(rules.ruleset);
+    this.server?.swap(rules.ruleset);
   }
 
   async reopen(): Promise<void> {
     try {
-      this.#proxyOptions.passwords = await this.readPasswords();
+      this.proxyOptions.passwords = await this.readPasswords();
     } catch (error) {
       this.context.log.alert(`Keeping the passwords in force: ${causeOf(error)}`);
     }
@@ -65,11 +65,11 @@ export class LocalProxy implements ProxyHost {
   }
 
   async close(): Promise<void> {
-    await this.#server?.close();
+    await this.server?.close();
   }
 
-  private takeCaPassword(rules: Rules | undefined): void {
-    this.#proxyOptions.caPassword = rules?.caPassword ?? this.context.options.caPassword;
+  private takeCaPassword(rules: LoadedBundle | undefined): void {
+    this.proxyOptions.caPassword = rules?.caPassword ?? this.context.options.caPassword;
   }
 
   private async readPasswords(): Promise<PasswordCheck | undefined> {
@@ -85,7 +85,7 @@ function reportSpentBudgets({ log, observer }: HostContext): void {
   onBudgetSpent(({ what }) => {
     observer?.budgetSpent();
     if (Date.now() < quietUntil) return;
-    quietUntil = Date.now() + BUDGET_ALERT_PAUSE_MS;
+    quietUntil = Date.now() + BUDGET_ALERT_INTERVAL_MS;
     log.alert(`A regex met its time budget or another limit: ${what}`);
   });
 }

@@ -6,26 +6,26 @@ import type { Command, WorkerMessage } from './worker-protocol.ts';
 /** A worker that takes longer over a command is stuck, and is ended. */
 const COMMAND_TIMEOUT_MS = 30_000;
 
-export type WorkerNews = Extract<WorkerMessage, { kind: 'state' | 'observed' }>;
+export type WorkerEvent = Extract<WorkerMessage, { kind: 'state' | 'observed' }>;
 
 /** The primary's end of the channel to one worker. */
 export class WorkerLink {
   /** Resolves, with the reason, once the worker is gone. */
   readonly ended: Promise<string>;
-  readonly #ready: Promise<void>;
-  readonly #waiting: { resolve(bound: Endpoint[]): void; reject(error: Error): void }[] = [];
-  #endedBy: string | undefined;
+  private readonly ready: Promise<void>;
+  private readonly waiting: { resolve(bound: Endpoint[]): void; reject(error: Error): void }[] = [];
+  private endedBy: string | undefined;
 
   constructor(
     private readonly worker: Worker,
-    onNews: (news: WorkerNews) => void,
+    onEvent: (event: WorkerEvent) => void,
   ) {
-    this.#ready = new Promise((ready) => {
+    this.ready = new Promise((ready) => {
       worker.on('message', (message: WorkerMessage) => {
         if (message.kind === 'ready') ready();
-        else if (message.kind === 'done') this.#waiting.shift()?.resolve(message.bound);
-        else if (message.kind === 'failed') this.#waiting.shift()?.reject(new Error(message.cause));
-        else onNews(message);
+        else if (message.kind === 'done') this.waiting.shift()?.resolve(message.bound);
+        else if (message.kind === 'failed') this.waiting.shift()?.reject(new Error(message.cause));
+        else onEvent(message);
       });
     });
     this.ended = new Promise<string>((resolve) => {
@@ -33,7 +33,7 @@ export class WorkerLink {
       // A process that never started does not exit either.
       worker.on('error', (error) => worker.process.pid === undefined && resolve(causeOf(error)));
     }).then((reason) => {
-      this.#endedBy = reason;
+      this.endedBy = reason;
       this.failWaiting();
       return reason;
     });
@@ -41,10 +41,10 @@ export class WorkerLink {
 
   ask(command: Command): Promise<Endpoint[]> {
     const timer = setTimeout(() => this.kill(), COMMAND_TIMEOUT_MS);
-    const answer = new Promise<Endpoint[]>((resolve, reject) => this.#waiting.push({ resolve, reject }));
-    if (this.#endedBy !== undefined) this.failWaiting();
+    const answer = new Promise<Endpoint[]>((resolve, reject) => this.waiting.push({ resolve, reject }));
+    if (this.endedBy !== undefined) this.failWaiting();
     // Should sending fail, the worker has gone, and its exit says so.
-    void this.#ready.then(() => this.worker.send(command, () => undefined));
+    void this.ready.then(() => this.worker.send(command, () => undefined));
     return answer.finally(() => clearTimeout(timer));
   }
 
@@ -53,6 +53,6 @@ export class WorkerLink {
   }
 
   private failWaiting(): void {
-    for (const { reject } of this.#waiting.splice(0)) reject(new Error(`a worker has ended (${this.#endedBy})`));
+    for (const { reject } of this.waiting.splice(0)) reject(new Error(`a worker has ended (${this.endedBy})`));
   }
 }

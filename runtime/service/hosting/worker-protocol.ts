@@ -2,33 +2,33 @@ import type { Endpoint } from '../../base/endpoint.ts';
 import type { RequestRecord } from '../../message/request-record.ts';
 import type { StateChange } from '../../pipeline/exchange/proxy-state.ts';
 import type { DeviceOptions } from '../options.ts';
-import type { Rules } from '../rule-source.ts';
+import type { LoadedBundle } from '../rule-source.ts';
 
 /** Set to the primary's process id in each worker. Anything that a worker starts has another parent. */
-export const WORKER_MARK = 'PRIVET_WORKER_OF';
+export const WORKER_VARIABLE = 'PRIVET_WORKER_OF';
 
-export const isWorker = (): boolean => process.env[WORKER_MARK] === String(process.ppid);
+export const isWorker = (): boolean => process.env[WORKER_VARIABLE] === String(process.ppid);
 
 /** The primary has verified these bytes. */
-export type SentRules = Omit<Rules, 'ruleset'>;
+export type SentBundle = Omit<LoadedBundle, 'ruleset'>;
 
 export interface StartCommand {
   readonly kind: 'start';
   readonly options: DeviceOptions;
-  readonly rules: SentRules | undefined;
+  readonly rules: SentBundle | undefined;
   readonly addresses: readonly Endpoint[];
   readonly state: readonly StateChange[];
   readonly observed: boolean;
 }
 
-/** A worker carries these out in order, and answers each with `done` or `failed`. */
+/** A worker executes these in order, and answers each with `done` or `failed`. */
 export type Command =
   | StartCommand
-  | { readonly kind: 'swap'; readonly rules: SentRules }
+  | { readonly kind: 'swap'; readonly rules: SentBundle }
   | { readonly kind: 'state'; readonly change: StateChange }
   | { readonly kind: 'reopen' | 'report' | 'close' };
 
-/** What a worker has seen since it last told. The metrics live in the primary, so they outlast a worker. */
+/** What a worker has seen since its last report. The metrics live in the primary, so they outlast a worker. */
 export interface Observations {
   readonly requests: RequestRecord[];
   budgetsSpent: number;

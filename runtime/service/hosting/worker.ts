@@ -3,12 +3,12 @@ import { causeOf } from '../../base/error-cause.ts';
 import { openBundle } from '../../engine/bundle/open-bundle.ts';
 import type { RequestRecord } from '../../message/request-record.ts';
 import { ProxyState } from '../../pipeline/exchange/proxy-state.ts';
+import { exitAfterFlush, logUncaughtErrors, releaseOldRules } from '../lifecycle.ts';
 import { ProcessLog } from '../log/process-log.ts';
-import { exitAfterFlush, releaseOldRules, surviveFaults } from '../process-life.ts';
-import type { Rules } from '../rule-source.ts';
+import type { LoadedBundle } from '../rule-source.ts';
 import { LocalProxy } from './local-proxy.ts';
 import type { DeviceObserver } from './proxy-host.ts';
-import type { Command, Observations, SentRules, StartCommand, WorkerMessage } from './worker-protocol.ts';
+import type { Command, Observations, SentBundle, StartCommand, WorkerMessage } from './worker-protocol.ts';
 
 const REPORT_INTERVAL_MS = 1000;
 
@@ -19,14 +19,14 @@ const send = (message: WorkerMessage): void => void process.send?.(message, unde
 export function runWorker(): void {
   let worker: ProxyWorker | undefined;
   let queue = Promise.resolve();
-  const carryOut = async (command: Command): Promise<Endpoint[]> => {
-    if (command.kind !== 'start') return (await worker?.carryOut(command)) ?? [];
+  const execute = async (command: Command): Promise<Endpoint[]> => {
+    if (command.kind !== 'start') return (await worker?.execute(command)) ?? [];
     worker = new ProxyWorker(command);
     return worker.start(command);
   };
   process.on('message', (command: Command) => {
     queue = queue
-      .then(() => carryOut(command))
+      .then(() => execute(command))
       .then(
         (bound) => send({ kind: 'done', bound }),
         (error) => send({ kind: 'failed', cause: causeOf(error) }),
@@ -39,41 +39,41 @@ export function runWorker(): void {
 }
 
 class ProxyWorker {
-  readonly #state = new ProxyState();
-  readonly #log: ProcessLog;
-  readonly #observer: BatchingObserver | undefined;
-  readonly #proxy: LocalProxy;
-  #closing: Promise<never> | undefined;
+  private readonly state = new ProxyState();
+  private readonly log: ProcessLog;
+  private readonly observer: BatchingObserver | undefined;
+  private readonly proxy: LocalProxy;
+  private closing: Promise<never> | undefined;
 
   constructor({ options, state, observed }: StartCommand) {
-    this.#log = new ProcessLog(options.logFormat, options.logfilePolicy);
-    this.#observer = observed ? new BatchingObserver() : undefined;
-    this.#proxy = new LocalProxy({ options, log: this.#log.logger, state: this.#state, observer: this.#observer });
-    for (const change of state) this.#state.apply(change);
-    this.#state.onChange((change) => send({ kind: 'state', change }));
-    surviveFaults(this.#log.logger);
+    this.log = new ProcessLog(options.logFormat, options.logfilePolicy);
+    this.observer = observed ? new BatchingObserver() : undefined;
+    this.proxy = new LocalProxy({ options, log: this.log.logger, state: this.state, observer: this.observer });
+    for (const change of state) this.state.apply(change);
+    this.state.onChange((change) => send({ kind: 'state', change }));
+    logUncaughtErrors(this.log.logger);
   }
 
   start({ rules, addresses }: StartCommand): Promise<Endpoint[]> {
-    return this.#proxy.start(rules && this.open(rules), addresses);
+    return this.proxy.start(rules && this.open(rules), addresses);
   }
 
-  async carryOut(command: Exclude<Command, StartCommand>): Promise<undefined> {
-    if (command.kind === 'swap') await this.#proxy.swap(this.open(command.rules)).then(releaseOldRules);
-    else if (command.kind === 'state') this.#state.apply(command.change);
-    else if (command.kind === 'report') this.#observer?.report();
+  async execute(command: Exclude<Command, StartCommand>): Promise<undefined> {
+    if (command.kind === 'swap') await this.proxy.swap(this.open(command.rules)).then(releaseOldRules);
+    else if (command.kind === 'state') this.state.apply(command.change);
+    else if (command.kind === 'report') this.observer?.report();
     else if (command.kind === 'close') await this.close();
-    else await Promise.all([this.#log.reopen(), this.#proxy.reopen()]);
+    else await Promise.all([this.log.reopen(), this.proxy.reopen()]);
   }
 
   close(): Promise<never> {
-    this.#closing ??= this.#proxy.close().then(() => exitAfterFlush(this.#log, 0));
-    return this.#closing;
+    this.closing ??= this.proxy.close().then(() => exitAfterFlush(this.log, 0));
+    return this.closing;
   }
 
-  private open(sent: SentRules): Rules {
+  private open(sent: SentBundle): LoadedBundle {
     const ruleset = openBundle(sent.bytes);
-    this.#log.configure(ruleset.settings);
+    this.log.configure(ruleset.settings);
     return { ...sent, ruleset };
   }
 }
@@ -81,24 +81,24 @@ class ProxyWorker {
 const noObservations = (): Observations => ({ requests: [], budgetsSpent: 0 });
 
 class BatchingObserver implements DeviceObserver {
-  #batch = noObservations();
+  private batch = noObservations();
 
   constructor() {
     setInterval(() => this.report(), REPORT_INTERVAL_MS);
   }
 
   requestEnded(record: RequestRecord): void {
-    this.#batch.requests.push(record);
+    this.batch.requests.push(record);
   }
 
   budgetSpent(): void {
-    this.#batch.budgetsSpent++;
+    this.batch.budgetsSpent++;
   }
 
   report(): void {
-    const observations = this.#batch;
+    const observations = this.batch;
     if (observations.requests.length + observations.budgetsSpent === 0) return;
-    this.#batch = noObservations();
+    this.batch = noObservations();
     send({ kind: 'observed', observations });
   }
 }

@@ -2,10 +2,10 @@ import type { KeyObject } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { openBundle } from '../../engine/bundle/open-bundle.ts';
 import { MAX_BUNDLE_BYTES } from '../../engine/format/limits.ts';
-import type { Rules } from '../rule-source.ts';
+import type { LoadedBundle } from '../rule-source.ts';
 
 /** With any keys, the bundle must be signed by one of them. */
-export function verifiedRules(bytes: Uint8Array, publicKeys: readonly KeyObject[]): Rules {
+export function verifiedRules(bytes: Uint8Array, publicKeys: readonly KeyObject[]): LoadedBundle {
   return { bytes, ruleset: openBundle(bytes, { publicKeys }) };
 }
 
@@ -20,5 +20,5 @@ export function readBundleFile(file: string): Buffer {
   return readFileSync(file);
 }
 
-export const sameBytes = (rules: Rules | undefined, bytes: Uint8Array): boolean =>
+export const sameBytes = (rules: LoadedBundle | undefined, bytes: Uint8Array): boolean =>
   rules !== undefined && Buffer.compare(rules.bytes, bytes) === 0;

@@ -8,43 +8,43 @@ const CLOCK_SLACK_MS = 20;
 const STALE = 'stale';
 
 /**
- * Tells when files have changed, by asking for their status. Unlike change events, that holds when a file is replaced
+ * Tells when files have changed, by polling `stat`. Unlike change events, that holds when a file is replaced
  * by a rename, when its folder is deleted and comes back, behind a symbolic link and on a network drive.
  */
 export class FileWatcher {
-  /** How each file was when it was last read. */
-  #read = new Map<string, string>();
-  #unsettled: string | undefined;
+  /** The status of each file when it was last read. */
+  private read = new Map<string, string>();
+  private unsettled: string | undefined;
 
   /** Whether it is time to read the files again. */
   hasChanged(): boolean {
-    const now = [...this.#read.keys()].map((file) => stateOf(file).text).join();
-    const changed = now !== [...this.#read.values()].join();
-    const settled = changed && now === this.#unsettled;
-    this.#unsettled = changed && !settled ? now : undefined;
+    const now = [...this.read.keys()].map((file) => stateOf(file).text).join();
+    const changed = now !== [...this.read.values()].join();
+    const settled = changed && now === this.unsettled;
+    this.unsettled = changed && !settled ? now : undefined;
     return settled;
   }
 
   pause(): number {
-    return this.#unsettled === undefined ? WATCH_INTERVAL_MS : SETTLE_MS;
+    return this.unsettled === undefined ? WATCH_INTERVAL_MS : SETTLE_MS;
   }
 
   /** Call this before reading, and its result afterwards with the files to watch. No change in between is missed. */
   beginReading(): (files: Iterable<string>) => void {
     const began = Date.now() - CLOCK_SLACK_MS;
-    const before = new Map([...this.#read.keys()].map((file) => [file, stateOf(file).text]));
+    const before = new Map([...this.read.keys()].map((file) => [file, stateOf(file).text]));
     const asFirstRead = (file: string): string => {
       const { text, changedAt } = stateOf(file);
       return changedAt < began ? text : STALE;
     };
     return (files) => {
-      this.#read = new Map([...files].map((file) => [file, before.get(file) ?? asFirstRead(file)]));
+      this.read = new Map([...files].map((file) => [file, before.get(file) ?? asFirstRead(file)]));
     };
   }
 }
 
-/** Whether reading failed through no fault of the file, so that it is worth trying again as it is. */
-export function isPassingFault(cause: string): boolean {
+/** Whether reading failed for lack of descriptors, so that it is worth retrying though the file has not changed. */
+export function isTransientError(cause: string): boolean {
   return /too many open files|file table overflow|E[MN]FILE/i.test(cause);
 }
 
@@ -58,3 +58,5 @@ function stateOf(file: string): { text: string; changedAt: number } {
     return { text: 'missing', changedAt: 0 };
   }
 }
+
+export const isPassingFault = isTransientError;

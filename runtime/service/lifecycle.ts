@@ -8,17 +8,17 @@ import type { ProcessLog } from './log/process-log.ts';
 const FLUSH_TIMEOUT_MS = 1000;
 
 /** Resolves with the work, or after `ms`, whichever comes first. */
-export function atMost(ms: number, work: Promise<unknown>): Promise<unknown> {
+export function waitAtMost(ms: number, work: Promise<unknown>): Promise<unknown> {
   return Promise.race([work, new Promise((resolve) => setTimeout(resolve, ms))]);
 }
 
 export async function exitAfterFlush(log: ProcessLog, status: number): Promise<never> {
-  await atMost(FLUSH_TIMEOUT_MS, log.flush());
+  await waitAtMost(FLUSH_TIMEOUT_MS, log.flush());
   process.exit(status);
 }
 
-/** The last resort: a mistake in handling one connection must not take all others down with it. */
-export function surviveFaults(log: Logger): void {
+/** The last resort: a bug in handling one connection must not take all others down with it. */
+export function logUncaughtErrors(log: Logger): void {
   process.on('uncaughtException', (error) => log.alert(`Internal error, please report it: ${error?.stack ?? error}`));
 }
 
