@@ -74,7 +74,9 @@ function readCompiledDirectives(lines: readonly ConfigLine[]): Partial<Settings>
     readAll((line) => (line.name === name ? read(line) : undefined));
 
   // `referencedFiles` reads these. Here a missing argument is reported.
-  for (const name of ['confdir', 'actionsfile', 'blocklist', 'filterfile', 'trustfile'] as const) named(name, readText);
+  for (const name of ['confdir', 'actionsfile', 'blocklist', 'allowlist', 'filterfile', 'trustfile'] as const) {
+    named(name, readText);
+  }
   const guarded = lines.some((line) => line.is('AccessDirective'));
   const listenAddresses = named('listen-address', (line) => readGuardedAddress(line, guarded));
   const maxClientConnections = named('max-client-connections', (line) => readNumber(line, { minimum: 1 })).at(-1);

@@ -12,6 +12,8 @@ export interface ValueRule {
 /** A directive whose argument is the value of the setting with the same name. A later line replaces an earlier one. */
 interface ValueDirective extends ValueRule, Described {
   readonly default?: boolean | number | string;
+  /** Marks a setting that the first release did not write, and is its value in a bundle that lacks it. */
+  readonly inOldBundles?: boolean | number | string;
 }
 
 /** A directive that the compiler reads in a way of its own. */
@@ -37,19 +39,21 @@ const text = (help: string) => ({ kind: 'text', help }) as const;
 const path = (help: string) => ({ kind: 'path', help }) as const;
 const pathOr = (value: string, help: string) => ({ kind: 'path', default: value, help }) as const;
 const compiled = (syntax: string, help: string) => ({ kind: 'compiled', syntax, help }) as const;
+const added = <Definition extends { default: unknown }>(definition: Definition, inOldBundles: Definition['default']) =>
+  ({ ...definition, inOldBundles }) as const;
 const idle = (argument: IdleDirective['argument'], help: string) => ({ kind: 'idle', argument, help }) as const;
 
 const ACCESS_SYNTAX = 'SOURCE[:PORT][/BITS] [DESTINATION[:PORT][/BITS]]';
 const SOCKS4_SYNTAX = 'PATTERN HOST[:PORT] PARENT';
 const SOCKS5_SYNTAX = 'PATTERN [USER:PASSWORD@]HOST[:PORT] PARENT';
 const WINDOWS_ONLY = idle('text', "It belongs to the window of Privoxy's Windows build.");
-const NO_EDITOR = 'There is no web editor: edit the files under `privet run`.';
 
 /** Every directive of the main config. Validation, `Settings`, its schema and the reference hang off this table. */
 export const DIRECTIVES = {
   confdir: compiled('DIR', 'The folder of the files that later lines name.'),
   actionsfile: compiled('FILE', 'Adds an actions file. Later files overrule earlier ones.'),
-  blocklist: compiled('FILE', 'Adds a hosts file, a list of domains or an Adblock list, in order with `actionsfile`.'),
+  blocklist: compiled('FILE or URL', 'Adds a block list, in order with `actionsfile`. A URL subscribes to the list.'),
+  allowlist: compiled('FILE or URL', 'Adds a list of what no block list may block, in the same dialects.'),
   filterfile: compiled('FILE', 'Adds a filter file.'),
   trustfile: compiled('FILE', 'Lets only the sites in this trust file through.'),
   'trust-info-url': compiled('URL', 'Adds a link to the page that refuses an untrusted site.'),
@@ -96,6 +100,7 @@ export const DIRECTIVES = {
   'trusted-cas-file': path("The roots that servers are verified with, in that folder. Without it Node's own serve."),
   'cipher-list': text('The ciphers of inspected connections, by OpenSSL or MbedTLS names, joined by colons.'),
   'elliptic-curve-keys': on('Gives generated host certificates elliptic-curve keys instead of RSA keys.'),
+  'enable-http2': added(on('Offers HTTP/2 to clients and sites under HTTPS inspection.'), true),
 
   hostname: text("The proxy's name on the built-in pages."),
   'admin-address': text('An e-mail address for the built-in pages.'),
@@ -104,6 +109,7 @@ export const DIRECTIVES = {
   'trusted-cgi-referer': text('A further referrer whose pages may change the state of the proxy.'),
   'cors-allowed-origin': text("An origin that may read the proxy's own responses."),
   'allow-cgi-request-crunching': off('Lets blocks and redirects apply to the built-in pages too.'),
+  'enable-edit-actions': added(off("Under `privet run`, leads Privoxy's editor addresses to the console."), false),
 
   debug: compiled('NUMBER', 'Adds topics to the log.'),
   logdir: path('The folder of the log file.'),
@@ -112,8 +118,7 @@ export const DIRECTIVES = {
   templdir: idle('text', 'The pages are built in.'),
   'temporary-directory': idle('text', 'External filters read from a pipe, so they need no temporary file.'),
   'certificate-directory': idle('text', 'Host certificates are kept in memory.'),
-  'enable-edit-actions': idle('switch', NO_EDITOR),
-  'split-large-forms': idle('switch', NO_EDITOR),
+  'split-large-forms': idle('switch', "The console's editor has no large forms."),
   'single-threaded': idle('switch', 'One thread serves all connections without making any wait for another.'),
   'receive-buffer-size': idle('number', 'Node sizes its read buffers itself.'),
   'enable-accept-filter': idle('text', 'Node has no accept filters.'),

@@ -23,9 +23,11 @@ export function valueSchema(definition: ValueRule): object {
   return schema;
 }
 
-function valueSchemas({ withDefault }: { withDefault: boolean }): Properties {
+const isInEveryBundle = (definition: object): boolean => 'default' in definition && !('inOldBundles' in definition);
+
+function valueSchemas({ required }: { required: boolean }): Properties {
   const entries = Object.entries(DIRECTIVES).flatMap(([name, definition]) =>
-    isValueDirective(definition) && 'default' in definition === withDefault ? [[name, valueSchema(definition)]] : [],
+    isValueDirective(definition) && isInEveryBundle(definition) === required ? [[name, valueSchema(definition)]] : [],
   );
   return Object.fromEntries(entries);
 }
@@ -45,7 +47,7 @@ const TRUST_KIND = { type: 'string', enum: ['allow', 'referrer', 'deny'] };
 
 export const SETTINGS_SCHEMA = record(
   {
-    ...valueSchemas({ withDefault: true }),
+    ...valueSchemas({ required: true }),
     listenAddresses: { ...list(record(ENDPOINT)), minItems: 1 },
     accessRules: list(record({ permit: BOOLEAN, source: ADDRESS_RANGE }, { destination: ADDRESS_RANGE })),
     forwards: list(record({ pattern: URL_PATTERN_SCHEMA, route: ROUTE })),
@@ -56,7 +58,7 @@ export const SETTINGS_SCHEMA = record(
     written: list(record({ name: STRING, value: STRING })),
   },
   {
-    ...valueSchemas({ withDefault: false }),
+    ...valueSchemas({ required: false }),
     maxClientConnections: { ...INTEGER, minimum: 1 },
     trust: list(record({ kind: TRUST_KIND, pattern: URL_PATTERN_SCHEMA, text: STRING })),
   },

@@ -1,7 +1,7 @@
 import type { Endpoint } from '../../base/endpoint.ts';
 import type { Route } from '../../message/route.ts';
 import type { UrlPatternProgram } from '../patterns/url-matcher.ts';
-import { DIRECTIVES, type DirectivesLike, isValueDirective } from './directives.ts';
+import { DIRECTIVES, type DirectiveDefinition, type DirectivesLike, isValueDirective } from './directives.ts';
 
 /** One setting for each plain directive, under its name. Paths are ordinary text, as written; the rest is byte strings. */
 type DirectiveValues = Readonly<
@@ -66,16 +66,21 @@ export interface Settings extends DirectiveValues {
   readonly written: readonly WrittenDirective[];
 }
 
-function defaultValues(): DirectiveValues {
-  const entries = Object.entries(DIRECTIVES).flatMap(([name, definition]) =>
-    isValueDirective(definition) && 'default' in definition ? [[name, definition.default]] : [],
+function valuesOf(property: 'default' | 'inOldBundles'): DirectiveValues {
+  const entries = Object.entries<DirectiveDefinition>(DIRECTIVES).flatMap(([name, definition]) =>
+    isValueDirective(definition) && property in definition ? [[name, definition[property]]] : [],
   );
   return Object.fromEntries(entries);
 }
 
+/** Completes the settings of a bundle that was compiled before some of them existed. */
+export function withAddedSettings(stored: Settings): Settings {
+  return { ...valuesOf('inOldBundles'), ...stored };
+}
+
 /** The settings of an empty config. */
 export const DEFAULT_SETTINGS: Settings = {
-  ...defaultValues(),
+  ...valuesOf('default'),
   listenAddresses: [{ host: '127.0.0.1', port: 8118 }],
   accessRules: [],
   forwards: [],

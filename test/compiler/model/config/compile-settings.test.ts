@@ -88,7 +88,7 @@ const CASES = {
   'warning ignored-text': ['listen-address 127.0.0.1:81x', 'permit-access 10.0.0.0/8:80'],
   'warning deny-locks-out': ['permit-access 10.0.0.0/8\ndeny-access 10.0.0.1 192.0.2.1'],
   'warning open-proxy': ['listen-address :8118', 'listen-address [::]:8118', 'listen-address 192.168.1.1:8118'],
-  'info directive-without-effect': ['templdir x', 'enable-edit-actions 1', 'hide-console', 'receive-buffer-size 9000'],
+  'info directive-without-effect': ['templdir x', 'split-large-forms 1', 'hide-console', 'receive-buffer-size 9000'],
 };
 for (const [finding, lines] of Object.entries(CASES)) {
   test(finding, () => {
@@ -97,7 +97,7 @@ for (const [finding, lines] of Object.entries(CASES)) {
 }
 
 test('what asks for nothing, or is guarded, gets no finding', () => {
-  assert.deepEqual(findings('enable-edit-actions 0\nlisten-address :8118\npermit-access 10.0.0.0/8\nca-password'), []);
+  assert.deepEqual(findings('split-large-forms 0\nlisten-address :8118\npermit-access 10.0.0.0/8\nca-password'), []);
 });
 
 test('a slip gets the nearest directive', () => {
