@@ -1,12 +1,11 @@
 import type { Diagnostic } from '../grammar/source/diagnostic.ts';
 import { type EmitOptions, emitBundle } from './emit/emit-bundle.ts';
-import { loadProject, type Project } from './load/load-project.ts';
+import { type Input, type LoadOptions, loadProject, type Project } from './load/load-project.ts';
 import { buildModel } from './model/build-model.ts';
 import type { Model } from './model/model.ts';
 import { lint, withoutSuppressed } from './tools/lint/lint.ts';
 
-export interface CheckOptions {
-  readonly confdir?: string;
+export interface CheckOptions extends LoadOptions {
   /** Adds the lint rules that only give notes. They look at all rules together, and take longer. */
   readonly notes?: boolean;
 }
@@ -23,7 +22,7 @@ export function isRefused(diagnostics: readonly Diagnostic[], strict = false): b
 }
 
 /** Every pass but the last: read, parse, resolve, validate and lint. */
-export async function checkProject(inputs: readonly string[], options: CheckOptions = {}): Promise<Checked> {
+export async function checkProject(inputs: readonly Input[], options: CheckOptions = {}): Promise<Checked> {
   const project = await loadProject(inputs, options);
   const found = [...project.diagnostics];
   const model = buildModel(project, found);
@@ -32,7 +31,7 @@ export async function checkProject(inputs: readonly string[], options: CheckOpti
 }
 
 export async function compileProject(
-  inputs: readonly string[],
+  inputs: readonly Input[],
   options: CheckOptions & EmitOptions & { readonly strict?: boolean } = {},
 ): Promise<Checked & { readonly bundle?: Uint8Array }> {
   const checked = await checkProject(inputs, options);

@@ -12,8 +12,9 @@ import { SourceText } from '../../grammar/source/source-text.ts';
 import type { TrustFile } from '../../grammar/trust/ast.ts';
 import { parseTrustSource } from '../../grammar/trust/parse-trust.ts';
 import { MAGIC } from '../../runtime/engine/format/format.ts';
-import { InputAllowance } from './input-allowance.ts';
-import { readBounded } from './read-file.ts';
+import { DISK, type FileReader } from './file-reader.ts';
+import { gunzip, isGzip } from './gzip.ts';
+import { MemoryBudget } from './memory-budget.ts';
 
 interface Asts {
   readonly config: ConfigFile;
@@ -34,23 +35,34 @@ export type ParsedInput = {
   };
 }[FileKind];
 
-const MAX_FILE_BYTES = 64 * 1024 * 1024;
+/** A file that has been read and recognised, but not yet parsed. */
+export interface UnparsedInput {
+  readonly kind: FileKind;
+  readonly source: SourceText;
+}
+
+export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 const MAX_LINE_BYTES = 2 * 1024 * 1024;
 const SAMPLE_BYTES = 256 * 1024;
 
 /** Reads and parses one file, without following what it names. Throws, with the cause, if it cannot be read. */
-export async function parseInput(
-  file: string,
-  given?: FileKind,
-  allowance = new InputAllowance(),
-): Promise<ParsedInput> {
-  const source = new SourceText(await readBounded(file, MAX_FILE_BYTES), file);
+export async function parseInput(file: string, given?: FileKind, reader: FileReader = DISK): Promise<ParsedInput> {
+  const input = decodeInput(await reader.read(file, MAX_FILE_BYTES), file, given);
+  new MemoryBudget().charge(input.kind, input.source);
+  return parseAs(input.kind, input.source);
+}
+
+/** Unpacks and decodes a file's bytes. Throws, with the cause, if they cannot be an input. */
+export function decodeInput(bytes: Uint8Array, file: string, given?: FileKind): UnparsedInput {
+  const compressed = isGzip(bytes);
+  const source = new SourceText(compressed ? gunzip(bytes, MAX_FILE_BYTES) : bytes, file);
   if (source.text.startsWith(MAGIC)) throw new Error('it is a compiled bundle, and no rule file');
   const long = overlongLine(source);
   if (long !== undefined) throw new Error(`line ${long} is longer than ${MAX_LINE_BYTES} bytes`);
   const kind = given ?? recognise(source);
-  allowance.spend(source, kind === 'filters' || kind === 'config');
-  return parseAs(kind, source);
+  // The tools rewrite files of the other kinds, and would leave them unpacked.
+  if (compressed && kind !== 'list') throw new Error('it is compressed, which only a list may be');
+  return { kind, source };
 }
 
 export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
@@ -68,7 +80,7 @@ export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
   }
 }
 
-function recognise(source: SourceText): FileKind {
+export function recognise(source: SourceText): FileKind {
   const name = path.basename(source.file).toLowerCase();
   if (name.endsWith('.action')) return 'actions';
   if (name.endsWith('.filter')) return 'filters';

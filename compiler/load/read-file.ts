@@ -4,6 +4,8 @@ import { explaining } from '../../runtime/service/failure.ts';
 const MEGABYTE = 1024 * 1024;
 const MAX_DATA_BYTES = 256 * MEGABYTE;
 
+export const tooLarge = (limit: number): Error => new Error(`it is larger than ${limit / MEGABYTE} MB`);
+
 /** Reads a file or a pipe, and gives up past `limit` bytes: a name such as /dev/zero never ends. */
 export function readBounded(file: string, limit: number): Promise<Buffer> {
   return collect(createReadStream(file, { highWaterMark: 4 * MEGABYTE }), limit);
@@ -21,7 +23,7 @@ async function collect(stream: AsyncIterable<Buffer>, limit: number): Promise<Bu
   let length = 0;
   for await (const chunk of stream) {
     length += chunk.length;
-    if (length > limit) throw new Error(`it is larger than ${limit / MEGABYTE} MB`);
+    if (length > limit) throw tooLarge(limit);
     chunks.push(chunk);
   }
   return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);

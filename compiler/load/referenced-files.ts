@@ -10,12 +10,15 @@ export interface ReferencedFile {
   /** As the config writes it. */
   readonly name: string;
   readonly range: Range;
+  /** Set for `allowlist`. */
+  readonly allows?: true;
 }
 
 const KINDS = new Map<string, ReferencedFile['kind']>([
   ['actionsfile', 'actions'],
   ['filterfile', 'filters'],
   ['blocklist', 'list'],
+  ['allowlist', 'list'],
   ['trustfile', 'trust'],
 ]);
 
@@ -34,7 +37,9 @@ export function referencedFiles(
     const name = displayText(text);
     const kind = KINDS.get(line.name);
     if (line.name === 'confdir') base = within(folder, name);
-    if (kind) files.push({ kind, path: within(confdir ?? base, name), name, range: { start, end } });
+    if (kind === undefined) continue;
+    const allows = line.name === 'allowlist' ? ({ allows: true } as const) : {};
+    files.push({ kind, path: within(confdir ?? base, name), name, range: { start, end }, ...allows });
   }
   const trust = files.findLast(({ kind }) => kind === 'trust');
   return files.filter((file) => file.kind !== 'trust' || file === trust);

@@ -12,10 +12,11 @@ const HEAVY_TEXT_OR_COMMENT = /(?:[#/{]|TAG:|PATTERN:).*/g;
 const ANY_TEXT = /\S.*/g;
 
 /** Refuses, before they are parsed, inputs that are too much for one compile, however small each file is. */
-export class InputAllowance {
-  #weight = 0;
+export class MemoryBudget {
+  private weight = 0;
 
-  spend({ text, lineCount }: SourceText, allLinesAreHeavy: boolean): void {
+  charge(kind: string, { text, lineCount }: SourceText): void {
+    const allLinesAreHeavy = kind === 'filters' || kind === 'config';
     this.add(lineCount * LINE_WEIGHT);
     for (const [part] of text.matchAll(allLinesAreHeavy ? ANY_TEXT : HEAVY_TEXT_OR_COMMENT)) {
       if (part[0] !== '#') this.add(HEAVY_LINE_WEIGHT + part.length * HEAVY_BYTE_WEIGHT);
@@ -23,8 +24,8 @@ export class InputAllowance {
   }
 
   private add(weight: number): void {
-    this.#weight += weight;
-    if (this.#weight <= MAX_WEIGHT) return;
+    this.weight += weight;
+    if (this.weight <= MAX_WEIGHT) return;
     throw new Error('that is too much for one compile, which takes about 5 million hosts or 25 MB of regexes');
   }
 }
