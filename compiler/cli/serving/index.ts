@@ -7,7 +7,7 @@ export function addServingCommands(program: Command): void {
   const run = program
     .command('run')
     .description('compile in memory, serve, and recompile when a file changes')
-    .argument('<input...>', 'rule files, lists, a config, or a folder that holds one')
+    .argument('[input...]', 'rule files, lists, a config, or a folder that holds one (default: ./config)')
     .option(...CONFDIR_OPTION)
     .option('--config-test', 'check the inputs and exit')
     .option('--no-daemon', 'ignore logfile and log to standard error; Privet always stays in the foreground')

@@ -10,6 +10,7 @@ import { printDiagnostics } from '../support/output.ts';
 import { CompilingSource, compileOnThread, inOneLine } from './compiling-source.ts';
 import { recordLearntTrust } from './learnt-trust.ts';
 
+const DEFAULT_CONFIG = 'config';
 const MOST_LOGGED_DIAGNOSTICS = 50;
 const BUNDLE_FLAGS = ['public-key', 'allow-unsigned', 'poll', 'state-dir'] as const;
 
@@ -21,8 +22,9 @@ interface RunOptions {
   readonly user?: string;
 }
 
-export async function run(inputs: readonly string[], command: Command): Promise<void> {
+export async function run(named: readonly string[], command: Command): Promise<void> {
   if (isWorker()) return runWorker();
+  const inputs = named.length > 0 ? named : [DEFAULT_CONFIG];
   const { confdir, configTest, daemon, pidfile, user } = command.opts<RunOptions>();
   const given: GivenFlags = Object.fromEntries(
     command.options.map((option) => [option.name(), command.getOptionValue(option.attributeName())]),

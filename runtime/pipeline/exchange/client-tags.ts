@@ -6,8 +6,13 @@ const NONE: readonly string[] = [];
 /** `isIP` allows an IPv6 zone of any length. */
 const MAX_ADDRESS_LENGTH = 64;
 
-/** The address under which a client's tags are kept. */
-export function tagOwner({ ruleset }: Environment, client: Client, headers: readonly string[]): string {
+/** The key under which a client's tags are kept. As in Privoxy 4.2, each listen address has its own. */
+export function tagOwner(environment: Environment, client: Client, headers: readonly string[]): string {
+  return `${taggedAddress(environment, client, headers)} ${client.listenAddress}`;
+}
+
+/** The IP address that identifies a client for its tags. */
+export function taggedAddress({ ruleset }: Environment, client: Client, headers: readonly string[]): string {
   const forwardedFor = ruleset.settings['trust-x-forwarded-for'] && findHeader(headers, 'x-forwarded-for');
   // The last address is the one that the nearest proxy added. The client may have made up the others.
   const last = forwardedFor ? forwardedFor.slice(forwardedFor.lastIndexOf(',') + 1).trim() : '';

@@ -1,7 +1,7 @@
 import { displayText } from '../../base/byte-string.ts';
 import type { ClientTag } from '../../engine/settings/settings.ts';
 import { encodeUrlPart } from '../../message/percent-encoding.ts';
-import { tagOwner } from '../exchange/client-tags.ts';
+import { taggedAddress, tagOwner } from '../exchange/client-tags.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import type { ActiveTag } from '../exchange/proxy-state.ts';
 import { type Html, html } from '../responses/html.ts';
@@ -10,6 +10,8 @@ import { framed, type Page } from './page.ts';
 
 const ownerOf = ({ environment, client, received }: Exchange): string =>
   tagOwner(environment, client, received.headers);
+const addressOf = ({ environment, client, received }: Exchange): string =>
+  taggedAddress(environment, client, received.headers);
 
 export const showClientTags: Page = ({ exchange }) => {
   const { ruleset, state, now } = exchange.environment;
@@ -17,15 +19,15 @@ export const showClientTags: Page = ({ exchange }) => {
   if (clientTags.length === 0) {
     return framed(exchange, 'Your tags', html`<p>The config has no <code>client-specific-tag</code> line.</p>`);
   }
-  const owner = ownerOf(exchange);
-  const active = state.tagsOf(owner, now());
+  const active = state.tagsOf(ownerOf(exchange), now());
   const rows = clientTags.map((offered) => {
     const current = active.find(({ tag }) => tag === offered.name);
     return html`<tr><td><code>${displayText(offered.name)}</code><br><small>${displayText(offered.description)}</small></td>
 <td>${stateOf(current, now())}</td><td class="buttons">${switches(offered, current !== undefined, lifetime)}</td></tr>
 `;
   });
-  const content = html`<p>A tag switches a group of rules for your address alone, <code>${owner}</code>.</p>
+  const content = html`<p>A tag switches a group of rules for your address alone, <code>${addressOf(exchange)}</code>,
+while you reach the proxy at <code>${exchange.client.listenAddress}</code>.</p>
 <table>${rows}</table>`;
   return framed(exchange, 'Your tags', content);
 };
@@ -55,7 +57,7 @@ export const toggleClientTag: Page = ({ exchange, parameters }) => {
         ? { kind: 'tag-on', client, tag, ...(!permanent && { until: now() + lifetime * 1000 }) }
         : { kind: 'tag-off', client, tag },
     );
-    log.tagging?.(`${on ? 'Enabling' : 'Disabling'} tag '${tag}' for client ${client}`);
+    log.tagging?.(`${on ? 'Enabling' : 'Disabling'} tag '${tag}' for client ${addressOf(exchange)}`);
   }
   return redirectTo('//config.privoxy.org/client-tags', 'Done dealing with toggle request');
 };

@@ -102,3 +102,30 @@ test('a learnt site is appended to the trust file in its encoding, and no client
   const expected = '# Ours\r\n+friend.test\r\n~linked.test:81 # Trusted referrer was: http://friend.test/a%5C\r\n';
   await eventually(() => assert.deepEqual(fs.readFileSync(path.join(cwd, 'trust')), saved(expected)));
 });
+
+test('with no file named it reads ./config, and says so if there is none', async () => {
+  const cwd = tempFolder({ config: 'actionsfile a.action', 'a.action': markedRules(1) });
+  assert.equal(await markAt((await startRun(ANY_PORT, { cwd })).port), '1');
+  const without = new Running([PRIVET, 'run', ...ANY_PORT], { cwd: tempFolder() });
+  assert.equal(await without.exited, 1);
+  assert.match(without.log, /cannot read config: no such file/);
+});
+
+for (const workers of ['1', '2']) {
+  test(`a client tag holds only on the listen address where it was switched on, with ${workers} worker(s)`, async () => {
+    const cwd = tempFolder({
+      config: 'client-specific-tag kids For children.\nactionsfile a.action',
+      'a.action': `${markedRules('all')}{+block{mark-kids-}}\nCLIENT-TAG:^kids$\n`,
+    });
+    const proxy = await startRun([...ANY_PORT, '--listen', '127.0.0.2:0', '--workers', workers], { cwd });
+    const other = Number((await proxy.logs(/listening on .* and 127.0.0.2:(\d+)/))[1]);
+    const viaOther = { host: '127.0.0.2', localAddress: '127.0.0.1' };
+    const toggle = (state: number) => `http://p.p/toggle-client-tag?tag=kids&expires=0&toggle-state=${state}`;
+    const headers = { referer: 'http://p.p/' };
+    await get(proxy.port, toggle(1), { headers });
+    await proxy.serves('kids');
+    assert.equal(await markAt(other, viaOther), 'all');
+    await get(other, toggle(0), { ...viaOther, headers });
+    assert.equal(await markAt(proxy.port), 'kids');
+  });
+}
