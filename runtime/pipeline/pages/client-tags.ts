@@ -28,7 +28,7 @@ export const showClientTags: Page = ({ exchange }) => {
   });
   const content = html`<p>A tag switches a group of rules for your address alone, <code>${addressOf(exchange)}</code>,
 while you reach the proxy at <code>${exchange.client.listenAddress}</code>.</p>
-<table>${rows}</table>`;
+<table class="stacks">${rows}</table>`;
   return framed(exchange, 'Your tags', content);
 };
 

@@ -25,14 +25,22 @@ td.buttons{padding-right:0;text-align:right}td.place{white-space:nowrap}
 pre,.lines{padding:.75rem 1rem;background:var(--page);border:0;border-radius:8px;font:.875rem/1.6 ui-monospace,monospace}
 pre{margin:0;white-space:pre-wrap}.lines a{text-decoration:none}.lines div>br:first-child{display:none}
 details{margin-top:.5rem;color:var(--soft)}details a{color:inherit}summary{cursor:pointer}
-form{display:flex;gap:.5rem;margin:1rem 0}
-input,button{padding:.5rem .75rem;border:1px solid var(--line);border-radius:8px;font:inherit}
-input{flex:1;min-width:0;background:var(--page);color:inherit}
-button{background:var(--accent);border:0;color:var(--card);font-weight:600;cursor:pointer}`;
+form,.fields{display:flex;flex-wrap:wrap;gap:.5rem}form{margin:1rem 0}.fields{width:100%}
+label{display:grid;flex:1 1 10rem;color:var(--soft);font-size:.875rem}label:first-child{flex:3 1 14rem}
+input,select,button{padding:.5rem .75rem;border:1px solid var(--line);border-radius:8px;font:inherit}
+input,select{flex:1;min-width:0;background:var(--page);color:var(--ink)}
+button{background:var(--accent);border:0;color:var(--card);font-weight:600;cursor:pointer}
+.note{padding:.75rem 1rem;border-left:4px solid var(--accent);border-radius:4px;background:var(--page)}.warning{border-color:#d9822b}
+.stacks td{width:35%}.stacks td.place{width:auto}td.buttons a{white-space:nowrap}
+@media(max-width:40rem){body{padding:.5rem}main{padding:1rem}nav{padding:0 1rem;gap:.25rem 1rem}nav a:first-child{width:100%}
+.stacks tr{display:block;padding:.5rem 0;border-top:1px solid var(--line)}.stacks tr:has(th){display:none}
+.stacks td{display:block;width:auto;padding:.1rem 0;border:0;text-align:left}.stacks td.place{white-space:normal;color:var(--soft)}}`;
 
-/** No script runs on these pages, and no other site may frame them to steal a click. */
-const POLICY =
-  "Content-Security-Policy: default-src 'none'; style-src 'unsafe-inline'; img-src 'self'; frame-ancestors 'none'";
+/** A stylesheet that loads only in a browser that trusts the proxy's CA. */
+export const TRUST_PROBE_URL = 'https://p.p/ca-trusted.css';
+
+/** No script runs on these pages, and no other site may frame them for clickjacking. */
+const POLICY = `Content-Security-Policy: default-src 'none'; style-src 'unsafe-inline' ${TRUST_PROBE_URL}; img-src 'self'; frame-ancestors 'none'`;
 
 /** A page with the menu around it. */
 export function framed(exchange: Exchange, title: string, content: Html, status = 200, reason = 'OK'): Content {

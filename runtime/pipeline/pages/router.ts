@@ -12,10 +12,10 @@ import { showStatus } from './show-status.ts';
 import { showUrlInfo } from './show-url-info.ts';
 import { toggle } from './toggle.ts';
 import { MANUAL_PATH, userManual } from './user-manual.ts';
+import { EDITOR_PAGE, webEditor } from './web-editor.ts';
 
 const BUILT_IN_HOST = /^(?:p\.p|config\.privoxy\.org)\.?$/i;
 const OWN_REFERRER = /^https?:\/\/(?:p\.p|config\.privoxy\.org)\//;
-const EDITOR_PAGE = /^(?:edit-actions(?:-[a-z-]+)?|ea(?:[aurls]|fu|s[ars]))$/;
 
 const PAGES = new Map<string, Page>([
   ['', frontPage],
@@ -46,7 +46,7 @@ function route(exchange: Exchange, path: string): Content {
   const name = location.slice(1);
   const page = PAGES.get(name);
   if (page) return page({ exchange, parameters: parseQuery(query), trusted: isTrusted(exchange) });
-  return EDITOR_PAGE.test(name) ? noEditor(exchange) : notFound(exchange);
+  return EDITOR_PAGE.test(name) ? webEditor(exchange, parseQuery(query)) : notFound(exchange);
 }
 
 function splitAt(text: string, separator: string): [string, string?] {
@@ -71,10 +71,4 @@ function onlyIfTrusted(page: Page): Page {
   const content = html`<p>This page only answers links on the proxy's own pages, so that no other site can change your
 settings. Start from the <a href="/">front page</a>, with a browser that sends the Referer header.</p>`;
   return (request) => (request.trusted ? page(request) : forbidden(request.exchange, 'Request not trusted', content));
-}
-
-function noEditor(exchange: Exchange): Content {
-  const content = html`<p>This proxy runs compiled rules, and has no rule files to edit. Change the files with any editor:
-<code>privet run</code> takes each change as it is saved.</p>`;
-  return forbidden(exchange, 'There is no web editor', content);
 }

@@ -8,6 +8,7 @@ import type { RuleFile } from '../../engine/format/format.ts';
 import type { Ruleset } from '../../engine/ruleset.ts';
 import type { Settings } from '../../engine/settings/settings.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import type { Counts } from '../exchange/statistics.ts';
 import { type Html, html } from '../responses/html.ts';
 import type { Content } from '../responses/local-response.ts';
 import { framed, type Page } from './page.ts';
@@ -43,6 +44,7 @@ export const FEATURES = {
   FEATURE_IMAGE_BLOCKING: true,
   FEATURE_IPV6_SUPPORT: true,
   FEATURE_PCRE_HOST_PATTERNS: true,
+  FEATURE_STATISTICS: true,
   FEATURE_TOGGLE: true,
   FEATURE_TRUST: true,
   FEATURE_ZLIB: true,
@@ -79,13 +81,16 @@ function listFiles({ files }: Ruleset): ListedFile[] {
 }
 
 function overview(exchange: Exchange): Content {
-  const { ruleset } = exchange.environment;
+  const { ruleset, state } = exchange.environment;
   const revision = ruleset.revision !== undefined && html`, revision <code>${ruleset.revision}</code>`;
   const features = Object.entries(FEATURES).map(
     ([name, present]) => html`<tr><td><code>${name}</code></td>\n<td> ${present ? 'Yes' : 'No'} </td></tr>\n`,
   );
   const content = html`<p>Privet ${VERSION} at <code>${exchange.client.listenAddress}</code>, toggled
 ${exchange.enabled ? 'on' : 'off'}. Its rules have the serial ${ruleset.serial}${revision}.</p>
+${state.reloadError !== undefined && failedReload(state.reloadError)}
+<h2>Blocking statistics</h2>
+${statistics(state.statistics.total())}
 <h2>Files</h2>
 <table>
 ${listFiles(ruleset).map(fileRow)}</table>
@@ -94,6 +99,22 @@ ${configLines(ruleset.settings)}
 <details><summary>Features</summary><table>
 ${features}</table></details>`;
   return framed(exchange, 'Status', content);
+}
+
+function failedReload(error: string): Html {
+  return html`<p class="note warning"><strong>The last reload failed,</strong> so the earlier rules are still in force.<br>
+<code>${hideRulePasswords(error)}</code></p>`;
+}
+
+function statistics({ requests, blocked, reasons }: Counts): Html {
+  if (requests === 0) return html`<p>No request has been counted yet.</p>`;
+  const rows = reasons.map(
+    ([reason, count]) =>
+      html`<tr><td>${displayText(reason) || 'No reason given'}</td><td class="buttons place">${count}</td></tr>\n`,
+  );
+  const rate = ((100 * blocked) / requests).toFixed(2);
+  return html`<p>${blocked} out of ${requests} requests have been blocked, a block rate of ${rate}%.</p>
+${rows.length > 0 && html`<details><summary>Blocks by reason</summary><table>\n${rows}</table></details>`}`;
 }
 
 function fileRow({ name, kind, index }: ListedFile): Html {
