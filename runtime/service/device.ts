@@ -6,15 +6,24 @@ import type { Ruleset } from '../engine/ruleset.ts';
 import type { Settings } from '../engine/settings/settings.ts';
 import { ProxyState } from '../pipeline/exchange/proxy-state.ts';
 import { startAdminServer } from './admin/admin-server.ts';
+import { type Credentials, readCredentials, rereadCredentials } from './credentials.ts';
 import { LocalProxy } from './hosting/local-proxy.ts';
 import type { DeviceObserver, ProxyHost } from './hosting/proxy-host.ts';
 import { WorkerPool } from './hosting/worker-pool.ts';
-import { exitAfterFlush, logUncaughtErrors, releaseOldRules, waitAtMost, writePidfile } from './lifecycle.ts';
+import {
+  exitAfterFlush,
+  keepDebuggerClosed,
+  logUncaughtErrors,
+  releaseOldRules,
+  waitAtMost,
+  writePidfile,
+} from './lifecycle.ts';
 import { ProcessLog } from './log/process-log.ts';
 import type { DeviceOptions } from './options.ts';
 import type { LoadedBundle, RuleSource } from './rule-source.ts';
 import type { DeviceStatus } from './status.ts';
 import { Updater } from './updater.ts';
+import { followWorkingFolder } from './working-folder.ts';
 
 /** How long a device without rules waits for its first download before it opens its ports all the same. */
 const FIRST_CHECK_MS = 1000;
@@ -27,6 +36,8 @@ export interface DeviceHooks {
 
 /** Serves until a signal or a failed start ends the process. */
 export async function runDevice(options: DeviceOptions, hooks: DeviceHooks): Promise<void> {
+  keepDebuggerClosed();
+  followWorkingFolder();
   const device = new Device(options, hooks);
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => device.stop(0));
   process.on('SIGHUP', () => device.reload());
@@ -42,6 +53,7 @@ class Device {
   private opening: Promise<void> | undefined;
   private listening: readonly Endpoint[] = [];
   private active: { ruleset: Ruleset; since: Date } | undefined;
+  private credentials: Credentials = {};
   private stopping = false;
 
   constructor(
@@ -73,10 +85,14 @@ class Device {
     if (this.options.listen.length > 0) await this.open(undefined);
   }
 
-  reload(): void {
+  async reload(): Promise<void> {
+    followWorkingFolder();
     this.processLog.reopen();
     this.updater?.refresh();
-    void this.host?.reopen();
+    if (this.opening === undefined) return;
+    await this.opening;
+    this.credentials = await rereadCredentials(this.options, this.credentials, this.log);
+    await this.host?.reopen(this.credentials);
   }
 
   fail(error: unknown): Promise<never> {
@@ -95,7 +111,7 @@ class Device {
 
   private createHost(observer: DeviceObserver | undefined): ProxyHost {
     const context = { options: this.options, log: this.log, state: this.state, observer };
-    return this.options.workers === 1 ? new LocalProxy(context) : new WorkerPool(context);
+    return this.options.workers === 1 ? new LocalProxy(context) : new WorkerPool(context, (error) => this.fail(error));
   }
 
   private async startAdmin(source: RuleSource, updater: Updater): Promise<DeviceObserver | undefined> {
@@ -127,7 +143,8 @@ class Device {
     const { listen } = this.options;
     const addresses = listen.length > 0 || !rules ? listen : rules.ruleset.settings.listenAddresses;
     const listenAndLog = async (): Promise<void> => {
-      this.listening = (await this.host?.start(rules, addresses)) ?? [];
+      this.credentials = await readCredentials(this.options);
+      this.listening = (await this.host?.start({ rules, addresses, credentials: this.credentials })) ?? [];
       this.log.notice(`Privet ${VERSION} is listening on ${this.listening.map(formatEndpoint).join(' and ')}`);
       this.hooks.onListening?.(this.log, this.listening);
     };
@@ -148,7 +165,7 @@ class Device {
 
   private status(source: RuleSource, { lastPoll, lastError, results }: Updater): DeviceStatus {
     return {
-      healthy: this.active !== undefined && !this.stopping,
+      healthy: this.active !== undefined && !this.stopping && this.host?.healthy === true,
       revision: this.active?.ruleset.revision ?? null,
       serial: this.active?.ruleset.serial ?? null,
       source: source.name,

@@ -17,6 +17,11 @@ export async function exitAfterFlush(log: ProcessLog, status: number): Promise<n
   process.exit(status);
 }
 
+/** Without a listener, SIGUSR1 makes Node open its debugger on loopback, where the proxy's clients could reach it. */
+export function keepDebuggerClosed(): void {
+  process.on('SIGUSR1', () => undefined);
+}
+
 /** The last resort: a bug in handling one connection must not take all others down with it. */
 export function logUncaughtErrors(log: Logger): void {
   process.on('uncaughtException', (error) => log.alert(`Internal error, please report it: ${error?.stack ?? error}`));

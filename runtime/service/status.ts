@@ -2,7 +2,7 @@ import type { UpdateResult } from './updater.ts';
 
 /** The body of `/status`. */
 export interface DeviceStatus {
-  /** Rules are in force, and the proxy is not stopping. A failed update does not count against it. */
+  /** Rules are active, the workers can serve, and the proxy is not stopping. A failed update does not count against it. */
   readonly healthy: boolean;
   readonly revision: string | null;
   readonly serial: number | null;

@@ -1,6 +1,7 @@
 import { causeOf } from '../base/error-cause.ts';
 import type { Logger } from '../base/logger.ts';
 import type { LoadedBundle, RuleSource } from './rule-source.ts';
+import { followWorkingFolder } from './working-folder.ts';
 
 export type UpdateResult = 'applied' | 'unchanged' | 'failed';
 
@@ -47,6 +48,7 @@ export class Updater {
   }
 
   private async check(forced: boolean): Promise<void> {
+    followWorkingFolder();
     try {
       const result = await this.source.next(forced);
       if (result === 'untouched' || this.stopped) return;

@@ -1,9 +1,13 @@
-import { BlockList, isIP, type LookupFunction } from 'node:net';
+import { type BlockList, isIP, type LookupFunction } from 'node:net';
 import type { Endpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
 import type { AccessRule, AddressRange } from '../../engine/settings/settings.ts';
 import { resolveHost } from '../../transport/net/addresses.ts';
+import { inSubnets, subnetsOf } from '../../transport/net/subnets.ts';
+
+/** The wait before a failed look-up is repeated doubles from the first to the second. */
+const RETRY_MS = { first: 500, longest: 4000 };
 
 type RangeTest = (endpoint: Endpoint) => boolean;
 
@@ -13,32 +17,45 @@ interface Rule {
   readonly destination: RangeTest | undefined;
 }
 
-const familyOf = (address: string) => (address.includes(':') ? 'ipv6' : 'ipv4');
-
 /** `permit-access` and `deny-access`. With no rules all is allowed; else the last match decides, and none denies. */
 export class AccessRules {
-  /** Settles when the names in the rules have been looked up. Ask nothing while it is set. */
+  /** Settles after the first look-up of each name that is new. Ask nothing while it is set. */
   pending: Promise<void> | undefined;
   private readonly rules: readonly Rule[];
-  private readonly addresses = new Map<string, readonly string[]>();
+  /** A name whose look-up has failed so far has `undefined`. */
+  private readonly addresses = new Map<string, readonly string[] | undefined>();
+  private closed = false;
 
-  constructor(written: readonly AccessRule[], log: Logger, lookup?: LookupFunction) {
+  /** The rules that these replace lend their addresses, so that a reload neither waits for DNS nor fails with it. */
+  constructor(
+    written: readonly AccessRule[],
+    private readonly log: Logger,
+    private readonly lookup?: LookupFunction,
+    replaced?: AccessRules,
+  ) {
     this.rules = written.map(({ permit, source, destination }) => ({
       permit,
       source: this.testFor(source, permit),
       destination: destination && this.testFor(destination, permit),
     }));
-    const hosts = written.flatMap(({ source, destination }) => (destination ? [source, destination] : [source]));
-    const names = new Set(hosts.map(({ host }) => host).filter((host) => isIP(host) === 0));
-    if (names.size === 0) return;
-    this.pending = Promise.all([...names].map((name) => this.lookUp(name, log, lookup))).then(() => {
+    replaced?.close();
+    const ranges = written.flatMap(({ source, destination }) => (destination ? [source, destination] : [source]));
+    const firstLookUps: Promise<void>[] = [];
+    for (const name of new Set(ranges.map(({ host }) => host).filter((host) => isIP(host) === 0))) {
+      const lookUp = this.lookUp(name, RETRY_MS.first);
+      if (replaced?.addresses.has(name)) this.addresses.set(name, replaced.addresses.get(name));
+      else firstLookUps.push(lookUp);
+    }
+    if (firstLookUps.length === 0) return;
+    this.pending = Promise.all(firstLookUps).then(() => {
       this.pending = undefined;
     });
   }
 
-  /** As in Privoxy, a rule that names a destination counts here too. */
+  /** Whether a client may connect at all. As in Privoxy 4.2, a denial of one destination does not count here. */
   admits(client: Endpoint): boolean {
-    return this.rules.length === 0 || (this.rules.findLast((rule) => rule.source(client))?.permit ?? false);
+    if (this.rules.length === 0) return true;
+    return this.rules.findLast((rule) => (rule.permit || !rule.destination) && rule.source(client))?.permit ?? false;
   }
 
   /** `server` is the IP address that is dialled, which for a forwarded request is the forwarder's. */
@@ -47,33 +64,36 @@ export class AccessRules {
     return this.rules.findLast((rule) => rule.source(client) && (rule.destination?.(server) ?? true))?.permit ?? false;
   }
 
-  private async lookUp(name: string, log: Logger, lookup: LookupFunction | undefined): Promise<void> {
+  /** Stops repeating failed look-ups. */
+  close(): void {
+    this.closed = true;
+  }
+
+  private async lookUp(name: string, retryMs: number): Promise<void> {
+    const isRetry = retryMs > RETRY_MS.first;
     try {
-      this.addresses.set(name, await resolveHost(name, lookup));
+      this.addresses.set(name, await resolveHost(name, this.lookup));
+      if (isRetry) this.log.notice(`Looked up ${name}, so the access rules with it apply now`);
     } catch (error) {
-      log.alert(`Cannot look up ${name} (${causeOf(error)}): a rule with it permits nobody, or denies everybody`);
+      const known = this.addresses.get(name);
+      this.addresses.set(name, known);
+      const effect = known ? 'its last addresses stay' : 'a rule with it permits nobody, or denies everybody';
+      if (!isRetry) this.log.alert(`Cannot look up ${name} (${causeOf(error)}). Until a retry succeeds, ${effect}`);
+      setTimeout(() => this.closed || this.lookUp(name, Math.min(2 * retryMs, RETRY_MS.longest)), retryMs).unref();
     }
   }
 
   private testFor({ host, bits, port }: AddressRange, permit: boolean): RangeTest {
-    let subnets: BlockList | undefined;
+    const literal = isIP(host) === 0 ? undefined : [host];
+    let cached: { addresses: readonly string[]; subnets: BlockList } | undefined;
     return (endpoint) => {
       if (port && port !== endpoint.port) return false;
-      const addresses = isIP(host) === 0 ? this.addresses.get(host) : [host];
+      const addresses = literal ?? this.addresses.get(host);
       if (addresses === undefined) return !permit;
-      subnets ??= subnetsOf(addresses, bits);
-      return subnets.check(endpoint.host, familyOf(endpoint.host));
+      if (cached?.addresses !== addresses) {
+        cached = { addresses, subnets: subnetsOf(addresses.map((address) => ({ address, bits }))) };
+      }
+      return inSubnets(cached.subnets, endpoint.host);
     };
   }
-}
-
-/** A `BlockList` takes an IPv4 address and its mapped IPv6 form for the same. */
-function subnetsOf(addresses: readonly string[], bits: number | undefined): BlockList {
-  const subnets = new BlockList();
-  for (const address of addresses) {
-    const family = familyOf(address);
-    const width = family === 'ipv6' ? 128 : 32;
-    subnets.addSubnet(address, Math.max(0, Math.min(bits ?? width, width)), family);
-  }
-  return subnets;
 }

@@ -1,18 +1,15 @@
-import { readFileSync } from 'node:fs';
 import type { Endpoint } from '../../base/endpoint.ts';
-import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
 import { onBudgetSpent } from '../../engine/regex/budget-events.ts';
 import type { ProxyState } from '../../pipeline/exchange/proxy-state.ts';
-import { createPasswordCheck, type PasswordCheck } from '../../proxy/access/password-check.ts';
-import { parsePasswordFile } from '../../proxy/access/password-file.ts';
+import { createPasswordCheck } from '../../proxy/access/password-check.ts';
 import type { ProxyOptions } from '../../proxy/options.ts';
 import { createProxyServer, type ProxyServer } from '../../proxy/proxy-server.ts';
-import { explaining } from '../failure.ts';
+import type { Credentials } from '../credentials.ts';
 import type { DeviceOptions } from '../options.ts';
 import type { LoadedBundle } from '../rule-source.ts';
 import { becomeUser } from './become-user.ts';
-import type { DeviceObserver, ProxyHost } from './proxy-host.ts';
+import type { DeviceObserver, HostSetup, ProxyHost } from './proxy-host.ts';
 
 /** A client can make a regex run out of its budget again and again, and must not fill the log that way. */
 const BUDGET_ALERT_INTERVAL_MS = 1000;
@@ -26,6 +23,7 @@ export interface HostContext {
 
 /** The proxy in this process. */
 export class LocalProxy implements ProxyHost {
+  readonly healthy = true;
   /** The server reads these as it goes, so passwords can change while it runs. */
   private readonly proxyOptions: { -readonly [Key in keyof ProxyOptions]: ProxyOptions[Key] };
   private server: ProxyServer | undefined;
@@ -37,9 +35,9 @@ export class LocalProxy implements ProxyHost {
     reportSpentBudgets(context);
   }
 
-  async start(rules: LoadedBundle | undefined, addresses: readonly Endpoint[]): Promise<Endpoint[]> {
+  async start({ rules, addresses, credentials }: HostSetup): Promise<Endpoint[]> {
     this.takeCaPassword(rules);
-    this.proxyOptions.passwords = await this.readPasswords();
+    this.takeCredentials(credentials);
     this.server = createProxyServer(rules?.ruleset, this.proxyOptions);
     await this.server.loadAuthority();
     const bound = await this.server.listen(addresses);
@@ -52,12 +50,8 @@ export class LocalProxy implements ProxyHost {
     this.server?.swap(rules.ruleset);
   }
 
-  async reopen(): Promise<void> {
-    try {
-      this.proxyOptions.passwords = await this.readPasswords();
-    } catch (error) {
-      this.context.log.alert(`Keeping the passwords in force: ${causeOf(error)}`);
-    }
+  async reopen(credentials: Credentials): Promise<void> {
+    this.takeCredentials(credentials);
   }
 
   report(): Promise<void> {
@@ -72,11 +66,8 @@ export class LocalProxy implements ProxyHost {
     this.proxyOptions.caPassword = rules?.caPassword ?? this.context.options.caPassword;
   }
 
-  private async readPasswords(): Promise<PasswordCheck | undefined> {
-    const file = this.context.options.authFile;
-    if (file === undefined) return undefined;
-    const bytes = await explaining(`cannot read the password file ${file}`, () => readFileSync(file));
-    return createPasswordCheck(parsePasswordFile(bytes, file));
+  private takeCredentials({ passwords }: Credentials): void {
+    this.proxyOptions.passwords = passwords && createPasswordCheck(passwords);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Command, WorkerMessage } from './worker-protocol.ts';
 /** A worker that takes longer over a command is stuck, and is ended. */
 const COMMAND_TIMEOUT_MS = 30_000;
 
-export type WorkerEvent = Extract<WorkerMessage, { kind: 'state' | 'observed' }>;
+export type WorkerEvent = Extract<WorkerMessage, { kind: 'state' | 'files' | 'observed' }>;
 
 /** The primary's end of the channel to one worker. */
 export class WorkerLink {

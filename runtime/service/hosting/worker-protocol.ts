@@ -1,6 +1,8 @@
 import type { Endpoint } from '../../base/endpoint.ts';
+import type { FileCopies } from '../../base/privileged-files.ts';
 import type { RequestRecord } from '../../message/request-record.ts';
 import type { StateChange } from '../../pipeline/exchange/proxy-state.ts';
+import type { Credentials } from '../credentials.ts';
 import type { DeviceOptions } from '../options.ts';
 import type { LoadedBundle } from '../rule-source.ts';
 
@@ -17,6 +19,8 @@ export interface StartCommand {
   readonly options: DeviceOptions;
   readonly rules: SentBundle | undefined;
   readonly addresses: readonly Endpoint[];
+  readonly credentials: Credentials;
+  readonly privilegedFiles: FileCopies;
   readonly state: readonly StateChange[];
   readonly observed: boolean;
 }
@@ -26,7 +30,8 @@ export type Command =
   | StartCommand
   | { readonly kind: 'swap'; readonly rules: SentBundle }
   | { readonly kind: 'state'; readonly change: StateChange }
-  | { readonly kind: 'reopen' | 'report' | 'close' };
+  | { readonly kind: 'reopen'; readonly credentials: Credentials }
+  | { readonly kind: 'report' | 'close' };
 
 /** What a worker has seen since its last report. The metrics live in the primary, so they outlast a worker. */
 export interface Observations {
@@ -39,4 +44,5 @@ export type WorkerMessage =
   | { readonly kind: 'done'; readonly bound: Endpoint[] }
   | { readonly kind: 'failed'; readonly cause: string }
   | { readonly kind: 'state'; readonly change: StateChange }
+  | { readonly kind: 'files'; readonly files: FileCopies }
   | { readonly kind: 'observed'; readonly observations: Observations };

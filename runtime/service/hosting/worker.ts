@@ -1,11 +1,13 @@
 import type { Endpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
+import { addPrivilegedFileCopies, privilegedFileCopies } from '../../base/privileged-files.ts';
 import { openBundle } from '../../engine/bundle/open-bundle.ts';
 import type { RequestRecord } from '../../message/request-record.ts';
 import { ProxyState } from '../../pipeline/exchange/proxy-state.ts';
-import { exitAfterFlush, logUncaughtErrors, releaseOldRules } from '../lifecycle.ts';
+import { exitAfterFlush, keepDebuggerClosed, logUncaughtErrors, releaseOldRules } from '../lifecycle.ts';
 import { ProcessLog } from '../log/process-log.ts';
 import type { LoadedBundle } from '../rule-source.ts';
+import { followWorkingFolder } from '../working-folder.ts';
 import { LocalProxy } from './local-proxy.ts';
 import type { DeviceObserver } from './proxy-host.ts';
 import type { Command, Observations, SentBundle, StartCommand, WorkerMessage } from './worker-protocol.ts';
@@ -17,9 +19,11 @@ const send = (message: WorkerMessage): void => void process.send?.(message, unde
 
 /** Serves as one of `--workers`, as the primary commands. */
 export function runWorker(): void {
+  keepDebuggerClosed();
   let worker: ProxyWorker | undefined;
   let queue = Promise.resolve();
   const execute = async (command: Command): Promise<Endpoint[]> => {
+    followWorkingFolder();
     if (command.kind !== 'start') return (await worker?.execute(command)) ?? [];
     worker = new ProxyWorker(command);
     return worker.start(command);
@@ -54,8 +58,11 @@ class ProxyWorker {
     logUncaughtErrors(this.log.logger);
   }
 
-  start({ rules, addresses }: StartCommand): Promise<Endpoint[]> {
-    return this.proxy.start(rules && this.open(rules), addresses);
+  async start({ rules, addresses, credentials, privilegedFiles, options }: StartCommand): Promise<Endpoint[]> {
+    addPrivilegedFileCopies(privilegedFiles);
+    const bound = await this.proxy.start({ rules: rules && this.open(rules), addresses, credentials });
+    if (options.user !== undefined) send({ kind: 'files', files: privilegedFileCopies() });
+    return bound;
   }
 
   async execute(command: Exclude<Command, StartCommand>): Promise<undefined> {
@@ -63,7 +70,7 @@ class ProxyWorker {
     else if (command.kind === 'state') this.state.apply(command.change);
     else if (command.kind === 'report') this.observer?.report();
     else if (command.kind === 'close') await this.close();
-    else await Promise.all([this.log.reopen(), this.proxy.reopen()]);
+    else if (command.kind === 'reopen') await Promise.all([this.log.reopen(), this.proxy.reopen(command.credentials)]);
   }
 
   close(): Promise<never> {

@@ -1,11 +1,12 @@
 import { isIP, type LookupFunction, type Socket } from 'node:net';
 import type { Endpoint } from '../../base/endpoint.ts';
+import { systemLookup } from './system-lookup.ts';
 
 const MAPPED_IPV4 = /^::ffff:(?=\d+\.)/i;
 const PLAIN_NAME = /^[!-~]{1,255}$/;
 
 type LookUps = Map<string, Promise<readonly string[]>>;
-const underWay = new WeakMap<LookupFunction, LookUps>();
+const inProgress = new WeakMap<LookupFunction, LookUps>();
 
 /** An IPv4 address as such, where a dual-stack socket reports it as `::ffff:a.b.c.d`. */
 export function unmapped(address: string): string {
@@ -25,15 +26,15 @@ export function checkHostName(host: string): void {
 /** The addresses of a name, in the resolver's order. An IP address is not looked up. */
 export async function resolveHost(host: string, lookup: LookupFunction | undefined, family: 0 | 4 = 0) {
   checkHostName(host);
-  return isIP(host) === 0 ? sharedLookUp(lookup ?? process.getBuiltinModule('node:dns').lookup, host, family) : [host];
+  return isIP(host) === 0 ? sharedLookUp(lookup ?? systemLookup, host, family) : [host];
 }
 
-/** Node runs only two look-ups at a time, so a name whose servers are silent must not take more than one turn. */
+/** Concurrent requests share a look-up, so that a name whose servers are silent holds only one thread. */
 function sharedLookUp(lookup: LookupFunction, host: string, family: 0 | 4): Promise<readonly string[]> {
-  const pending: LookUps = underWay.get(lookup) ?? new Map();
+  const pending: LookUps = inProgress.get(lookup) ?? new Map();
   const key = `${family} ${host}`;
   const addresses = pending.get(key) ?? lookUp(lookup, host, family).finally(() => pending.delete(key));
-  underWay.set(lookup, pending.set(key, addresses));
+  inProgress.set(lookup, pending.set(key, addresses));
   return addresses;
 }
 

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs';
+import { causeOf } from '../base/error-cause.ts';
+import type { Logger } from '../base/logger.ts';
+import { type PasswordEntries, parsePasswordFile } from '../proxy/access/password-file.ts';
+import { explaining } from './failure.ts';
+import type { DeviceOptions } from './options.ts';
+
+/** What SIGHUP reads again. The first process reads it for all, so a new worker needs no right to the files. */
+export interface Credentials {
+  readonly passwords?: PasswordEntries;
+}
+
+/** Rejects with one line that names the file. */
+export async function readCredentials(options: DeviceOptions): Promise<Credentials> {
+  return { passwords: await readPasswords(options) };
+}
+
+/** A part that cannot be read is reported, and stays as it is. */
+export async function rereadCredentials(options: DeviceOptions, old: Credentials, log: Logger): Promise<Credentials> {
+  const keep = (what: string) => (error: unknown) => void log.alert(`Keeping ${what} in force: ${causeOf(error)}`);
+  return { passwords: (await readPasswords(options).catch(keep('the passwords'))) ?? old.passwords };
+}
+
+async function readPasswords({ authFile }: DeviceOptions): Promise<PasswordEntries | undefined> {
+  if (authFile === undefined) return undefined;
+  const bytes = await explaining(`cannot read the password file ${authFile}`, () => readFileSync(authFile));
+  return parsePasswordFile(bytes, authFile);
+}
