@@ -83,10 +83,11 @@ async function buildProxy() {
   return result;
 }
 
-function buildTypes() {
+async function buildTypes() {
   const compiler = path.join(createRequire(import.meta.url).resolve('typescript/package.json'), '../bin/tsc');
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', path.join(DIST, 'types')];
-  return promisify(execFile)(process.execPath, [compiler, ...flags], { cwd: ROOT });
+  await promisify(execFile)(process.execPath, [compiler, ...flags], { cwd: ROOT });
+  fs.rmSync(path.join(DIST, 'types/packaging'), { recursive: true, force: true });
 }
 
 fs.rmSync(DIST, { recursive: true, force: true });

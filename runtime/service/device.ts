@@ -5,7 +5,7 @@ import { VERSION } from '../base/version.ts';
 import type { Ruleset } from '../engine/ruleset.ts';
 import type { Settings } from '../engine/settings/settings.ts';
 import { ProxyState } from '../pipeline/exchange/proxy-state.ts';
-import { startAdminServer } from './admin/admin-server.ts';
+import { type AdminExtension, startAdminServer } from './admin/admin-server.ts';
 import { type Credentials, readCredentials, rereadCredentials } from './credentials.ts';
 import { LocalProxy } from './hosting/local-proxy.ts';
 import type { DeviceObserver, ProxyHost } from './hosting/proxy-host.ts';
@@ -32,6 +32,7 @@ const FIRST_CHECK_MS = 1000;
 export interface DeviceHooks {
   createSource(log: Logger, state: ProxyState): RuleSource | Promise<RuleSource>;
   onListening?(log: Logger, addresses: readonly Endpoint[]): void;
+  readonly adminExtension?: AdminExtension;
 }
 
 /** Serves until a signal or a failed start ends the process. */
@@ -70,7 +71,12 @@ class Device {
   async start(): Promise<void> {
     const source = await this.hooks.createSource(this.log, this.state);
     const rules = await source.first();
-    const updater = new Updater(source, this.log, (newRules) => this.install(newRules));
+    const updater = new Updater(
+      source,
+      this.log,
+      (newRules) => this.install(newRules),
+      (error) => this.state.change({ kind: 'reload', error }),
+    );
     this.host = this.createHost(await this.startAdmin(source, updater));
     if (this.options.pidfile !== undefined) await writePidfile(this.options.pidfile);
     if (rules) await this.install(rules);
@@ -88,7 +94,7 @@ class Device {
   async reload(): Promise<void> {
     followWorkingFolder();
     this.processLog.reopen();
-    this.updater?.refresh();
+    void this.updater?.refresh();
     if (this.opening === undefined) return;
     await this.opening;
     this.credentials = await rereadCredentials(this.options, this.credentials, this.log);
@@ -115,11 +121,12 @@ class Device {
   }
 
   private async startAdmin(source: RuleSource, updater: Updater): Promise<DeviceObserver | undefined> {
-    if (this.options.admin === undefined) return undefined;
-    return startAdminServer(this.options.admin, this.log, {
+    const device = {
       status: () => this.status(source, updater),
       report: async () => this.host?.report(),
-    });
+      reload: () => updater.refresh(),
+    };
+    return startAdminServer(this.options, this.log, device, this.hooks.adminExtension);
   }
 
   private async install(rules: LoadedBundle): Promise<void> {

@@ -7,6 +7,9 @@ export interface DeviceOptions {
   /** Where this is empty, the rules say where to listen. */
   readonly listen: readonly Endpoint[];
   readonly admin?: Endpoint;
+  /** The secret for the request log and the console. */
+  readonly adminToken?: string;
+  readonly requestLogSize?: number;
   readonly workers: number;
   readonly caDirectory?: string;
   readonly caPassword?: string;

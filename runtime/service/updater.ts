@@ -14,11 +14,14 @@ export class Updater {
   private timer: NodeJS.Timeout | undefined;
   private forced = false;
   private stopped = false;
+  /** Each resolves a promise of `refresh`. */
+  private readonly refreshing: (() => void)[] = [];
 
   constructor(
     private readonly source: RuleSource,
     private readonly log: Logger,
     private readonly install: (rules: LoadedBundle) => Promise<void>,
+    private readonly onErrorChange?: (error: string | undefined) => void,
   ) {}
 
   start(): void {
@@ -30,16 +33,20 @@ export class Updater {
     const forced = this.forced;
     this.forced = false;
     this.timer = undefined;
+    const waiting = this.refreshing.splice(0);
     await this.check(forced);
+    for (const resolve of waiting) resolve();
     this.start();
   }
 
-  /** Checks at once, or as soon as the check in progress has ended. */
-  refresh(): void {
+  /** Checks at once, or as soon as the check in progress has ended, and resolves after that new check. */
+  refresh(): Promise<void> {
     this.forced = true;
-    if (this.timer === undefined) return;
-    clearTimeout(this.timer);
-    this.start();
+    if (this.timer !== undefined) {
+      clearTimeout(this.timer);
+      this.start();
+    }
+    return new Promise((resolve) => this.refreshing.push(resolve));
   }
 
   stop(): void {
@@ -63,6 +70,7 @@ export class Updater {
   private record(result: UpdateResult, error?: string): void {
     this.results[result]++;
     this.lastPoll = new Date();
+    if (error !== this.lastError) this.onErrorChange?.(error);
     this.lastError = error;
   }
 }

@@ -15,7 +15,8 @@ ${flags.map(([name, { value, help }]) => `  ${`--${name} ${value ?? ''}`.padEnd(
   -h, --help                print this help
 
 Each option is also a variable: --state-dir is PRIVET_STATE_DIR. Commas separate repeated
-values, and a switch is 1 or 0. PRIVET_CA_PASSWORD opens an encrypted CA key.
+values, and a switch is 1 or 0. PRIVET_CA_PASSWORD opens an encrypted CA key. With
+PRIVET_ADMIN_TOKEN, the admin port serves /requests to those who send that token.
 
 Examples:
   privet-proxy rules.privet --listen 127.0.0.1:8118

@@ -6,6 +6,7 @@ const DEFAULT_POLL_SECONDS = 300;
 const SHORTEST_POLL_SECONDS = 0.01;
 const LONGEST_POLL_SECONDS = 7 * 24 * 3600;
 const MAX_WORKERS = 256;
+const MAX_REQUEST_LOG = 100_000;
 
 export interface Flag {
   /** What its value is called in the help. A flag without one is a switch. */
@@ -21,6 +22,7 @@ export const FLAGS = {
   poll: { value: 'SECONDS', help: `how often the URL is asked for a new bundle (default ${DEFAULT_POLL_SECONDS})` },
   'state-dir': { value: 'DIR', help: 'where the last good bundle is kept (default ~/.local/state/privet)' },
   admin: { value: 'HOST:PORT', help: 'serve /healthz, /status and /metrics here' },
+  'request-log': { value: 'N', help: 'how many requests the admin port remembers (default 1000); 0 is none' },
   workers: { value: 'N', help: 'how many processes share the port (default 1)' },
   'ca-directory': { value: 'DIR', help: 'the certificate authority for HTTPS inspection' },
   'auth-file': { value: 'FILE', help: 'ask clients for a password from this file (see "privet passwd")' },
@@ -44,6 +46,8 @@ export function resolveFlags(given: GivenFlags, env: NodeJS.ProcessEnv): FlagOpt
   return {
     listen: flags.all<Endpoint>('listen', address, parseListenAddress),
     admin: flags.last('admin', address, parseListenAddress),
+    adminToken: env.PRIVET_ADMIN_TOKEN?.trim() || undefined,
+    requestLogSize: flags.last('request-log', `a number from 0 to ${MAX_REQUEST_LOG}`, parseRequestLog),
     publicKeyFiles: flags.all('public-key', 'a path', (text) => text || undefined),
     allowUnsigned: flags.isOn('allow-unsigned'),
     pollSeconds: flags.last('poll', seconds, parsePoll) ?? DEFAULT_POLL_SECONDS,
@@ -61,6 +65,7 @@ const between = (value: number, least: number, most: number): number | undefined
   value >= least && value <= most ? value : undefined;
 const parsePoll = (text: string) => between(Number(text), SHORTEST_POLL_SECONDS, LONGEST_POLL_SECONDS);
 const parseWorkers = (text: string) => (/^\d+$/.test(text) ? between(Number(text), 1, MAX_WORKERS) : undefined);
+const parseRequestLog = (text: string) => (/^\d+$/.test(text) ? between(Number(text), 0, MAX_REQUEST_LOG) : undefined);
 const parseLogFormat = (text: string) => (text === 'text' || text === 'json' ? text : undefined);
 const parseSwitch = (text: string) =>
   /^(?:1|true|yes|on)$/i.test(text) || (/^(?:0|false|no|off)$/i.test(text) ? false : undefined);

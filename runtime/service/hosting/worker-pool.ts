@@ -38,6 +38,8 @@ export class WorkerPool implements ProxyHost {
     private readonly onFatal: (error: Error) => void,
   ) {
     this.cluster.setupPrimary({ serialization: 'advanced' });
+    // The worker that made a change gets it too, so that all workers see conflicting changes in one order.
+    context.state.onChange((change) => void this.broadcast({ kind: 'state', change }));
   }
 
   get healthy(): boolean {
@@ -139,8 +141,6 @@ export class WorkerPool implements ProxyHost {
     }
     if (event.kind === 'state') {
       state.change(event.change);
-      // The sender gets it too, so that all workers see conflicting changes in one order.
-      void this.broadcast(event);
       return;
     }
     const { requests, budgetsSpent } = event.observations;
