@@ -1,5 +1,6 @@
 import { promises as fs } from 'node:fs';
 import { isIP } from 'node:net';
+import { decodeTextFile } from '../../base/text-file.ts';
 
 /** 0 means both. */
 export type AddressFamily = 0 | 4 | 6;
@@ -22,7 +23,7 @@ const OTHER_FAMILY_MS = 50;
 const NO_SUCH_NAME = /^(?:ENOTFOUND|ENODATA|EBADNAME)$/;
 
 const readLines = async (file: string): Promise<string[]> =>
-  (await fs.readFile(file, 'latin1').catch(() => '')).toLowerCase().split('\n');
+  (await fs.readFile(file).then(decodeTextFile, () => '')).toLowerCase().split(/[\r\n]+/);
 const fieldsOf = (line: string): string[] => line.split('#')[0].trim().split(/\s+/);
 
 /**

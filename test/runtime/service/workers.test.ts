@@ -98,3 +98,20 @@ for (const signal of ['SIGTERM', 'SIGKILL'] as const) {
     assert.doesNotMatch(proxy.log, /"level":"error"/);
   });
 }
+
+test('the port comes back when all workers have died at once', async () => {
+  const { proxy } = await startTwo();
+  for (const id of await workerIds(proxy, 2)) process.kill(id, 'SIGKILL');
+  await proxy.logs(/has ended.*has ended/s);
+  await workerIds(proxy, 4);
+  assert.equal((await proxy.admin('/healthz')).status, 200);
+});
+
+test('SIGUSR1 opens no debugger, in any process', async () => {
+  const { proxy, swapTo } = await startTwo();
+  for (const id of [Number(proxy.child.pid), ...(await workerIds(proxy, 2))]) process.kill(id, 'SIGUSR1');
+  await swapTo(2);
+  await proxy.logs(/Reloaded/);
+  assert.equal(await proxy.stop(), 0);
+  assert.doesNotMatch(proxy.log, /debugger|inspector|has ended/i);
+});

@@ -3,6 +3,7 @@ import { afterEach, test } from 'node:test';
 import { SILENT_LOG } from '../../../../runtime/base/logger.ts';
 import { AccessRules } from '../../../../runtime/proxy/access/access-rules.ts';
 import { MAX_WAITING } from '../../../../runtime/proxy/access/shut-out.ts';
+import { eventually } from '../../../support/device.ts';
 import { fakeDns, proxyRuleset, request, startProxy } from '../../../support/proxy.ts';
 import { closeAll, startHttpOrigin } from '../../../support/servers.ts';
 
@@ -25,6 +26,10 @@ for (const [config, admitted, refused] of [
   ],
   ['deny-access 10.1.0.0/16\npermit-access 10.0.0.0/8', ['10.1.0.1'], []],
   ['deny-access 10.0.0.1', [], ['10.0.0.1', '10.0.0.2']],
+  ['permit-access 127.0.0.0/26\ndeny-access 127.0.0.1 127.0.0.9', ['127.0.0.1', '127.0.0.2'], ['127.0.0.64']],
+  ['deny-access 10.0.0.1 10.0.0.9', [], ['10.0.0.1']],
+  ['permit-access 10.0.0.0/8\ndeny-access 10.0.0.1\ndeny-access 10.0.0.1 10.0.0.9', ['10.0.0.2'], ['10.0.0.1']],
+  ['deny-access 10.0.0.1\npermit-access 10.0.0.1 10.0.0.9', ['10.0.0.1'], []],
   ['permit-access [2001:db8::]/32', ['2001:db8:1::5'], ['2001:db9::1', '10.0.0.1']],
   ['permit-access [fe80::]/10', ['fe80::1%eth0'], []],
   ['permit-access [::ffff:192.0.2.0]/120', ['192.0.2.9'], ['192.0.3.9']],
@@ -94,4 +99,28 @@ test('a refused destination is a 503 by any spelling, even if another client has
     assert.equal((await proxy.get(`http://${host}:${origin.port}/`)).status, 503, host);
   }
   assert.equal(origin.accepted, 1);
+});
+
+test('a denial of one destination keeps the client from that destination only', async () => {
+  const origin = await startHttpOrigin((_, response) => response.end());
+  const proxy = await startProxy({ config: 'permit-access 127.0.0.0/26\ndeny-access 127.0.0.1 127.0.0.9' });
+  assert.equal((await proxy.get(`http://${origin.authority}/`)).status, 200);
+  assert.match((await proxy.get(`http://127.0.0.9:${origin.port}/`)).body, /access rules forbid/);
+});
+
+for (const config of ['permit-access late.test', 'permit-access 127.0.0.1\ndeny-access other.test']) {
+  test(`a name that could not be looked up at start is tried again: ${JSON.stringify(config)}`, async () => {
+    const known: Record<string, string[]> = {};
+    const proxy = await startProxy({ config }, { lookup: fakeDns(known).lookup });
+    assert.equal(await (await proxy.connect()).send(request('GET', 'http://p.p/')).readToEnd(), '');
+    Object.assign(known, { 'late.test': ['127.0.0.1'], 'other.test': ['127.0.0.2'] });
+    await eventually(async () => assert.equal((await proxy.get('http://p.p/')).status, 200));
+  });
+}
+
+test('new rules use the last addresses of a name while DNS is silent', async () => {
+  const { accessRules } = (await proxyRuleset({ config: 'permit-access home.test' })).settings;
+  const rules = new AccessRules(accessRules, SILENT_LOG, () => undefined, await rulesOf('permit-access home.test'));
+  assert.equal(rules.pending, undefined);
+  assert.ok(rules.admits({ host: '127.0.0.1', port: 5000 }));
 });

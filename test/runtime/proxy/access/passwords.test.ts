@@ -58,6 +58,17 @@ test('guesses queue up to a bound, and keep out nobody who has logged in', async
   assert.ok(!(await Promise.all(guesses)).includes(true));
 });
 
+test("one client's guesses neither refuse nor delay another's first login", async () => {
+  const cheapHash = `$scrypt$ln=10,r=8,p=1$${'A'.repeat(22)}$${'A'.repeat(43)}`;
+  const check = createPasswordCheck(new Map(entries).set('ann', cheapHash));
+  let hashed = 0;
+  const guesses = Array.from({ length: 100 }, (_, index) => check(basic(`ann:${index}`), '192.0.2.1'));
+  for (const guess of guesses) if (guess instanceof Promise) void guess.then(() => hashed++);
+  assert.equal(await check(basic('zoë:pässword'), '192.0.2.2'), true);
+  assert.equal(hashed, 1);
+  await Promise.all(guesses);
+});
+
 test('the proxy asks for the password on every kind of request, and does not pass it on', async () => {
   const config = 'enable-proxy-authentication-forwarding 1';
   const { client, proxy, origin, url } = await scripted({ config }, { passwords: createPasswordCheck(entries) });
