@@ -11,10 +11,18 @@ import { type ParseOptions, SourceText } from './source/source-text.ts';
 import type { TrustFile } from './trust/ast.ts';
 import { parseTrustSource } from './trust/parse-trust.ts';
 
+export type * from './actions/ast.ts';
+export type * from './config/ast.ts';
+export type * from './filters/ast.ts';
+export type * from './lists/ast.ts';
+export type * from './patterns/ast.ts';
+export type * from './pcre/ast.ts';
 export type { Diagnostic } from './source/diagnostic.ts';
-export type { AstNode } from './tree/node.ts';
+export type { BadLine, Comment, Word } from './source/nodes.ts';
+export type { AstNode, FileNode, NodeKind, NodeOf } from './tree/node.ts';
 export { type Visitor, visit } from './tree/visit.ts';
-export type { ActionsFile, ConfigFile, FilterFile, ListFile, ParseOptions, ParseResult, TrustFile };
+export type * from './trust/ast.ts';
+export type { ParseOptions, ParseResult };
 
 /** Takes text or bytes. A bad line becomes a node and a diagnostic, and is never thrown. */
 type Parse<Ast> = (input: string | Uint8Array, options?: ParseOptions) => ParseResult<Ast>;

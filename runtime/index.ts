@@ -3,13 +3,24 @@ import { toByteString } from './base/byte-string.ts';
 import { SILENT_LOG } from './base/logger.ts';
 import type { Actions } from './engine/actions/table.ts';
 import { openBundle } from './engine/bundle/open-bundle.ts';
-import { decide, type Question, readUrl } from './engine/decide.ts';
+import {
+  decide,
+  explain,
+  type Question,
+  readUrl,
+  toUrlExplanation,
+  type UrlExplanation,
+  withScheme,
+} from './engine/decide.ts';
+import { withContext } from './engine/request-context.ts';
 import type { Ruleset } from './engine/ruleset.ts';
+import type { RequestRecord } from './message/request-record.ts';
 import { ProxyState } from './pipeline/exchange/proxy-state.ts';
+import type { ProxyObserver } from './proxy/options.ts';
 import { createProxyServer } from './proxy/proxy-server.ts';
 
 export { BundleError } from './engine/format/bundle-error.ts';
-export type { Actions };
+export type { Actions, RequestRecord, UrlExplanation };
 
 export interface LoadOptions {
   /** Ed25519 keys, as objects or in PEM. With any, only a bundle that one of them signed is accepted. */
@@ -24,6 +35,10 @@ export interface DecideOptions {
   /** As if taggers had made them. */
   readonly tags?: readonly string[];
   readonly clientTags?: readonly string[];
+  /** The page that makes the request. It stands for a Referer header. */
+  readonly page?: string | URL;
+  /** The resource type as block lists name it, such as `script`. It stands for the headers that show it. */
+  readonly type?: string;
 }
 
 export interface Decision {
@@ -36,6 +51,8 @@ export interface Rules {
   readonly revision: string | undefined;
   /** Throws a `TypeError` for a URL that cannot be read, and a `RangeError` for a huge one that takes too long. */
   decide(url: string | URL, options?: DecideOptions): Decision;
+  /** Also gives the rules that match, as `privet explain --json` prints them. Throws as `decide` does. */
+  explain(url: string | URL, options?: DecideOptions): UrlExplanation;
 }
 
 export interface ProxyOptions {
@@ -43,6 +60,8 @@ export interface ProxyOptions {
   readonly caDirectory?: string;
   readonly caPassword?: string;
   readonly allowExternalFilters?: boolean;
+  /** Hears of each request once, when it has ended. What it throws or rejects with is ignored. */
+  readonly onRequest?: (record: RequestRecord) => unknown;
 }
 
 export interface PrivetProxy {
@@ -64,6 +83,8 @@ export function loadBundle(bundle: Uint8Array, { publicKeys = [] }: LoadOptions 
     serial: ruleset.serial,
     revision: ruleset.revision,
     decide: (url, options) => ({ actions: decide(ruleset, readUrl(String(url)), options && toQuestion(options)) }),
+    explain: (url, options = {}) =>
+      toUrlExplanation(String(url), explain(ruleset, readUrl(withScheme(String(url))), toQuestion(options))),
   };
   rulesets.set(rules, ruleset);
   return rules;
@@ -71,11 +92,20 @@ export function loadBundle(bundle: Uint8Array, { publicKeys = [] }: LoadOptions 
 
 export function createProxy(
   rules: Rules,
-  { caDirectory, caPassword, allowExternalFilters }: ProxyOptions = {},
+  { caDirectory, caPassword, allowExternalFilters, onRequest }: ProxyOptions = {},
 ): PrivetProxy {
   const ruleset = rulesetOf(rules);
   const state = new ProxyState();
-  const server = createProxyServer(ruleset, { log: SILENT_LOG, state, caDirectory, caPassword, allowExternalFilters });
+  if (onRequest !== undefined && typeof onRequest !== 'function') throw new TypeError('onRequest must be a function');
+  const observer = onRequest && observerFor(onRequest);
+  const server = createProxyServer(ruleset, {
+    log: SILENT_LOG,
+    state,
+    caDirectory,
+    caPassword,
+    allowExternalFilters,
+    observer,
+  });
   return {
     async listen(port, host = '127.0.0.1') {
       await server.loadAuthority();
@@ -89,19 +119,31 @@ export function createProxy(
   };
 }
 
+/** The listener runs outside the proxy's own call stack, so it may even update or close the proxy. */
+function observerFor(listener: (record: RequestRecord) => unknown): ProxyObserver {
+  return {
+    requestEnded(record) {
+      Promise.resolve(structuredClone(record))
+        .then(listener)
+        .catch(() => undefined);
+    },
+  };
+}
+
 function rulesetOf(rules: Rules): Ruleset {
   const ruleset = rulesets.get(rules);
   if (!ruleset) throw new TypeError('expected the rules that loadBundle gives');
   return ruleset;
 }
 
-function toQuestion({ headers, method, tags, clientTags }: DecideOptions): Question {
-  return {
+function toQuestion({ headers, method, tags, clientTags, page, type }: DecideOptions): Question {
+  const question = {
     headers: headers && headerLines(headers),
     method,
     tags: tags?.map(toByteString),
     clientTags: clientTags?.map(toByteString),
   };
+  return withContext(question, { page: page?.toString(), type });
 }
 
 function headerLines(headers: NonNullable<DecideOptions['headers']>): string[] {

@@ -7,6 +7,7 @@ import { printable } from '../tools/report/terminal.ts';
 import { addAuthoringCommands } from './authoring/index.ts';
 import { addBuildingCommands } from './building/index.ts';
 import { addServingCommands } from './serving/index.ts';
+import { addShellCommands } from './shell/index.ts';
 import { UsageError } from './support/failure.ts';
 import { examples } from './support/options.ts';
 
@@ -40,4 +41,5 @@ const program = new Command('privet')
 addBuildingCommands(program.commandsGroup('Building:'));
 addAuthoringCommands(program.commandsGroup('Authoring:'));
 addServingCommands(program.commandsGroup('Serving:'));
+addShellCommands(program.commandsGroup('Shells:'));
 await program.parseAsync().catch(fail);

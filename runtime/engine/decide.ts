@@ -1,6 +1,7 @@
 // Answers "what applies to this URL?" without a proxy, for the library's `decide` and for `privet explain`.
 
 import { displayText, toByteString } from '../base/byte-string.ts';
+import type { Match } from '../message/match.ts';
 import type { RequestFacts } from '../message/request-facts.ts';
 import { parseTarget, type Target } from '../message/target.ts';
 import type { ActionSet } from './actions/action-set.ts';
@@ -20,6 +21,16 @@ export interface Explanation {
   readonly tags: readonly string[];
 }
 
+/** What `explain --json` prints for a URL. */
+export interface UrlExplanation {
+  readonly url: string;
+  readonly actions: Actions;
+  /** The rules that match, in the order in which they apply. */
+  readonly matches: readonly Match[];
+  /** Absent if there are none. */
+  readonly tags?: readonly string[];
+}
+
 const USUAL = /^[!-~]*$/;
 
 /** Reads a URL that a person or a program gave as text. */
@@ -27,6 +38,11 @@ export function readUrl(url: string): Target {
   const target = USUAL.test(url) ? parseTarget(url) : readUnusual(url);
   if (target) return target;
   throw new TypeError(`cannot read ${JSON.stringify(url.slice(0, 200))} as an http or https URL`);
+}
+
+/** People leave out the scheme, and Privoxy's show-url-info then assumes http. */
+export function withScheme(url: string): string {
+  return /^[^\s/:]+(?::\d+)?(?:\/|$)/.test(url) ? `http://${url}` : url;
 }
 
 /** A browser sends a Unicode host as punycode. The rest stays the bytes that it is. */
@@ -39,8 +55,13 @@ function readUnusual(url: string): Target | undefined {
 }
 
 export function decide(ruleset: Ruleset, target: Target, question?: Question): Actions {
+  return shownActions(actionSetFor(ruleset, target, question));
+}
+
+/** The same as `decide`, with parameters as byte strings. */
+export function actionSetFor(ruleset: Ruleset, target: Target, question?: Question): ActionSet {
   const actions = ruleset.actionsFor(target, question);
-  return shownActions(question && usesTags(question) ? withTags(ruleset, actions, target, question).actions : actions);
+  return question && usesTags(question) ? withTags(ruleset, actions, target, question).actions : actions;
 }
 
 export function explain(ruleset: Ruleset, target: Target, question: Question = {}): Explanation {
@@ -54,6 +75,11 @@ export function explain(ruleset: Ruleset, target: Target, question: Question = {
     matches: [...matches, ...byTags, ...ruleset.matchesForAbsentTags('request', tagged.tags)],
     tags: tagged.tags.map(displayText),
   };
+}
+
+export function toUrlExplanation(url: string, { actions, matches, tags }: Explanation): UrlExplanation {
+  const places = matches.map(({ file, line, pattern }) => ({ file, line, pattern }));
+  return { url, actions, matches: places, ...(tags.length > 0 && { tags }) };
 }
 
 const usesTags = ({ headers, tags }: Question): boolean => headers !== undefined || tags !== undefined;

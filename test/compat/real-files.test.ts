@@ -75,6 +75,6 @@ for (const file of RULE_FILES) {
 
 for (const file of [...RULE_FILES, corpusPath('lists/easylist.txt'), corpusPath('lists/easyprivacy.txt')]) {
   test(`the tree of ${titleOf(file)} fits the schema`, async () => {
-    assertFitsAstSchema(JSON.parse(formatTreeAsJson((await parseInput(file)).ast)));
+    assertFitsAstSchema(JSON.parse([...formatTreeAsJson((await parseInput(file)).ast)].join('')));
   });
 }

@@ -51,13 +51,16 @@ for (const [kind, file] of Object.entries(FILES)) {
     const property = fc.asyncProperty(file, async (text) => {
       const { model, diagnostics } = modelOf([[kind, text]]);
       const [{ source, ast }] = model.project.files;
-      assertFitsAstSchema(JSON.parse(formatTreeAsJson(ast)));
+      assertFitsAstSchema(JSON.parse([...formatTreeAsJson(ast)].join('')));
 
       const found = withoutSuppressed(model.project, [...diagnostics, ...lint(model, { notes: true })]);
-      assert.equal(JSON.parse(formatSarif(found, { version: '1', kinds: [] })).runs[0].results.length, found.length);
+      assert.equal(
+        JSON.parse([...formatSarif(found, { version: '1', kinds: [] })].join('')).runs[0].results.length,
+        found.length,
+      );
       const fixed = Buffer.from(applyFixes(source.text, found).text, 'latin1');
       assert.ok(errorsIn(modelOf([[kind, fixed]]).diagnostics) <= errorsIn(found), 'a fix made an error');
-      let shown = formatTree(ast, source) + formatDiagnostics(found, { color: false });
+      let shown = [...formatTree(ast, source)].join('') + formatDiagnostics(found, { color: false });
 
       if (errorsIn(found) === 0) {
         const bundle = await emitBundle(model);

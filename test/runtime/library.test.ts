@@ -1,12 +1,15 @@
 import assert from 'node:assert/strict';
+import { EventEmitter, once } from 'node:events';
 import http from 'node:http';
 import { test } from 'node:test';
+import { RESOURCE_TYPES } from '../../runtime/engine/request-context.ts';
 import { createProxy } from '../../runtime/index.ts';
+import { privetIn } from '../support/cli.ts';
 import { rulesOf } from '../support/rules.ts';
 
 test('the built entry points export just what is promised', async () => {
   const namesIn = async (entry: string) => Object.keys(await import(entry)).sort();
-  assert.deepEqual(await namesIn('privet'), ['compile']);
+  assert.deepEqual(await namesIn('privet'), ['compile', 'format']);
   assert.deepEqual(await namesIn('privet/runtime'), ['BundleError', 'createProxy', 'loadBundle']);
   assert.deepEqual(await namesIn('privet/grammar'), [
     'parseActions',
@@ -91,4 +94,44 @@ test('a huge URL on which rule after rule runs away is refused, and not let thro
   const rules = await rulesOf({ 'a.action': `{+block{No.}}\n${runaways}\n` });
   assert.throws(() => rules.decide(`http://a.test/${'x'.repeat(3000)}!${'y'.repeat(200)}`), RangeError);
   assert.deepEqual(rules.decide(`http://a.test/${'z'.repeat(3000)}`).actions, {});
+});
+
+test('explain gives what explain --json prints, and both take a page and a type', async () => {
+  const files = { 'a.txt': '[Adblock Plus 2.0]\n||b.test^$third-party,script\n' };
+  const rules = await rulesOf(files);
+  const explained = rules.explain('b.test/x', { page: 'http://a.test/', type: 'script' });
+  assert.deepEqual(explained.matches, [{ file: 'a.txt', line: 2, pattern: '||b.test^$third-party,script' }]);
+  const flags = ['--page', 'a.test', '--type', 'script', '--json'];
+  assert.deepEqual(explained, JSON.parse(privetIn(files).run('explain', 'a.txt', 'b.test/x', ...flags).stdout));
+  assert.deepEqual(rules.explain('http://b.test/x'), { url: 'http://b.test/x', actions: {}, matches: [] });
+  assert.throws(() => rules.explain('http://b.test/', { type: 'scirpt' }), /"scirpt" is not a type/);
+});
+
+test('each type matches its own rule and no other', async () => {
+  const list = RESOURCE_TYPES.map((type) => `||b.test^$${type}`);
+  const rules = await rulesOf({ 'a.txt': `[Adblock Plus 2.0]\n${list.join('\n')}\n` });
+  for (const type of RESOURCE_TYPES) {
+    const patterns = rules.explain('http://b.test/a.png', { type }).matches.map(({ pattern }) => pattern);
+    assert.deepEqual(patterns, [`||b.test^$${type}`]);
+  }
+});
+
+test('onRequest hears of each request, and harms none by throwing or rejecting', async (t) => {
+  const heard = new EventEmitter();
+  let calls = 0;
+  const proxy = createProxy(await rulesOf({ 'a.action': '{+block{No.}}\n.a.test\n' }), {
+    onRequest(record) {
+      heard.emit('record', record);
+      if (calls++ === 0) throw new Error('thrown');
+      return Promise.reject(new Error('rejected'));
+    },
+  });
+  t.after(() => proxy.close());
+  const { host, port } = await proxy.listen(0);
+  for (const url of ['http://a.test/1', 'http://a.test/2', 'http://a.test/3']) {
+    const request = http.get({ host, port, path: url, headers: { host: 'a.test' }, agent: false });
+    const [[response], [record]] = await Promise.all([once(request, 'response'), once(heard, 'record')]);
+    response.resume();
+    assert.deepEqual([response.statusCode, record.url, record.outcome], [403, url, 'blocked']);
+  }
 });

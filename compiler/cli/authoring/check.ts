@@ -7,11 +7,12 @@ import { formatJson } from '../../tools/report/json.ts';
 import { formatSarif } from '../../tools/report/sarif.ts';
 import { counted } from '../../tools/report/terminal.ts';
 import { summarize } from '../../tools/report/text.ts';
-import { Refusal } from '../support/failure.ts';
-import { print, printDiagnostics } from '../support/output.ts';
+import { Refusal, UsageError } from '../support/failure.ts';
+import { printAll, printDiagnostics } from '../support/output.ts';
+import { readInputs, STDIN, type StdinFlags } from '../support/standard-input.ts';
 import { fixFiles } from './fix-files.ts';
 
-interface CheckFlags {
+interface CheckFlags extends StdinFlags {
   readonly format: 'text' | keyof typeof FORMATS;
   readonly strict?: boolean;
   readonly fix?: boolean;
@@ -20,15 +21,18 @@ interface CheckFlags {
 
 const FORMATS = {
   json: formatJson,
-  github: formatGithub,
+  github: (diagnostics: readonly Diagnostic[]) => [formatGithub(diagnostics)],
   sarif: (diagnostics: readonly Diagnostic[]) => formatSarif(diagnostics, { version: VERSION, kinds: ALL_KINDS }),
 };
 
 /** One fix can uncover another, as in a line with both a scheme and an unescaped "?". */
 const MOST_FIX_PASSES = 4;
 
-export async function checkCommand(inputs: string[], { format, strict, fix, confdir }: CheckFlags): Promise<void> {
-  const check = () => checkProject(inputs, { confdir, notes: true });
+export async function checkCommand(names: string[], flags: CheckFlags): Promise<void> {
+  const { format, strict, fix, confdir } = flags;
+  if (fix && names.includes(STDIN)) throw new UsageError('--fix rewrites files, and cannot mend standard input');
+  const { inputs, reader } = await readInputs(names, flags);
+  const check = () => checkProject(inputs, { confdir, reader, notes: true });
   let checked = await check();
   for (let pass = 0; fix && pass < MOST_FIX_PASSES && (await fixFiles(checked)); pass++) checked = await check();
 
@@ -39,7 +43,7 @@ export async function checkCommand(inputs: string[], { format, strict, fix, conf
     const offer = fixable > 0 ? `; --fix mends ${counted(fixable, 'of them', 'of them')}` : '';
     process.stderr.write(`checked ${counted(project.files.length, 'file')}: ${summarize(diagnostics)}${offer}\n`);
   } else {
-    await print(FORMATS[format](diagnostics));
+    await printAll(FORMATS[format](diagnostics));
   }
   if (isRefused(diagnostics, strict)) throw new Refusal();
 }

@@ -8,7 +8,7 @@ import { parseTarget } from '../../../runtime/message/target.ts';
 import { readData } from '../../load/read-file.ts';
 import { nearest } from '../../model/nearest.ts';
 import { printable, wantsColor } from '../../tools/report/terminal.ts';
-import { unifiedDiff } from '../../tools/report/unified-diff.ts';
+import { displayDiff, unifiedDiff } from '../../tools/report/unified-diff.ts';
 import { SAMPLE_URL, tryFilter } from '../../tools/rule-tests/try-filter.ts';
 import { Refusal, UsageError } from '../support/failure.ts';
 import { openRules } from '../support/open-rules.ts';
@@ -36,8 +36,9 @@ export async function filterCommand(rules: string, words: string[], flags: Filte
   const before = (await readData(file ?? '-')).toString('latin1');
   let after = before;
   for (const filter of chosen) after = await tryFilter(filters, filter, after, target);
-  const color = wantsColor(process.stdout);
-  await print(flags.diff ? unifiedDiff(file ?? '-', before, after, { color }) : Buffer.from(after, 'latin1'));
+  const output = flags.diff ? unifiedDiff(file ?? '-', before, after) : after;
+  if (flags.diff && process.stdout.isTTY) await print(displayDiff(output, { color: wantsColor(process.stdout) }));
+  else await print(Buffer.from(output, 'latin1'));
 }
 
 /** Of filters that share a name, a content filter comes first. */

@@ -9,8 +9,10 @@ const MOST_FIXES_LISTED = 20;
 
 /** Applies the fixes that the diagnostics offer, and says what it changed. False if there were none. */
 export async function fixFiles({ project, diagnostics }: Checked): Promise<boolean> {
+  // A list may be compressed, or a download whose checksum is recorded.
+  const rewritable = project.files.filter(({ kind }) => kind !== 'list');
   let fixedAny = false;
-  for (const source of new Map(project.files.map(({ source }) => [source.file, source])).values()) {
+  for (const source of new Map(rewritable.map(({ source }) => [source.file, source])).values()) {
     const own = diagnostics.filter(({ file }) => file === source.file);
     const { text, applied } = applyFixes(source.text, own);
     if (applied.length === 0) continue;

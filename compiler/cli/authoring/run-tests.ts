@@ -2,22 +2,26 @@ import { openBundle } from '../../../runtime/engine/bundle/open-bundle.ts';
 import { compileProject } from '../../compile.ts';
 import type { Project } from '../../load/load-project.ts';
 import { wantsColor } from '../../tools/report/terminal.ts';
-import { formatJunit } from '../../tools/rule-tests/junit.ts';
+import { formatJunit, formatJunitErrors } from '../../tools/rule-tests/junit.ts';
 import type { TestResult } from '../../tools/rule-tests/rule-test.ts';
 import { runTests } from '../../tools/rule-tests/run-tests.ts';
 import { formatResults } from '../../tools/rule-tests/text.ts';
 import { Refusal } from '../support/failure.ts';
 import { print, printDiagnostics } from '../support/output.ts';
+import { readInputs, type StdinFlags } from '../support/standard-input.ts';
 
-interface TestFlags {
+interface TestFlags extends StdinFlags {
   readonly format: 'text' | 'junit';
   readonly confdir?: string;
 }
 
-export async function testCommand(inputs: string[], { format, confdir }: TestFlags): Promise<void> {
-  const { bundle, project, diagnostics } = await compileProject(inputs, { confdir });
+export async function testCommand(names: string[], { format, confdir, ...flags }: TestFlags): Promise<void> {
+  const { inputs, reader } = await readInputs(names, flags);
+  const { bundle, project, diagnostics } = await compileProject(inputs, { confdir, reader });
   if (!bundle) {
-    printDiagnostics(diagnostics.filter(({ severity }) => severity === 'error'));
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    printDiagnostics(errors);
+    if (format === 'junit') await print(formatJunitErrors(errors));
     throw new Refusal('no test was run, since the rules do not compile');
   }
   const files = project.files.filter((file) => file.kind === 'actions' || file.kind === 'filters');

@@ -16,6 +16,10 @@ interface CompileFlags {
   readonly withSources?: boolean;
 }
 
+const NO_SERIAL_WARNING =
+  'privet: warning: --sign without --serial gives serial 0. A device that has had a higher serial refuses this bundle, ' +
+  'and others cannot tell it from an older one. Add --serial with a number that grows, such as $(date +%s).\n';
+
 export async function compileCommand(inputs: string[], { output, sign, ...options }: CompileFlags): Promise<void> {
   const signingKey = sign === undefined ? undefined : await readPrivateKey(sign);
   const { bundle, diagnostics, model, project } = await compileProject(inputs, { ...options, signingKey });
@@ -25,6 +29,8 @@ export async function compileCommand(inputs: string[], { output, sign, ...option
     throw new Refusal(`${summarize(diagnostics)}${why}; ${output} was not written`);
   }
   await writeResult(output, bundle, sign === undefined ? project.paths : [...project.paths, sign]);
+
+  if (signingKey && options.serial === undefined) process.stderr.write(NO_SERIAL_WARNING);
 
   const parts = [...contentsOf(model), formatBytes(bundle.length)];
   if (signingKey) parts.push('signed');

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { CONFDIR_OPTION, examples, repeated } from '../support/options.ts';
+import { CONFDIR_OPTION, examples, PAGE_OPTION, repeated, TYPE_OPTION } from '../support/options.ts';
 
 /** Each command's body is loaded when it runs, so that none pays for another's imports. */
 export function addBuildingCommands(program: Command): void {
@@ -27,8 +27,10 @@ export function addBuildingCommands(program: Command): void {
     .description('Shows the rules that match each URL, and the actions that result.')
     .argument('<rules>', 'a bundle, or one input')
     .argument('[url...]')
-    .option('--urls <file>', 'read URLs from a file, one a line; "-" is standard input')
+    .option('--urls <file>', 'read URLs from a file, each line URL [PAGE] [TYPE]; "-" is standard input')
     .option('--header <line>', 'a request header, "Name: value"; may be repeated', parseHeader)
+    .option(...PAGE_OPTION)
+    .option(...TYPE_OPTION)
     .option('--method <method>', 'the request method (default: GET)')
     .option('--tag <tag>', 'a tag, as if a tagger had made it; may be repeated', repeated)
     .option('--client-tag <tag>', 'a client-specific tag; may be repeated', repeated)

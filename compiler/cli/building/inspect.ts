@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { type BundleDescription, describeBundle, type TreeShape } from '../../emit/describe-bundle.ts';
+import { jsonLine } from '../../tools/report/json-chunks.ts';
 import { counted, printable } from '../../tools/report/terminal.ts';
 import { openRules } from '../support/open-rules.ts';
-import { formatBytes, print, writeResult } from '../support/output.ts';
+import { formatBytes, printAll, writeResult } from '../support/output.ts';
 
 interface InspectFlags {
   readonly json?: boolean;
@@ -17,7 +18,7 @@ export async function inspectCommand(file: string, flags: InspectFlags): Promise
   if (flags.html !== undefined) await writePage(bundle, file, flags.html);
   if (flags.html !== undefined && !flags.json) return;
   const description = describeBundle(bundle);
-  await print(`${flags.json ? JSON.stringify(description) : asLines(description).map(printable).join('\n')}\n`);
+  await printAll(flags.json ? jsonLine(description) : asLines(description).map((line) => `${printable(line)}\n`));
 }
 
 async function writePage(bundle: Uint8Array, input: string, output: string): Promise<void> {

@@ -4,7 +4,7 @@ import { looksLikeBundle } from '../../../runtime/engine/bundle/verify.ts';
 import { MAX_BUNDLE_BYTES } from '../../../runtime/engine/format/limits.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
 import { explaining } from '../../../runtime/service/failure.ts';
-import { readBounded } from '../../load/read-file.ts';
+import { DISK, type FileReader } from '../../load/file-reader.ts';
 import { Refusal } from './failure.ts';
 import { printDiagnostics } from './output.ts';
 
@@ -13,25 +13,30 @@ export interface OpenedRules {
   readonly ruleset: Ruleset;
 }
 
+interface OpenOptions {
+  readonly confdir?: string;
+  readonly reader?: FileReader;
+}
+
 /** Opens a command's RULES: a bundle, or one input, which is compiled in memory. Only its errors are shown. */
-export async function openRules(file: string, { confdir }: { confdir?: string } = {}): Promise<OpenedRules> {
-  const bundle = (await readIfBundle(file)) ?? (await compileInput(file, confdir));
+export async function openRules(file: string, { confdir, reader = DISK }: OpenOptions = {}): Promise<OpenedRules> {
+  const bundle = (await readIfBundle(file, reader)) ?? (await compileInput(file, { confdir, reader }));
   return { bundle, ruleset: await explaining(`cannot load ${file}`, () => openBundle(bundle)) };
 }
 
-function readIfBundle(file: string): Promise<Uint8Array | undefined> {
+function readIfBundle(file: string, reader: FileReader): Promise<Uint8Array | undefined> {
   return explaining(`cannot read ${file}`, async () => {
-    const status = await stat(file);
-    if (status.isDirectory()) return undefined;
-    const bytes = await readBounded(file, MAX_BUNDLE_BYTES);
+    if (await reader.list(file)) return undefined;
+    const bytes = await reader.read(file, MAX_BUNDLE_BYTES);
     // A pipe cannot be read a second time.
-    return file.endsWith('.privet') || !status.isFile() || looksLikeBundle(bytes) ? bytes : undefined;
+    const isPipe = reader === DISK && !(await stat(file)).isFile();
+    return file.endsWith('.privet') || isPipe || looksLikeBundle(bytes) ? bytes : undefined;
   });
 }
 
-async function compileInput(file: string, confdir: string | undefined): Promise<Uint8Array> {
+async function compileInput(file: string, options: OpenOptions): Promise<Uint8Array> {
   const { compileProject } = await import('../../compile.ts');
-  const { bundle, diagnostics } = await compileProject([file], { confdir });
+  const { bundle, diagnostics } = await compileProject([file], options);
   if (bundle) return bundle;
   printDiagnostics(diagnostics.filter(({ severity }) => severity === 'error'));
   throw new Refusal();

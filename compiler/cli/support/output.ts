@@ -12,6 +12,20 @@ export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 
+const WRITE_SIZE = 64 * 1024;
+
+/** Writes a result that may be too large for one string. */
+export async function printAll(chunks: Iterable<string>): Promise<void> {
+  let pending = '';
+  for (const chunk of chunks) {
+    pending += chunk;
+    if (pending.length < WRITE_SIZE) continue;
+    await print(pending);
+    pending = '';
+  }
+  await print(pending);
+}
+
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   if (diagnostics.length > 0)
     process.stderr.write(formatDiagnostics(diagnostics, { color: wantsColor(process.stderr) }));

@@ -5,7 +5,7 @@ import { readSections } from '../../../runtime/engine/bundle/read-sections.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
 import type { Settings } from '../../../runtime/engine/settings/settings.ts';
 import { diffRules, type RuleChanges } from './diff-rules.ts';
-import { diffUrls, type UrlChanges } from './diff-urls.ts';
+import { diffUrls, type ListedUrl, type UrlChanges } from './diff-urls.ts';
 
 export interface Side {
   readonly bundle: Uint8Array;
@@ -22,12 +22,12 @@ export interface Difference {
 }
 
 /** These only say where the rules come from. What is in those files is compared by itself. */
-const FILE_DIRECTIVES = ['actionsfile', 'filterfile', 'blocklist', 'confdir'];
+const FILE_DIRECTIVES = ['actionsfile', 'filterfile', 'blocklist', 'allowlist', 'confdir'];
 const TRUST_SIGNS = { allow: '~', referrer: '+', deny: '' };
 /** Finding the shortest difference is quadratic. Past so many edits, all lines count as replaced. */
 const MOST_SETTING_EDITS = 2000;
 
-export function diffBundles(before: Side, after: Side, urls?: readonly string[]): Difference {
+export function diffBundles(before: Side, after: Side, urls?: readonly ListedUrl[]): Difference {
   return {
     rules: diffRules(before.ruleset.rules(), after.ruleset.rules()),
     filters: diffFilters(filtersOf(before), filtersOf(after)),

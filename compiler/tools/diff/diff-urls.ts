@@ -1,7 +1,9 @@
-import { displayText, toByteString } from '../../../runtime/base/byte-string.ts';
+import { displayText } from '../../../runtime/base/byte-string.ts';
 import { ACTION_NAMES, ACTIONS, type ActionName, type Actions } from '../../../runtime/engine/actions/table.ts';
+import { actionSetFor, explain, type Question, readUrl } from '../../../runtime/engine/decide.ts';
+import { RESOURCE_TYPES, type RequestContext, withContext } from '../../../runtime/engine/request-context.ts';
 import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts';
-import { parseTarget, type Target } from '../../../runtime/message/target.ts';
+import type { Target } from '../../../runtime/message/target.ts';
 import { describeAction } from '../../../runtime/pipeline/exchange/describe-actions.ts';
 import { decidingRule, describeRule } from '../report/deciding-rule.ts';
 
@@ -14,8 +16,11 @@ export interface ActionChange {
   readonly rules: readonly (ExplainedMatch & { readonly side: 'old' | 'new' })[];
 }
 
-export interface UrlChange {
+export interface ListedUrl extends RequestContext {
   readonly url: string;
+}
+
+export interface UrlChange extends ListedUrl {
   readonly changes: readonly ActionChange[];
 }
 
@@ -23,25 +28,53 @@ export interface UrlChanges {
   readonly compared: number;
   readonly unreadable: readonly string[];
   readonly changed: readonly UrlChange[];
+  /** URLs that lack a page or a type, and are decided differently only with one. Absent if there are none. */
+  readonly dependOnContext?: readonly string[];
 }
 
-export function diffUrls(before: Ruleset, after: Ruleset, urls: readonly string[]): UrlChanges {
+const THIRD_PARTY_PAGE = 'http://third-party.invalid/';
+
+export function diffUrls(before: Ruleset, after: Ruleset, urls: readonly ListedUrl[]): UrlChanges {
   const unreadable: string[] = [];
   const changed: UrlChange[] = [];
-  for (const url of urls) {
-    const target = parseTarget(toByteString(url));
-    const changes = target ? changesFor(before, after, target) : [];
-    if (!target) unreadable.push(url);
-    if (changes.length > 0) changed.push({ url, changes });
+  const dependOnContext: string[] = [];
+  const hasLists = [...before.files, ...after.files].some(({ kind }) => kind === 'list');
+  for (const listed of urls) {
+    const request = readRequest(listed);
+    const changes = request ? changesFor(before, after, request.target, request.question) : [];
+    if (!request) unreadable.push(listed.url);
+    else if (changes.length > 0) changed.push({ ...listed, changes });
+    else if (hasLists && differsInSomeContext(before, after, request.target, listed)) dependOnContext.push(listed.url);
   }
-  return { compared: urls.length - unreadable.length, unreadable, changed };
+  const compared = urls.length - unreadable.length;
+  return { compared, unreadable, changed, ...(dependOnContext.length > 0 && { dependOnContext }) };
 }
 
-function changesFor(before: Ruleset, after: Ruleset, target: Target): ActionChange[] {
-  const [was, is] = [before.actionsFor(target).on, after.actionsFor(target).on];
+function readRequest(listed: ListedUrl): { target: Target; question: Question } | undefined {
+  try {
+    return { target: readUrl(listed.url), question: withContext({}, listed) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tries each type and both parties, where the list of URLs leaves them open. */
+function differsInSomeContext(before: Ruleset, after: Ruleset, target: Target, given: RequestContext): boolean {
+  const pages = given.page ? [given.page] : [THIRD_PARTY_PAGE, `${target.scheme}://${target.authority}/`];
+  const blocks = (rules: Ruleset, facts: Question): boolean => rules.actionsFor(target, facts).on.block !== undefined;
+  return pages.some((page) =>
+    (given.type ? [given.type] : RESOURCE_TYPES).some((type) => {
+      const facts = withContext({}, { page, type });
+      return blocks(before, facts) !== blocks(after, facts);
+    }),
+  );
+}
+
+function changesFor(before: Ruleset, after: Ruleset, target: Target, question: Question): ActionChange[] {
+  const [was, is] = [before, after].map((ruleset) => actionSetFor(ruleset, target, question).on);
   const differing = ACTION_NAMES.filter((name) => JSON.stringify(was[name]) !== JSON.stringify(is[name]));
   if (differing.length === 0) return [];
-  const [oldMatches, newMatches] = [before.matchesFor(target), after.matchesFor(target)];
+  const [oldMatches, newMatches] = [before, after].map((ruleset) => explain(ruleset, target, question).matches);
   return differing.map((action) => ({
     action,
     before: stateOf(action, was),

@@ -1,12 +1,13 @@
 import type { ExplainedMatch } from '../../../runtime/engine/ruleset.ts';
 import { describeRule } from '../report/deciding-rule.ts';
-import { counted, printable } from '../report/terminal.ts';
+import { counted, printable, shortened } from '../report/terminal.ts';
 import type { Difference } from './diff-bundles.ts';
 import type { UrlChange, UrlChanges } from './diff-urls.ts';
 
 // Characters for each of the nine lists and for the URLs. Together they fit a comment on GitHub, which takes 65,536.
 const ROOM_FOR_LIST = 4500;
 const ROOM_FOR_URLS = 20_000;
+const ROOM_FOR_HINT = 1000;
 const LONGEST_LINE = 240;
 
 /** Markdown that also reads well in a terminal. Rule text stands only in code blocks. */
@@ -37,17 +38,25 @@ function part(title: string, lists: object, lines: readonly string[]): string {
   return `### ${title}: ${counts.join(', ')}\n\n${codeBlock(lines)}`;
 }
 
-function urlsPart({ compared, changed, unreadable }: UrlChanges): string {
+function urlsPart({ compared, changed, unreadable, dependOnContext = [] }: UrlChanges): string {
   const skipped = unreadable.length > 0 ? ` (${counted(unreadable.length, 'line')} could not be read as a URL)` : '';
   const heading = `### URLs: ${changed.length} of ${counted(compared, 'URL')} decided differently${skipped}\n`;
-  return changed.length === 0 ? heading : `${heading}\n${codeBlock(some(changed, urlLines, ROOM_FOR_URLS))}`;
+  const parts = changed.length === 0 ? [heading] : [heading, codeBlock(some(changed, urlLines, ROOM_FOR_URLS))];
+  if (dependOnContext.length > 0) {
+    parts.push(
+      `For ${counted(dependOnContext.length, changed.length > 0 ? 'more URL' : 'URL')} the change depends on the referring page or the type. ` +
+        'Give those after the URL, or with `--page` and `--type`.\n',
+      codeBlock(some(dependOnContext, (url) => [`  ${url}`], ROOM_FOR_HINT)),
+    );
+  }
+  return parts.join('\n');
 }
 
-function urlLines({ url, changes }: UrlChange): string[] {
+function urlLines({ url, page, type, changes }: UrlChange): string[] {
   const rules = changes.flatMap((change) => change.rules);
   const reasons = rules.map((rule) => `    ${rule.side === 'old' ? 'no longer' : 'now'} ${placed(rule)}`);
   return [
-    `  ${url}`,
+    `  ${[url, page, type].filter(Boolean).join(' ')}`,
     `-   ${changes.map(({ before }) => before).join(' ')}`,
     `+   ${changes.map(({ after }) => after).join(' ')}`,
     ...new Set(reasons),
@@ -61,7 +70,7 @@ function some<Entry>(entries: readonly Entry[], linesOf: (entry: Entry) => strin
   const shown: string[] = [];
   let used = 0;
   for (const [index, entry] of entries.entries()) {
-    const lines = linesOf(entry).map(shortened);
+    const lines = linesOf(entry).map((line) => shortened(line, LONGEST_LINE));
     used += lines.join('\n').length + 1;
     if (used > room) return [...shown, `  … and ${counted(entries.length - index, 'more', 'more')}; --json has all`];
     shown.push(...lines);
@@ -74,9 +83,4 @@ function codeBlock(lines: readonly string[]): string {
   const longestRun = (body.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = '`'.repeat(longestRun + 1);
   return `${fence}diff\n${body}\n${fence}\n`;
-}
-
-/** The middle goes, since a rule's pattern is at its end. */
-function shortened(line: string): string {
-  return line.length <= LONGEST_LINE ? line : `${line.slice(0, LONGEST_LINE / 2)}…${line.slice(-LONGEST_LINE / 2)}`;
 }

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { Diagnostic, Severity } from '../../../grammar/source/diagnostic.ts';
 import { firstOfEachCode } from './selection.ts';
 import { printable } from './terminal.ts';
@@ -25,7 +26,7 @@ function annotation({
   hint,
   related = [],
 }: Diagnostic): string {
-  const properties = `file=${escapeProperty(file)},line=${line},col=${column},endColumn=${endColumn},title=${code}`;
+  const properties = `file=${escapeProperty(path.normalize(file).replaceAll(path.sep, '/'))},line=${line},col=${column},endColumn=${endColumn},title=${code}`;
   const text = [
     message,
     ...related.map((other) => `${other.file}:${other.line}: ${other.message}`),
@@ -38,6 +39,7 @@ function escapeData(text: string): string {
   return printable(text).replaceAll('%', '%25');
 }
 
+/** A file's name must arrive unchanged, or the annotation is not shown at its line. */
 function escapeProperty(text: string): string {
-  return escapeData(text).replaceAll(':', '%3A').replaceAll(',', '%2C');
+  return printable(text.replace(/[%\r\n:,]/g, encodeURIComponent));
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Diagnostic, DiagnosticKind, Location, Severity } from '../../../grammar/source/diagnostic.ts';
+import { jsonLine } from './json-chunks.ts';
 import { inFileOrder } from './selection.ts';
 
 const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', info: 'note' };
@@ -9,15 +10,15 @@ const LEVELS: Record<Severity, string> = { error: 'error', warning: 'warning', i
 export function formatSarif(
   diagnostics: readonly Diagnostic[],
   tool: { readonly version: string; readonly kinds: readonly DiagnosticKind[] },
-): string {
+): Iterable<string> {
   const codes = new Set(diagnostics.map(({ code }) => code));
-  const rules = tool.kinds.filter(({ code }) => codes.has(code)).map(describeRule);
+  const rules = tool.kinds.filter(({ code }) => codes.delete(code)).map(describeRule);
   const run = {
     tool: { driver: { name: 'privet', version: tool.version, rules } },
     columnKind: 'utf16CodeUnits',
     results: inFileOrder(diagnostics).map(describeResult),
   };
-  return `${JSON.stringify({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] })}\n`;
+  return jsonLine({ $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] });
 }
 
 function describeRule({ code, severity, summary }: DiagnosticKind): object {
@@ -40,13 +41,21 @@ function describeResult(diagnostic: Diagnostic): object {
 }
 
 function describeLocation({ file, line, column, endColumn }: Location): object {
-  const uri = path.isAbsolute(file) ? pathToFileURL(file).href : file.split(path.sep).map(encodeURIComponent).join('/');
   return {
-    physicalLocation: { artifactLocation: { uri }, region: { startLine: line, startColumn: column, endColumn } },
+    physicalLocation: {
+      artifactLocation: { uri: uriOf(file) },
+      region: { startLine: line, startColumn: column, endColumn },
+    },
   };
 }
 
-/** In a SARIF message `[text](target)` is a link, which rule text must not be able to make. */
+function uriOf(file: string): string {
+  // Node leaves some characters in a file URL that RFC 3986 does not allow in a path.
+  if (path.isAbsolute(file)) return pathToFileURL(file).href.replace(/[[\]|^]/g, encodeURIComponent);
+  return path.normalize(file).split(path.sep).map(encodeURIComponent).join('/');
+}
+
+/** In a SARIF message `{0}` is a placeholder (section 3.11.5) and `[text](target)` a link (3.11.6). */
 function plainText(text: string): { text: string } {
-  return { text: text.replaceAll('](', '\\](') };
+  return { text: text.replace(/[{}]/g, '$&$&').replace(/(\\*)\]\(/g, '$1$1\\](') };
 }

@@ -2,30 +2,28 @@ import { displayText } from '../../../grammar/source/display-text.ts';
 import type { SourceText } from '../../../grammar/source/source-text.ts';
 import { fieldsOf } from '../../../grammar/tree/fields.ts';
 import type { AstNode } from '../../../grammar/tree/node.ts';
-import { visit } from '../../../grammar/tree/visit.ts';
+import { jsonLine } from './json-chunks.ts';
 import { printable } from './terminal.ts';
 
-export function formatTreeAsJson(root: AstNode): string {
-  return `${JSON.stringify(root, (_, value) => (typeof value === 'string' ? displayText(value) : value))}\n`;
+export function formatTreeAsJson(root: AstNode): Iterable<string> {
+  return jsonLine(root, (_, value) => (typeof value === 'string' ? displayText(value) : value));
 }
 
 /** A line for each node: its kind, its range as line:column with the column in bytes, and its plain fields. */
-export function formatTree(root: AstNode, source: SourceText): string {
+export function* formatTree(node: AstNode, source: SourceText, indent = ''): Generator<string> {
   const place = (offset: number): string => {
     const line = source.lineAt(offset);
     return `${line}:${offset - source.lineRange(line).start + 1}`;
   };
-  const lines: string[] = [];
-  visit(root, {
-    enter(node, parents) {
-      const values = fieldsOf(node.kind).flatMap(([name, field]) =>
-        'value' in field ? formatField(name, Reflect.get(node, name)) : [],
-      );
-      const words = [node.kind, `${place(node.start)}-${place(node.end)}`, ...values];
-      lines.push('  '.repeat(parents.length) + printable(words.join(' ')));
-    },
-  });
-  return `${lines.join('\n')}\n`;
+  const fields = fieldsOf(node.kind);
+  const values = fields.flatMap(([name, field]) =>
+    'value' in field ? formatField(name, Reflect.get(node, name)) : [],
+  );
+  yield `${indent}${printable([node.kind, `${place(node.start)}-${place(node.end)}`, ...values].join(' '))}\n`;
+  for (const [name, field] of fields) {
+    if ('value' in field) continue;
+    for (const child of [Reflect.get(node, name) ?? []].flat()) yield* formatTree(child, source, `${indent}  `);
+  }
 }
 
 /** What is absent, false or empty is left out. */

@@ -28,3 +28,10 @@ export function wantsColor(stream: NodeJS.WriteStream): boolean {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
 }
+
+/** At most about `length` characters. The middle goes, since a rule's pattern may be at either end of a line. */
+export function shortened(text: string, length = 200): string {
+  if (text.length <= length) return text;
+  const [head, tail] = [text.slice(0, length / 2), text.slice(-length / 2)];
+  return `${head.replace(/[\ud800-\udbff]$/, '')}…${tail.replace(/^[\udc00-\udfff]/, '')}`;
+}

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { displayText } from '../../../grammar/source/display-text.ts';
 import { printable } from '../report/terminal.ts';
 import type { TestResult } from './rule-test.ts';
@@ -9,7 +10,22 @@ export function formatJunit(results: readonly TestResult[]): string {
     const own = results.filter(({ test }) => test.source.file === file);
     return [`  <testsuite name="${escapeXml(file)}" ${totals(own)}>`, ...own.map(testCase), '  </testsuite>'];
   });
-  const root = [`<testsuites name="privet" ${totals(results)}>`, ...suites, '</testsuites>'];
+  return xmlDocument(totals(results), suites);
+}
+
+/** For rules that do not compile. A CI service that finds no report, or an empty file, shows no cause. */
+export function formatJunitErrors(errors: readonly Diagnostic[]): string {
+  const counts = `tests="${errors.length}" failures="0" errors="${errors.length}" skipped="0"`;
+  const cases = errors.map(({ file, line, code, message }) => {
+    const name = escapeXml(file);
+    const start = `    <testcase name="${name}:${line}" classname="${name}" file="${name}" line="${line}"`;
+    return `${start}><error message="${escapeXml(message)}" type="${code}"/></testcase>`;
+  });
+  return xmlDocument(counts, [`  <testsuite name="compile" ${counts}>`, ...cases, '  </testsuite>']);
+}
+
+function xmlDocument(counts: string, suites: readonly string[]): string {
+  const root = [`<testsuites name="privet" ${counts}>`, ...suites, '</testsuites>'];
   return `<?xml version="1.0" encoding="UTF-8"?>\n${root.join('\n')}\n`;
 }
 

@@ -121,8 +121,11 @@ const malformed = (reason: string): Question => ({ kind: 'malformed', reason });
 
 function amendTest(test: RuleTest, key: Key, value: string): boolean {
   const { question } = test;
+  const isAboutRequest = ['blocked', 'allowed', 'actions', 'redirect', 'header'].includes(question.kind);
   if (key === 'Level') test.level = Number.parseInt(value, 10);
   else if (key === 'Ignore') test.skip = /^(?:yes|true|1)\b/i.test(value) ? 'marked "Ignore"' : undefined;
+  else if (key === 'Referring Page' && isAboutRequest) test.page = value;
+  else if (key === 'Resource Type' && isAboutRequest) test.type = value;
   else if (key === 'Redirect Destination' && question.kind === 'redirect') question.expected = value;
   else if (key === 'Expect Header' && question.kind === 'header') question.expected = value;
   else if (key === 'Request URL' && (question.kind === 'header' || question.kind === 'filter')) question.url = value;

@@ -19,8 +19,13 @@ const USER_AGENT = 'User-Agent: Privoxy-Regression-Test (privet test)';
 /** Fixed, so that a test of an action that shifts a date at random has one outcome. */
 const RANDOM = 0.5;
 
-export function testRedirect(ruleset: Ruleset, target: Target, expected: string): Failure | undefined {
-  const exchange = editedRequest(ruleset, target, []);
+export function testRedirect(
+  ruleset: Ruleset,
+  target: Target,
+  headers: readonly string[],
+  expected: string,
+): Failure | undefined {
+  const exchange = editedRequest(ruleset, target, headers);
   if (!exchange) return failure('the proxy refuses the request');
   const { on } = exchange.actions;
   const rules = (...actions: string[]) => actions.map((action) => decidingRule(matchesOf(exchange), action));
@@ -34,10 +39,11 @@ export function testRedirect(ruleset: Ruleset, target: Target, expected: string)
 export function testHeader(
   ruleset: Ruleset,
   target: Target,
+  headers: readonly string[],
   { header, tag, expected }: { header: string; tag?: string; expected: string },
 ): Failure | undefined {
   const control = tag === undefined ? [] : [`X-Privoxy-Control: ${tag}`];
-  const exchange = editedRequest(ruleset, target, [...control, header]);
+  const exchange = editedRequest(ruleset, target, [...control, ...headers, header]);
   if (!exchange) return failure('the proxy refuses the request');
   const isRelative = [NO_CHANGE, SOME_CHANGE, REMOVAL].includes(expected);
   const found = exchange.request.headers.filter((line) => isHeader(line, nameOf(isRelative ? header : expected)));

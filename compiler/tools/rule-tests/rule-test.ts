@@ -30,6 +30,9 @@ export interface RuleTest {
   readonly title: string;
   readonly question: Question;
   level: number;
+  /** The request's referring page and resource type, where the test gives them. */
+  page?: string;
+  type?: string;
   /** Why it is not run. */
   skip?: string;
 }

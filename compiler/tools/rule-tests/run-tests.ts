@@ -1,5 +1,9 @@
 import { displayText } from '../../../grammar/source/display-text.ts';
+import { causeOf } from '../../../runtime/base/error-cause.ts';
+import { withScheme } from '../../../runtime/engine/decide.ts';
+import { withContext } from '../../../runtime/engine/request-context.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
+import type { RequestFacts } from '../../../runtime/message/request-facts.ts';
 import { parseTarget, type Target } from '../../../runtime/message/target.ts';
 import { failure, quoteWhole, unreadableUrl } from './failures.ts';
 import { isMet } from './level-needs.ts';
@@ -48,16 +52,26 @@ async function run(test: RuleTest, ruleset: Ruleset): Promise<Failure | undefine
   const url = question.url ?? (question.kind === 'header' ? HEADER_TEST_URL : SAMPLE_URL);
   const target = parseTarget(url.includes('://') ? url : `http://${url}`);
   if (!target) return unreadableUrl(url);
+  const request = requestOf(test);
+  if ('causes' in request) return request;
   if (question.kind === 'blocked' || question.kind === 'allowed') {
-    return testBlock(ruleset, target, question.kind === 'blocked');
+    return testBlock(ruleset, target, request, question.kind === 'blocked');
   }
-  if (question.kind === 'actions') return testActions(ruleset, target, question.expected);
+  if (question.kind === 'actions') return testActions(ruleset, target, request, question.expected);
 
   const { expected } = question;
   if (expected === undefined) return failure(`the line "${EXPECTATION_KEYS[question.kind]} = …" is missing below it`);
-  if (question.kind === 'redirect') return testRedirect(ruleset, target, expected);
-  if (question.kind === 'header') return testHeader(ruleset, target, { ...question, expected });
+  if (question.kind === 'redirect') return testRedirect(ruleset, target, request.headers ?? [], expected);
+  if (question.kind === 'header') return testHeader(ruleset, target, request.headers ?? [], { ...question, expected });
   return testFilter(ruleset, target, { ...question, expected }, test);
+}
+
+function requestOf({ page, type }: RuleTest): RequestFacts | Failure {
+  try {
+    return withContext({}, { page: page && withScheme(displayText(page)), type: type && displayText(type) });
+  } catch (error) {
+    return failure(causeOf(error));
+  }
 }
 
 async function testFilter(

@@ -1,7 +1,7 @@
 import type { Comment } from '../../../grammar/source/nodes.ts';
 import type { Range, SourceText } from '../../../grammar/source/source-text.ts';
 
-/** The words of the test notation. The last four are Privet's own. */
+/** The words of the test notation. The last six are Privet's own. */
 export const KEYS = [
   'Blocked URL',
   'Sticky Actions',
@@ -24,6 +24,8 @@ export const KEYS = [
   'Request URL',
   'Filter Input',
   'Expect Output',
+  'Referring Page',
+  'Resource Type',
 ] as const;
 
 export type Key = (typeof KEYS)[number];

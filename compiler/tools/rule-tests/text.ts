@@ -1,5 +1,5 @@
 import { displayText } from '../../../grammar/source/display-text.ts';
-import { counted, type Paint, painter, printable } from '../report/terminal.ts';
+import { counted, type Paint, painter, printable, shortened } from '../report/terminal.ts';
 import type { Failure, RuleTest, TestResult } from './rule-test.ts';
 
 /** Each failure with the rules behind it, then the totals. */
@@ -25,7 +25,7 @@ function formatFailure({ source, range, title }: RuleTest, { message, causes }: 
   return [
     `${printable(source.file)}:${line}:${column}: ${paint('red', 'failed:')} ${printable(displayText(title))}`,
     `  ${paint('bold', printable(message))}`,
-    ...causes.map((cause) => `  ${printable(`${cause.file}:${cause.line}: ${cause.text}`)}`),
+    ...causes.map((cause) => `  ${printable(`${cause.file}:${cause.line}: ${shortened(cause.text)}`)}`),
     '',
   ];
 }

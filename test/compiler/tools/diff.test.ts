@@ -15,7 +15,11 @@ async function sideOf(files: Files | string) {
 }
 
 const diff = async (before: Files | string, after: Files | string, urls?: string[]) =>
-  diffBundles(await sideOf(before), await sideOf(after), urls);
+  diffBundles(
+    await sideOf(before),
+    await sideOf(after),
+    urls?.map((url) => ({ url })),
+  );
 
 const NAMED = 'actionsfile user.action\nfilterfile user.filter\n';
 const PROJECTS = {
@@ -94,7 +98,7 @@ test('rule text cannot leave its code block, and passwords stay out', async () =
     ['http://a.example/b'],
   );
   assert.match(formatDifference(difference), /^`````diff\n\+ .*\n\+ .*\n`````$/m);
-  assert.doesNotMatch(formatDifference(difference) + formatDifferenceAsJson(difference), /secret/);
+  assert.doesNotMatch(formatDifference(difference) + [...formatDifferenceAsJson(difference)].join(''), /secret/);
 });
 
 test('the text of a large change fits a comment on a pull request, and the JSON has all of it', async () => {
@@ -103,5 +107,31 @@ test('the text of a large change fits a comment on a pull request, and the JSON 
   const difference = await diff('', `{+block{${'y'.repeat(500)}}}\n${hosts.join('\n')}\n`, urls);
   assert.ok(formatDifference(difference).length < 65_536);
   assert.match(formatDifference(difference), /^### Rules: 5,000 added\n.*more; --json has all/s);
-  assert.equal(JSON.parse(formatDifferenceAsJson(difference)).rules.added.length, 5000);
+  assert.equal(JSON.parse([...formatDifferenceAsJson(difference)].join('')).rules.added.length, 5000);
+});
+
+test('a URL may come with a page and a type, and without them the difference is still pointed out', () => {
+  const { run } = privetIn({
+    'old.txt': '||a.example^\n',
+    'new.txt': '||a.example^\n||b.example^$third-party\n||c.example^$script\n',
+    bare: 'http://b.example/x\nhttp://d.example/\n',
+    full: 'b.example/x http://shop.example/\nb.example/x http://b.example/\nc.example\tscript\nc.example http://a.test/ scirpt\n',
+  });
+  const urls = (...flags: string[]) =>
+    JSON.parse(run('diff', 'old.txt', 'new.txt', '--json', '--urls', ...flags).stdout).urls;
+  const full = urls('full');
+  assert.deepEqual(
+    full.changed.map(({ url, page, type }) => [url, page ?? type]),
+    [
+      ['http://b.example/x', 'http://shop.example/'],
+      ['http://c.example', 'script'],
+    ],
+  );
+  assert.deepEqual(full.unreadable, ['http://c.example']);
+  assert.equal(urls('bare', '--page', 'http://shop.example/').changed.length, 1);
+  assert.match(
+    run('diff', 'old.txt', 'new.txt', '--urls', 'bare').stdout,
+    /For 1 URL .*page.*\n\n.*\n {2}http:\/\/b\.example\/x\n`/,
+  );
+  assert.equal(run('diff', 'old.txt', 'new.txt', '--urls', 'bare', '--type', 'scirpt').status, 2);
 });

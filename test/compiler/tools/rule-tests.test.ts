@@ -156,3 +156,21 @@ test('each of our own rule files carries tests, passes them, and is clean and fo
   assert.match(runPrivet(['check', '--strict', '.'], { cwd }).stderr, /^checked \d+ files: no problems\n$/);
   assert.deepEqual(runPrivet(['fmt', '--check', ...files], { cwd }), { status: 0, stdout: '', stderr: '' });
 });
+
+test('a test may give the referring page and the type', () => {
+  const tests = [
+    'Blocked URL = http://b.example/x\n# Referring Page = http://shop.example/\n# Resource Type = script',
+    'Allowed URL = http://b.example/x\n# Referring Page = http://b.example/\n# Resource Type = script',
+    'Allowed URL = http://b.example/x.js\n# Referring Page = shop.example\n# Resource Type = image',
+    'Blocked URL = http://b.example/x\n# Resource Type = scirpt',
+  ];
+  const files = { 'a.txt': '||b.example^$third-party,script\n', 'a.action': `# ${tests.join('\n# ')}\n` };
+  const { stdout } = privetIn(files).run('test', 'a.txt', 'a.action');
+  assert.match(stdout, /^a\.action:10:1: .*\n {2}"scirpt" is not a type.*\n\n4 tests: 3 passed, 1 failed/);
+});
+
+test('rules that do not compile still give a JUnit report, with the errors in it', () => {
+  const { status, stdout } = privetIn({ 'a.action': '{+blok<}\n/\n' }).run('test', 'a.action', '--format', 'junit');
+  assert.equal(status, 1);
+  assert.match(stdout, /errors="1".*<error message="unknown action &quot;\+blok&lt;&quot;" type="unknown-action"\/>/s);
+});

@@ -49,7 +49,7 @@ test('a header filter gets each line by itself, and a tagger prints its tags', (
 test('--diff shows what changed, or nothing', () => {
   assert.equal(
     run('filter', 'user.filter', '--name', 'first', 'page.html', '--diff').stdout,
-    '--- page.html\n+++ page.html (filtered)\n@@ -1,3 +1,3 @@\n one\n-a cat\n+a dog\n three\n',
+    '--- page.html\n+++ page.html\t(filtered)\n@@ -1,3 +1,3 @@\n one\n-a cat\n+a dog\n three\n',
   );
   assert.equal(piped('bird', '--name', 'first', '--diff'), '');
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { privetIn } from '../../../support/cli.ts';
+import { privetIn, runPrivet } from '../../../support/cli.ts';
 import { savedForms } from '../../../support/saved-forms.ts';
 
 const UNTIDY = '{  -block }\n   a.example\n';
@@ -31,4 +31,31 @@ test('a file keeps its encoding and line ends', () => {
   const { run, read } = privetIn(files);
   run('fmt', ...Object.keys(files));
   for (const [form, bytes] of Object.entries(tidy)) assert.deepEqual(read(`${form}.action`), bytes, form);
+});
+
+test('a folder stands for the rule files in it and below it', () => {
+  const files = {
+    'rules/config': 'actionsfile odd.txt\nblocklist hosts\n',
+    'rules/odd.txt': UNTIDY,
+    'rules/more/b.action': UNTIDY,
+    'rules/hosts': '0.0.0.0   a.example\n',
+    'rules/nginx.conf': 'server {\n    root /srv;\n}\n',
+    'rules/.git/c.action': UNTIDY,
+    'empty/notes.txt': UNTIDY,
+  };
+  const { run, read } = privetIn(files);
+  assert.deepEqual(run('fmt', 'rules'), { status: 0, stdout: 'rules/more/b.action\nrules/odd.txt\n', stderr: '' });
+  assert.equal(String(read('rules/odd.txt')), TIDY);
+  assert.match(run('fmt', 'empty').stderr, /^privet: cannot format empty: the folder holds no actions/);
+});
+
+test('"-" formats standard input to standard output', () => {
+  const piped = (input: string, ...flags: string[]) => runPrivet(['fmt', '-', ...flags], { input });
+  assert.deepEqual(piped(UNTIDY), { status: 0, stdout: TIDY, stderr: '' });
+  assert.deepEqual(piped(''), { status: 0, stdout: '', stderr: '' });
+  assert.deepEqual(piped(UNTIDY, '--check'), { status: 1, stdout: '<stdin>\n', stderr: '' });
+  assert.equal(piped('0.0.0.0   a.example\n').stdout, '0.0.0.0   a.example\n');
+  const { status, stdout, stderr } = piped('a.example\n', '--stdin-name', 'x.action');
+  assert.deepEqual([status, stdout], [1, '']);
+  assert.match(stderr, /^x\.action:1:1: error/);
 });

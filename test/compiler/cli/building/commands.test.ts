@@ -125,3 +125,31 @@ test('a closed pipe is not an error', async () => {
   const [[status], stderr] = await Promise.all([once(child, 'exit'), child.stderr.toArray()]);
   assert.deepEqual([status, stderr], [0, []]);
 });
+
+test('explain ends in what the proxy does with an https URL, which sees a path only under inspection', () => {
+  const { privet } = workplace({ 'inspect.action': `${RULES}{+https-inspection}\n.example.com\n` });
+  const { stdout } = privet('explain user.action https://example.com/promo/');
+  assert.match(stdout, /sees only example\.com:443, which no rule matches\n {2}result: no action\n$/);
+  assert.match(privet('explain inspect.action https://example.com/promo/').stdout, /result:\n {4}\+block/);
+  assert.match(privet('explain user.action https://ads.example.com/x').stdout, /\}\n {2}result:\n {4}\+block/);
+});
+
+test('explain shortens long rules and parameters, while its JSON has them whole', () => {
+  const rule = `||a.test^$domain=${Array.from({ length: 500 }, (_, index) => `~d${index}.test`).join('|')}`;
+  const { privet } = workplace({ list: `${rule}\n`, 'long.action': `{+add-header{X: ${'y'.repeat(5000)}}}\n/\n` });
+  for (const file of ['list', 'long.action']) {
+    const { stdout } = privet(`explain ${file} http://a.test/ --page http://b.test/`);
+    assert.match(stdout, /…/);
+    assert.doesNotMatch(stdout, /.{200}/);
+  }
+  assert.equal(JSON.parse(privet('explain list http://a.test/ --page b.test --json').stdout).matches[0].pattern, rule);
+});
+
+test('--sign warns where no --serial is given', () => {
+  const { privet } = workplace();
+  privet('keygen -o team');
+  const { status, stderr } = privet('compile user.action -o r.privet --sign team.key');
+  assert.equal(status, 0);
+  assert.match(stderr, /^privet: warning: --sign without --serial/);
+  assert.equal(privet('compile user.action -o r.privet --sign team.key --serial 0').stderr, '');
+});

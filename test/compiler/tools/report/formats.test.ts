@@ -17,6 +17,7 @@ function finding(text: string, file = 'a.action', message = 'it is odd') {
   return diagnose(source, KIND, { start, end: start + 3 }, message, { hint: 'mend it', related });
 }
 
+const parsed = (chunks: Iterable<string>) => JSON.parse([...chunks].join(''));
 const plain = (text: string) => formatDiagnostics([finding(text)], { color: false });
 
 test('text shows the place, the line, a marker, related places and the hint', () => {
@@ -57,12 +58,12 @@ test('text shows a few of each code and counts the rest, while JSON has all', ()
   assert.equal(text.match(/warning: it is odd/g)?.length, 5);
   assert.match(text, /… and 1,000 more warnings \[odd\] in a\.action\n/);
   assert.equal(summarize(many), '1,005 warnings');
-  assert.equal(JSON.parse(formatJson(many)).length, 1005);
+  assert.equal(parsed(formatJson(many)).length, 1005);
 });
 
 test('JSON is one array, also when empty', () => {
-  assert.deepEqual(JSON.parse(formatJson([])), []);
-  assert.deepEqual(JSON.parse(formatJson([finding('a bad')])), [
+  assert.deepEqual(parsed(formatJson([])), []);
+  assert.deepEqual(parsed(formatJson([finding('a bad')])), [
     { file: 'a.action', line: 1, column: 3, severity: 'warning', code: 'odd', message: 'it is odd', hint: 'mend it' },
   ]);
 });
@@ -76,7 +77,7 @@ test('a GitHub annotation is one command, whatever the text holds', () => {
 });
 
 test('SARIF describes the rule and the result', () => {
-  const log = JSON.parse(formatSarif([finding('a bad', 'my rules/a.action')], { version: '1.2.3', kinds: [KIND] }));
+  const log = parsed(formatSarif([finding('a bad', 'my rules/a.action')], { version: '1.2.3', kinds: [KIND] }));
   const [{ tool, results }] = log.runs;
   assert.equal(log.version, '2.1.0');
   assert.deepEqual(tool.driver.rules, [
@@ -87,4 +88,23 @@ test('SARIF describes the rule and the result', () => {
     artifactLocation: { uri: 'my%20rules/a.action' },
     region: { startLine: 1, startColumn: 3, endColumn: 6 },
   });
+});
+
+test('a SARIF message has no placeholder and no link, and a file is a valid URI', () => {
+  const sarif = (file: string) => {
+    const tool = { version: '1', kinds: [{ ...KIND, summary: '{a}' }, KIND] };
+    return parsed(formatSarif([finding('bad', file, '+block{0} [a](1) [b\\](2)')], tool)).runs[0];
+  };
+  const { tool, results } = sarif('a');
+  assert.equal(results[0].message.text, '+block{{0}} [a\\](1) [b\\\\\\](2)\nhint: mend it');
+  assert.deepEqual(
+    tool.driver.rules.map((rule) => rule.shortDescription.text),
+    ['{{a}}'],
+  );
+  const uri = (file: string) => sarif(file).results[0].locations[0].physicalLocation.artifactLocation.uri;
+  assert.deepEqual([uri('./a:b/c#.action'), uri('/x/[a]|b')], ['a%3Ab/c%23.action', 'file:///x/%5Ba%5D%7Cb']);
+});
+
+test('an annotation names its file as the repository does', () => {
+  assert.match(formatGithub([finding('bad', './rules/a\n%.action')]), /^::warning file=rules\/a%0A%25\.action,/);
 });

@@ -1,0 +1,60 @@
+import type { Actions } from '../../../runtime/engine/actions/table.ts';
+import { type Explanation, explain, type Question } from '../../../runtime/engine/decide.ts';
+import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts';
+import { isHeader } from '../../../runtime/message/head.ts';
+import { parseTunnelTarget, type Target } from '../../../runtime/message/target.ts';
+import { type Paint, printable, shortened } from './terminal.ts';
+
+const MOST_ACTIONS_IN_A_MATCH = 6;
+const LONGEST_PART = 80;
+
+/** The rules that match a URL, and then what the proxy does with it. */
+export function explanationLines(ruleset: Ruleset, target: Target, question: Question, paint: Paint): string[] {
+  const whole = explain(ruleset, target, question);
+  const tunnel = target.scheme === 'https' ? explainTunnel(ruleset, target, question) : undefined;
+  const isInspected = tunnel?.actions['https-inspection'] === true;
+  const note = (text: string): string => paint('yellow', printable(text));
+  const pathNote = `    the path of an https URL is only seen with HTTPS inspection, which is ${isInspected ? 'on' : 'off'} here`;
+
+  const lines = whole.matches.flatMap((match) => [
+    matchLine(match, paint),
+    ...(tunnel && match.testsPath ? [note(pathNote)] : []),
+  ]);
+  if (whole.matches.length === 0) lines.push('  no rule matches');
+  if (whole.tags.length > 0) lines.push(`  tags: ${printable(shortened(whole.tags.join(', ')))}`);
+  if (!tunnel || isInspected || JSON.stringify(tunnel.actions) === JSON.stringify(whole.actions)) {
+    return [...lines, ...resultLines(whole.actions)];
+  }
+  const seen = `  without HTTPS inspection the proxy sees only ${shortened(authorityOf(target), LONGEST_PART)}, which`;
+  return [
+    ...lines,
+    note(tunnel.matches.length > 0 ? `${seen} these rules match:` : `${seen} no rule matches`),
+    ...tunnel.matches.map((match) => matchLine(match, paint)),
+    ...resultLines(tunnel.actions),
+  ];
+}
+
+/** The decision on the CONNECT, which has no path, and of a browser's headers only User-Agent. */
+function explainTunnel(ruleset: Ruleset, target: Target, question: Question): Explanation | undefined {
+  const tunnel = parseTunnelTarget(authorityOf(target));
+  const headers = question.headers?.filter((line) => isHeader(line, 'user-agent'));
+  return tunnel && explain(ruleset, tunnel, { ...question, headers, method: 'CONNECT' });
+}
+
+const authorityOf = ({ host, port }: Target): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
+
+function matchLine({ file, line, pattern, actions }: ExplainedMatch, paint: Paint): string {
+  const more = actions.length - MOST_ACTIONS_IN_A_MATCH;
+  const shown = shortened(actions.slice(0, MOST_ACTIONS_IN_A_MATCH).join(' '), LONGEST_PART);
+  const does = printable(`{${shown}${more > 0 ? ` and ${more} more` : ''}}`);
+  const place = printable(`${shortened(file, LONGEST_PART)}:${line}`);
+  return `  ${paint('cyan', place)}  ${printable(shortened(pattern, LONGEST_PART))}  ${paint('dim', does)}`;
+}
+
+function resultLines(actions: Actions): string[] {
+  const enabled = Object.entries(actions).flatMap(([name, value]) =>
+    value === true ? `+${name}` : [value].flat().map((each) => `+${name}{${each}}`),
+  );
+  if (enabled.length === 0) return ['  result: no action'];
+  return ['  result:', ...enabled.map((each) => `    ${printable(shortened(each, 2 * LONGEST_PART))}`)];
+}
