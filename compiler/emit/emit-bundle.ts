@@ -7,6 +7,7 @@ import type { ListRule, Model } from '../model/model.ts';
 import { writeContainer } from './container.ts';
 import { pack } from './pack.ts';
 import { ruleSections } from './rule-sections.ts';
+import { storedFormat } from './to-record.ts';
 
 export interface EmitOptions {
   readonly serial?: number;
@@ -42,10 +43,12 @@ function packFilters({ filters, redirects }: FilterSection): Uint8Array {
 
 function needsPublicSuffixes({ conditions }: ListRule): boolean {
   if (conditions === undefined) return false;
-  const { thirdParty, pages = [], notPages = [] } = conditions;
-  return thirdParty !== undefined || [...pages, ...notPages].some((page) => page.endsWith('*'));
+  const { thirdParty, pages, notPages, hosts, notHosts } = conditions;
+  const hasEntity = (domains?: readonly string[]): unknown => domains?.some((domain) => domain.endsWith('*'));
+  return thirdParty !== undefined || [pages, notPages, hosts, notHosts].some(hasEntity);
 }
 
 function describeFile(file: ProjectFile): RuleFile {
-  return { name: file.name, kind: file.kind, format: file.kind === 'list' ? file.ast.format : undefined };
+  const { name, kind, allows } = file;
+  return { name, kind, format: file.kind === 'list' ? storedFormat(file.ast.format) : undefined, allows };
 }

@@ -1,14 +1,15 @@
 import type { Changes } from '../../runtime/engine/actions/changes.ts';
 import type { Plan, Sections } from '../../runtime/engine/format/format.ts';
-import type { RootName } from '../../runtime/engine/format/keys.ts';
+import { ROOT_NAMES, type TreeRoot } from '../../runtime/engine/format/keys.ts';
+import { rootsOf } from '../../runtime/engine/lists/conditions.ts';
 import type { Model, ModelRule, ModelSection } from '../model/model.ts';
 import { pack, packWords } from './pack.ts';
 import { RecordWriter } from './record-writer.ts';
-import { TAG_USES, toRecord } from './to-record.ts';
+import { storedFormat, TAG_USES, toRecord } from './to-record.ts';
 import { buildTree } from './tree/build-tree.ts';
 import { type Entry, entryFor, entryForDomain } from './tree/choices.ts';
-import { idleRuleFinder } from './tree/idle-rules.ts';
-import { layOutEdges, layOutGate } from './tree/lay-out.ts';
+import { layOutBloomFilter, layOutEdges } from './tree/lay-out.ts';
+import { redundantRuleFinder } from './tree/redundant-rules.ts';
 
 /** The sections of a bundle that hold the rules and their tree. */
 export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters'> {
@@ -27,14 +28,22 @@ export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters
   const tree = buildTree(entries);
   const { buckets, edges, valueBits } = layOutEdges(tree);
   const changes = [...distinctChanges.values()].map((known) => known.changes);
-  const plan: Plan = { changes, sections, endings: writer.endings, roots: tree.roots, valueBits, absentTags };
+  const plan: Plan = {
+    changes,
+    sections,
+    endings: writer.endings,
+    roots: tree.roots,
+    valueBits,
+    absentTags,
+    listSemantics: 2,
+  };
   return {
     plan: pack(plan),
     rules: writer.bytes,
     nodes: packWords(tree.nodes),
     buckets: packWords(buckets),
     edges: packWords(edges),
-    gate: packWords(layOutGate(tree)),
+    gate: packWords(layOutBloomFilter(tree)),
     lines: packWords(writer.lineMarks),
     outline: pack(tree.outline),
   };
@@ -43,39 +52,44 @@ export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters
 /** Gives each rule its record, and its place under one of the tree's roots. */
 class RuleCollector {
   readonly writer = new RecordWriter();
-  readonly entries: Record<RootName, Entry[]> = { url: [], tag: [], clientTag: [], page: [], idle: [] };
+  readonly entries = new Map<TreeRoot, Entry[]>(ROOT_NAMES.map((root) => [root, []]));
   readonly absentTags = { request: [] as number[], response: [] as number[] };
 
   /** Gives the id of the section's first rule. */
   addSection(section: ModelSection): number {
     const firstRule = this.writer.nextId;
     const { source } = section.file;
-    const format = section.kind === 'list' ? section.file.ast.format : undefined;
-    const isIdle = idleRuleFinder(section);
+    const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
+    const isRedundant = redundantRuleFinder(section);
     for (let index = 0; index < section.rules.length; index++) {
       const rule = section.rules[index];
       const id = this.writer.nextId;
       const record = toRecord(rule, format);
       const bareDomain = record.details ? undefined : record.domain;
       const entry = bareDomain === undefined ? entryFor(id, rule) : entryForDomain(id, bareDomain);
-      const idle = isIdle(rule, bareDomain === undefined ? undefined : entry.domainKey);
-      this.writer.add(record, idle, source.lineAt(rule.node.start));
-      this.file(rule, entry, idle);
+      const redundant = isRedundant(rule, bareDomain === undefined ? undefined : entry.domainKey);
+      this.writer.add(record, redundant, source.lineAt(rule.node.start));
+      this.index(rule, entry, redundant);
     }
     return firstRule;
   }
 
-  private file(rule: ModelRule, entry: Entry, idle: boolean): void {
+  private index(rule: ModelRule, entry: Entry, redundant: boolean): void {
     if (rule.kind === 'tag') {
       const use = TAG_USES[rule.node.tagKind];
-      if (use !== 'absentTag') this.entries[use].push(entry);
+      if (use !== 'absentTag') this.addUnder(use, entry);
       else this.absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(entry.id);
     } else if (rule.kind === 'url') {
-      this.entries[idle ? 'idle' : 'url'].push(entry);
-    } else if (!idle) {
+      this.addUnder(redundant ? 'idle' : 'url', entry);
+    } else if (!redundant) {
       // Of a group of lists `explain` shows only the rule that decides, so a repeat needs no place at all.
-      this.entries.url.push(entry);
-      if (rule.conditions?.wholePage) this.entries.page.push(entry);
+      for (const root of rootsOf(rule.conditions)) this.addUnder(root, entry);
     }
+  }
+
+  private addUnder(root: TreeRoot, entry: Entry): void {
+    const entries = this.entries.get(root);
+    if (entries) entries.push(entry);
+    else this.entries.set(root, [entry]);
   }
 }

@@ -1,12 +1,14 @@
 import type { ListFormat } from '../../grammar/lists/ast.ts';
 import type { HostGlob, TagKind } from '../../grammar/patterns/ast.ts';
+import type { RuleFile } from '../../runtime/engine/format/format.ts';
+import type { ExtendedConditions, ListConditions } from '../../runtime/engine/lists/conditions.ts';
 import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
 import { isPackable } from '../../runtime/engine/rules/packed-name.ts';
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/engine/rules/rule-record.ts';
 import { spellPath } from '../../runtime/engine/rules/spell-path.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
 
-type Unmarked = Omit<RuleRecord, 'idle'>;
+type Unmarked = Omit<RuleRecord, 'redundant'>;
 
 export const TAG_USES: Readonly<Record<TagKind, TagUse>> = {
   TAG: 'tag',
@@ -16,7 +18,7 @@ export const TAG_USES: Readonly<Record<TagKind, TagUse>> = {
 };
 
 /** A host goes into the record's packed domain only if `patternOf` can then give back the pattern as written. */
-export function toRecord(rule: ModelRule, format: ListFormat | undefined): Unmarked {
+export function toRecord(rule: ModelRule, format: RuleFile['format']): Unmarked {
   if (rule.kind === 'url') return urlRecord(rule);
   if (rule.kind === 'list') return listRecord(rule, format);
   return unpacked([rule.node.text, null, { tag: [TAG_USES[rule.node.tagKind], rule.program] }]);
@@ -27,9 +29,6 @@ const unpacked = (details: RuleDetails): Unmarked => ({
   subdomains: false,
   details,
 });
-
-const orNull = (rare: RareDetails): RareDetails | null =>
-  Object.values(rare).some((value) => value !== undefined) ? rare : null;
 
 function urlRecord(rule: UrlRule): Unmarked {
   const { text, host } = rule.node;
@@ -50,15 +49,43 @@ function urlDetails(text: string, { host, hostRegex, ports, path }: UrlPatternPr
   return [text === spellPath(path ?? null) ? null : text, path ?? null, rare];
 }
 
-function listRecord(rule: ListRule, format: ListFormat | undefined): Unmarked {
-  const { node, domain, subdomains, conditions: list } = rule;
+/** The manifest knows three formats. They only say how a record's domain is shown. */
+export const storedFormat = (format: ListFormat): RuleFile['format'] =>
+  format === 'hosts' || format === 'adblock' ? format : 'domains';
+
+function listRecord({ node, domain, subdomains, conditions }: ListRule, format: RuleFile['format']): Unmarked {
   const text = node.kind === 'ListedName' ? node.name : node.text;
-  if (domain !== undefined && isPackable(domain)) {
-    if (format !== 'adblock') return { domain, subdomains, details: undefined };
-    if (text.startsWith('||') && text.startsWith(domain, 2)) {
+  const rare = conditions ? storedConditions(conditions) : null;
+  if (domain === undefined) return unpacked([text, null, rare]);
+  if (isPackable(domain)) {
+    if (format !== 'adblock') {
+      if (!rare && node.kind !== 'NetworkRule') return { domain, subdomains, details: undefined };
+    } else if (text.startsWith('||') && text.startsWith(domain, 2)) {
       const rest = text.slice(2 + domain.length);
-      return { domain, subdomains, details: rest === '^' ? undefined : [rest, null, orNull({ list })] };
+      return { domain, subdomains, details: rest === '^' && !rare ? undefined : [rest, null, rare] };
     }
   }
-  return unpacked([text, null, orNull({ host: domain === undefined ? undefined : [domain, subdomains, false], list })]);
+  return unpacked([text, null, { host: [domain, subdomains, false], ...rare }]);
+}
+
+const EXTENDED: Record<keyof ExtendedConditions, true> = {
+  subject: true,
+  scheme: true,
+  hosts: true,
+  notHosts: true,
+  strictThirdParty: true,
+  pageRegex: true,
+  notPageRegex: true,
+  header: true,
+  modifier: true,
+  parameterRegex: true,
+};
+
+/** No request has none of the types. */
+const NEVER: ListConditions = { types: 0 };
+
+/** Release 0.1 ignores a condition that it does not know, and would apply the rule without it. */
+function storedConditions(conditions: ListConditions): RareDetails {
+  for (const name in conditions) if (name in EXTENDED) return { list: NEVER, extended: conditions };
+  return { list: conditions };
 }

@@ -4,7 +4,11 @@ import type { Target } from '../message/target.ts';
 import type { ActionSet } from './actions/action-set.ts';
 import type { FilterLibrary } from './filters/library.ts';
 import type { RuleFile } from './format/format.ts';
+import type { RequestModifiers } from './lists/modifiers.ts';
+import type { Decision } from './rules/decision.ts';
 import type { Settings } from './settings/settings.ts';
+
+export type { Decision };
 
 export interface ExplainedMatch extends Match {
   /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. Or just `exception`. */
@@ -26,17 +30,23 @@ export interface Ruleset {
   readonly noActions: ActionSet;
 
   /** Merges every matching URL, `CLIENT-TAG:` and list rule, in file order. */
+  decide(target: Target, facts?: RequestFacts): Decision;
+  /** Short for the decision's `actions`. */
   actionsFor(target: Target, facts?: RequestFacts): ActionSet;
+  /** Short for the decision's `modifiers`. */
+  modifiersFor(target: Target, facts?: RequestFacts): RequestModifiers;
+  /** Whether any list rule has an option such as `redirect`, `removeparam`, `csp`, `header` or `generichide`. */
+  readonly hasModifiers: boolean;
   /** Applies the `TAG:` sections that a new tag matches. */
   withTag(actions: ActionSet, tag: string): ActionSet;
   /** Applies the `NO-REQUEST-TAG:` or `NO-RESPONSE-TAG:` sections that match none of `tags`. */
   withAbsentTags(actions: ActionSet, phase: TagPhase, tags: readonly string[]): ActionSet;
 
-  /** The rules behind each of the three steps above, in the order in which they apply. */
+  /** The rules behind `decide`, `withTag` and `withAbsentTags`, in the order in which they apply. */
   matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[];
   matchesForTag(tag: string): ExplainedMatch[];
   matchesForAbsentTags(phase: TagPhase, tags: readonly string[]): ExplainedMatch[];
-  /** The URL or list rule that has the last word on a block. Cheap enough for every block page. */
+  /** Short for the decision's `ruleFor('block')`. */
   blockingRule(target: Target, facts?: RequestFacts): Match | undefined;
   /** Every rule, in order. */
   rules(): Iterable<ExplainedMatch>;

@@ -3,7 +3,7 @@ import { type FileKind, parseAs } from '../../compiler/load/parse-input.ts';
 import { buildModel } from '../../compiler/model/build-model.ts';
 import type { Model, ModelRule } from '../../compiler/model/model.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
-import { createListMatcher } from '../../runtime/engine/lists/conditions.ts';
+import { ListMatcher } from '../../runtime/engine/lists/list-matcher.ts';
 import { isWithin } from '../../runtime/engine/patterns/host-matcher.ts';
 import { createUrlMatcher } from '../../runtime/engine/patterns/url-matcher.ts';
 import { createTester } from '../../runtime/engine/regex/tester.ts';
@@ -27,7 +27,7 @@ function matches(rule: ModelRule, subject: Query | string) {
   if (rule.kind === 'url') return createUrlMatcher(rule.program)(subject.target);
   const { domain, subdomains, conditions = {} } = rule;
   const hostFits = domain === undefined || (subdomains ? isWithin(subject.host, domain) : subject.host === domain);
-  return hostFits && createListMatcher(conditions)(subject.browser);
+  return hostFits && new ListMatcher(conditions, domain !== undefined).matches(subject.browser);
 }
 
 export function linearMatches({ sections }: Model, subject: Query | string) {

@@ -4,7 +4,7 @@ import {
   type BranchName,
   edgeHash,
   MAX_TREE_DEPTH,
-  type RootName,
+  type TreeRoot,
 } from '../../../runtime/engine/format/keys.ts';
 import { type Entry, entryForChoices } from './choices.ts';
 import { HashIndex } from './hash-index.ts';
@@ -12,7 +12,7 @@ import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
 
 /** The tree, before its edges are laid out as a hash table. */
 export interface Tree {
-  readonly roots: Record<RootName, number>;
+  readonly roots: Partial<Record<TreeRoot, number>>;
   readonly nodes: number[];
   /** For each node, its edges. A value is twice a rule's id, or twice a node's offset plus one. */
   readonly edges: { readonly hashes: Int32Array; readonly values: Int32Array }[];
@@ -25,11 +25,10 @@ const MAX_LEAF_RULES = 4;
 /** A rule with several keys is copied below each. Past this it is split no further, lest the copies multiply. */
 const MAX_KEYS_TO_SPLIT = 4;
 
-export function buildTree(entries: Record<RootName, readonly Entry[]>): Tree {
-  const roots = {} as Tree['roots'];
+export function buildTree(entries: ReadonlyMap<TreeRoot, readonly Entry[]>): Tree {
+  const roots: Tree['roots'] = {};
   const tree: Tree = { roots, nodes: [], edges: [], grams: new Set(), outline: [] };
-  for (const root of Object.keys(entries) as RootName[])
-    roots[root] = addNode(tree, entries[root], 0, [null, null, root]);
+  for (const [root, below] of entries) roots[root] = addNode(tree, below, 0, [null, null, root]);
   return tree;
 }
 
@@ -88,10 +87,10 @@ class Edges {
   /** How many edges lead straight to one rule. */
   readonly leaves: Partial<Record<BranchName, number>> = {};
   usedBranches = 0;
-  readonly #node: number;
+  private readonly node: number;
 
   constructor(node: number, expected: number) {
-    this.#node = node;
+    this.node = node;
     this.index = new HashIndex(expected);
     this.branches = new Array(expected);
     this.firsts = new Array(expected);
@@ -100,7 +99,7 @@ class Edges {
   /** Two keys with one hash share an edge. */
   add(branch: BranchName, key: number, text: string, entry: Entry): void {
     this.usedBranches |= BRANCH[branch];
-    const edge = this.index.numberOf(edgeHash(this.#node, BRANCH[branch], key));
+    const edge = this.index.numberOf(edgeHash(this.node, BRANCH[branch], key));
     if (this.firsts[edge] === undefined) {
       this.branches[edge] = branch;
       this.firsts[edge] = entry;

@@ -1,5 +1,6 @@
 import { lowerAscii } from '../../../runtime/base/byte-string.ts';
 import { type BranchName, nameKey, SHORTEST_GRAM } from '../../../runtime/engine/format/keys.ts';
+import { opensTunnelsByHost } from '../../../runtime/engine/lists/conditions.ts';
 import { hostPartOf } from '../../../runtime/engine/lists/url-glob.ts';
 import { hasWildcard } from '../../../runtime/engine/patterns/label-glob.ts';
 import type { UrlPatternProgram } from '../../../runtime/engine/patterns/url-matcher.ts';
@@ -16,7 +17,7 @@ export interface Entry {
   readonly id: number;
   /** A registered domain narrows better than anything else, so a root files the rule under it without weighing. */
   readonly domain: string | undefined;
-  /** Worked out while the domain is in the processor's cache. */
+  /** Worked out while the domain is in the CPU cache. */
   readonly domainKey: number;
   /** The other ways in which the rule can still be filed. */
   readonly choices: readonly Choice[];
@@ -34,7 +35,9 @@ export function entryFor(id: number, rule: ModelRule): Entry {
       : rule.kind === 'url'
         ? urlChoices(rule)
         : listChoices(rule);
-  const domain = choices[0]?.branch === 'domain' && choices[0].keys[0].includes('.') ? choices[0].keys[0] : undefined;
+  const [first] = choices;
+  const domain =
+    first?.branch === 'domain' && first.keys.length === 1 && first.keys[0].includes('.') ? first.keys[0] : undefined;
   return domain === undefined ? entryForChoices(id, choices) : entryForDomain(id, domain, choices.slice(1));
 }
 
@@ -78,15 +81,19 @@ function portChoices(ports: readonly number[]): Choice[] {
   return keys.length === 0 || keys.some((port) => WEB_PORTS.includes(port)) ? [] : [{ branch: 'port', keys }];
 }
 
+const isEntity = (domain: string): boolean => domain.endsWith('*');
+
 function listChoices({ domain, conditions, regexLiterals }: ListRule): Choice[] {
   const choices: Choice[] = domain === undefined ? [] : [{ branch: 'domain', keys: [domain] }];
   if (conditions === undefined) return choices;
-  const { glob, exception, pages } = conditions;
-  if (regexLiterals) choices.push(...textChoices('urlText', regexLiterals));
-  if (glob !== undefined) {
-    // In a tunnel an exception applies by its host alone, and must be found by that.
-    const known = lowerAscii(exception ? hostPartOf(glob) : glob).replace(/^\|\|?|\|$/g, '');
-    const pieces = known.slice(domain?.length).split(/[*^]/);
+  const { glob, exception, pages, pageRegex, hosts, subject } = conditions;
+  if (hosts && !hosts.some(isEntity)) choices.push({ branch: 'domain', keys: hosts });
+  // In a tunnel an exception applies by its host alone, and must be found by that.
+  const byHostAlone = opensTunnelsByHost(conditions, domain !== undefined);
+  if (regexLiterals && !byHostAlone) choices.push(...textChoices('urlText', regexLiterals));
+  if (glob !== undefined && !byHostAlone) {
+    const known = lowerAscii(exception && !subject ? hostPartOf(glob) : glob).replace(/^\|\|?|\|$/g, '');
+    const pieces = known.slice(subject ? 0 : domain?.length).split(/[*^]/);
     choices.push(
       ...textChoices(
         'urlText',
@@ -94,7 +101,7 @@ function listChoices({ domain, conditions, regexLiterals }: ListRule): Choice[] 
       ),
     );
   }
-  if (pages?.every((page) => !page.endsWith('*'))) choices.push({ branch: 'pageDomain', keys: pages });
+  if (pages && !pageRegex && !pages.some(isEntity)) choices.push({ branch: 'pageDomain', keys: pages });
   return choices;
 }
 

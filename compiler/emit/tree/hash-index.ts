@@ -1,39 +1,39 @@
 /** Numbers distinct 32-bit hashes as they turn up. For a list's worth of keys a `Map` costs several times as much. */
 export class HashIndex {
-  #hashes: Int32Array;
-  #count = 0;
+  private byNumber: Int32Array;
+  private count = 0;
   /** Each holds a number plus one, or zero. There are twice as many as there is room for hashes. */
-  #slots: Int32Array;
+  private slots: Int32Array;
 
   constructor(expected: number) {
-    this.#hashes = new Int32Array(2 ** (32 - Math.clz32(expected)));
-    this.#slots = new Int32Array(2 * this.#hashes.length);
+    this.byNumber = new Int32Array(2 ** (32 - Math.clz32(expected)));
+    this.slots = new Int32Array(2 * this.byNumber.length);
   }
 
   /** By number. */
   get hashes(): Int32Array {
-    return this.#hashes.subarray(0, this.#count);
+    return this.byNumber.subarray(0, this.count);
   }
 
   /** A hash that is new gets the next number. */
   numberOf(hash: number): number {
-    if (this.#count === this.#hashes.length) this.grow();
-    const slots = this.#slots;
+    if (this.count === this.byNumber.length) this.grow();
+    const slots = this.slots;
     const mask = slots.length - 1;
     let slot = (hash ^ (hash >>> 16)) & mask;
-    while (slots[slot] !== 0 && this.#hashes[slots[slot] - 1] !== hash) slot = (slot + 1) & mask;
+    while (slots[slot] !== 0 && this.byNumber[slots[slot] - 1] !== hash) slot = (slot + 1) & mask;
     if (slots[slot] === 0) {
-      this.#hashes[this.#count++] = hash;
-      slots[slot] = this.#count;
+      this.byNumber[this.count++] = hash;
+      slots[slot] = this.count;
     }
     return slots[slot] - 1;
   }
 
   private grow(): void {
-    const known = this.#hashes;
-    this.#hashes = new Int32Array(2 * known.length);
-    this.#slots = new Int32Array(4 * known.length);
-    this.#count = 0;
+    const known = this.byNumber;
+    this.byNumber = new Int32Array(2 * known.length);
+    this.slots = new Int32Array(4 * known.length);
+    this.count = 0;
     for (const hash of known) this.numberOf(hash);
   }
 }

@@ -40,11 +40,11 @@ for (let at = 0; at < EVERYDAY_TEXT.length; at++) {
 
 /** Files each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
 export class KeyChooser {
-  readonly #counts = new Map<number, number>();
+  private readonly counts = new Map<number, number>();
 
   /** Takes the choices of every rule. */
   constructor(rules: readonly (readonly Choice[])[]) {
-    const add = (key: number): unknown => this.#counts.set(key, (this.#counts.get(key) ?? 0) + 1);
+    const add = (key: number): unknown => this.counts.set(key, (this.counts.get(key) ?? 0) + 1);
     for (const choices of rules) {
       for (const { branch, keys } of choices) {
         for (const text of keys) {
@@ -71,13 +71,13 @@ export class KeyChooser {
 
   private weighName(branch: BranchName, text: string): { text: string; cost: number } {
     const isCommon = branch === 'domain' || (branch === 'label' && /^(?:www|com|net|org|co)$/.test(text));
-    return { text, cost: (this.#counts.get(keyOf(branch, text)) ?? 1) * (isCommon ? TOP_LEVEL_DOMAIN_ODDS : 1) };
+    return { text, cost: (this.counts.get(keyOf(branch, text)) ?? 1) * (isCommon ? TOP_LEVEL_DOMAIN_ODDS : 1) };
   }
 
   private rarestGram(literal: string): { text: string; cost: number } {
     let [from, lowest] = [0, Number.POSITIVE_INFINITY];
     forEachGram(literal, (key, start) => {
-      const cost = (this.#counts.get(key) ?? 1) * (EVERYDAY_GRAMS.has(key) ? EVERYDAY_ODDS : 1);
+      const cost = (this.counts.get(key) ?? 1) * (EVERYDAY_GRAMS.has(key) ? EVERYDAY_ODDS : 1);
       if (cost < lowest) [from, lowest] = [start, cost];
     });
     const text = literal.slice(from, from + LONGEST_GRAM);

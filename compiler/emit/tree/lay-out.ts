@@ -1,7 +1,7 @@
 import {
-  GATE_GRAM,
-  gateShift,
-  gateSlot,
+  BLOOM_GRAM,
+  bloomShift,
+  bloomSlot,
   LONGEST_GRAM,
   longGramBits,
   SYMBOL_BITS,
@@ -11,11 +11,11 @@ import type { Tree } from './build-tree.ts';
 import { windowOf } from './key-chooser.ts';
 
 const EDGES_PER_BUCKET = 4;
-/** So that the gate lets few places in a URL through by chance. A long gram takes only two bits of its slot. */
+/** So that the Bloom filter has few false positives. A long gram takes only two bits of its slot. */
 const SLOTS_PER_SHORT_GRAM = 16;
 const SLOTS_PER_LONG_GRAM = 2;
-const MIN_GATE_SLOTS = 64;
-const MAX_GATE_SLOTS = 2 ** 18;
+const MIN_BLOOM_SLOTS = 64;
+const MAX_BLOOM_SLOTS = 2 ** 18;
 
 const powerOfTwoFor = (count: number): number => (count <= 1 ? 1 : 2 ** (32 - Math.clz32(count - 1)));
 
@@ -52,20 +52,20 @@ function joined(parts: readonly Int32Array[]): Int32Array {
   return whole;
 }
 
-export function layOutGate({ grams }: Tree): Uint32Array {
+export function layOutBloomFilter({ grams }: Tree): Uint32Array {
   const marks: { window: number; bits: number }[] = [];
   let wanted = 0;
   for (const gram of grams) {
     const isLong = gram.length === LONGEST_GRAM;
-    // A gram shorter than the gate's window may follow any byte, and takes a slot for each.
-    const variants = gram.length < GATE_GRAM ? 2 ** SYMBOL_BITS : 1;
+    // A gram shorter than the filter's window may follow any byte, and takes a slot for each.
+    const variants = gram.length < BLOOM_GRAM ? 2 ** SYMBOL_BITS : 1;
     for (let symbol = 0; symbol < variants; symbol++) {
       const window = windowOf(String.fromCharCode(symbol) + gram);
       marks.push({ window, bits: isLong ? longGramBits(window) : shortGramBit(gram.length) });
       wanted += isLong ? SLOTS_PER_LONG_GRAM : SLOTS_PER_SHORT_GRAM;
     }
   }
-  const gate = new Uint32Array(Math.min(Math.max(powerOfTwoFor(wanted), MIN_GATE_SLOTS), MAX_GATE_SLOTS));
-  for (const { window, bits } of marks) gate[gateSlot(window, gateShift(gate.length))] |= bits;
-  return gate;
+  const filter = new Uint32Array(Math.min(Math.max(powerOfTwoFor(wanted), MIN_BLOOM_SLOTS), MAX_BLOOM_SLOTS));
+  for (const { window, bits } of marks) filter[bloomSlot(window, bloomShift(filter.length))] |= bits;
+  return filter;
 }

@@ -6,7 +6,8 @@ import type { FilterSection } from '../filters/program.ts';
 import { decode } from '../format/decode.ts';
 import type { Sections } from '../format/format.ts';
 import { BRANCH, type BranchName } from '../format/keys.ts';
-import { PublicSuffixes } from '../lists/public-suffixes.ts';
+import type { ListContext } from '../lists/browser-request.ts';
+import { listContextOf } from '../lists/list-context.ts';
 import { type Engine, engineOf } from '../regex/program.ts';
 import { DecisionTree } from '../rules/decision-tree.ts';
 import { Query } from '../rules/query.ts';
@@ -14,6 +15,7 @@ import type { Rule } from '../rules/rule.ts';
 import { RuleTable } from '../rules/rule-table.ts';
 import { readFilterSection } from './filter-section.ts';
 import type { BundleContents } from './read-sections.ts';
+import { readSettings } from './read-settings.ts';
 import { isOutline, isPlan, isRuleDetails } from './validators.generated.js';
 
 export interface TreeNode {
@@ -44,29 +46,31 @@ const BRANCH_NAMES = new Map(Object.entries(BRANCH).map(([name, bit]) => [bit as
 
 /** A bundle's insides, for `inspect` and the inspector page. The proxy never needs them. Free of Node. */
 export class Anatomy {
-  readonly #sections: Sections;
-  readonly #table: RuleTable;
-  readonly #tree: DecisionTree;
-  readonly #urlRoot: number;
+  private readonly sections: Sections;
+  private readonly table: RuleTable;
+  private readonly tree: DecisionTree;
+  private readonly urlRoot: number;
+  private readonly context: ListContext;
 
   constructor({ manifest, sections }: BundleContents) {
     const plan = decode('plan', sections.plan, isPlan);
-    this.#sections = sections;
-    this.#table = new RuleTable(sections, plan, manifest.files, isRuleDetails);
-    this.#tree = new DecisionTree(sections, plan);
-    this.#urlRoot = plan.roots.url;
+    this.sections = sections;
+    this.table = new RuleTable(sections, plan, manifest.files, isRuleDetails);
+    this.tree = new DecisionTree(sections, plan);
+    this.urlRoot = plan.roots.url ?? 0;
+    this.context = listContextOf(sections, plan, readSettings(sections.settings));
   }
 
   filterSection(): FilterSection {
-    return readFilterSection(this.#sections.filters);
+    return readFilterSection(this.sections.filters);
   }
 
   roots(): TreeNode[] {
-    const outline = this.#sections.outline ? decode('outline', this.#sections.outline, isOutline) : [];
+    const outline = this.sections.outline ? decode('outline', this.sections.outline, isOutline) : [];
     const roots: TreeNode[] = [];
     const nodes = new Map<number | null, TreeNode>();
     for (const [id, parent, branch, key, leaves] of outline) {
-      const tried = this.#tree.rulesAt(id).length;
+      const tried = this.tree.rulesAt(id).length;
       const node = { id, branch: branch ?? undefined, key: displayText(key), tried, leaves, children: [] };
       (nodes.get(parent)?.children ?? roots).push(node);
       nodes.set(id, node);
@@ -75,36 +79,36 @@ export class Anatomy {
   }
 
   rulesAt(node: number): Match[] {
-    return this.rulesOf(this.#tree.rulesAt(node)).map((rule) => this.#table.locate(rule));
+    return this.rulesOf(this.tree.rulesAt(node)).map((rule) => this.table.locate(rule));
   }
 
   /** Every rule, with the engine of each regex in it. */
   *rules(): Generator<Match & { readonly engines: Engine[] }> {
-    for (const rule of this.#table.all()) {
+    for (const rule of this.table.all()) {
       const [, path, rare] = rule.record.details ?? [];
-      const regexes = [rare?.hostRegex, path, rare?.tag?.[1], rare?.list?.regex];
-      yield { ...this.#table.locate(rule), engines: regexes.flatMap((regex) => (regex ? engineOf(regex) : [])) };
+      const regexes = [rare?.hostRegex, path, rare?.tag?.[1], rule.list?.regex];
+      yield { ...this.table.locate(rule), engines: regexes.flatMap((regex) => (regex ? engineOf(regex) : [])) };
     }
   }
 
   /** The walk of one request from the `url` root: the rules that are always tried, then each edge taken. */
   trace(target: Target, facts?: RequestFacts): { always: Proposal[]; steps: TraceStep[] } {
-    const query = new Query(target, facts, new PublicSuffixes(this.#sections.suffixes));
+    const query = new Query(target, facts, this.context);
     const propose = (ids: Iterable<number>): Proposal[] =>
       this.rulesOf(ids).map((rule) => ({
-        ...this.#table.locate(rule),
-        matches: rule.root === 'url' && rule.matches(query),
+        ...this.table.locate(rule),
+        matches: rule.roots.includes('url') && rule.matches(query),
       }));
     const steps: TraceStep[] = [];
-    this.#tree.propose('url', query, (from, branch, key, end) => {
+    this.tree.candidates('url', query, (from, branch, key, end) => {
       const to = 'node' in end ? end.node : undefined;
-      const proposed = propose('node' in end ? this.#tree.rulesAt(end.node) : [end.rule]);
+      const proposed = propose('node' in end ? this.tree.rulesAt(end.node) : [end.rule]);
       steps.push({ from, branch: BRANCH_NAMES.get(branch) ?? 'domain', key: displayText(key), to, proposed });
     });
-    return { always: propose(this.#tree.rulesAt(this.#urlRoot)), steps };
+    return { always: propose(this.tree.rulesAt(this.urlRoot)), steps };
   }
 
   private rulesOf(ids: Iterable<number>): Rule[] {
-    return [...ids].flatMap((id) => this.#table.get(id) ?? []);
+    return [...ids].flatMap((id) => this.table.get(id) ?? []);
   }
 }

@@ -1,6 +1,6 @@
 // The layout is described in docs/bundle-format.md. The compiler writes it and the runtime reads it from these names.
 import type { Changes } from '../actions/changes.ts';
-import type { BranchName, RootName } from './keys.ts';
+import type { BranchName, TreeRoot } from './keys.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -25,6 +25,7 @@ export const REQUIRED_SECTIONS = [
   'nodes',
   'buckets',
   'edges',
+  // The Bloom filter.
   'gate',
   'lines',
 ] as const;
@@ -39,6 +40,8 @@ export interface RuleFile {
   readonly kind: 'config' | 'actions' | 'filters' | 'trust' | 'list';
   /** Only a list has one. */
   readonly format?: 'hosts' | 'domains' | 'adblock';
+  /** Set for an allowlist, whose rules lift the blocks of every list. */
+  readonly allows?: boolean;
 }
 
 export interface Manifest {
@@ -57,7 +60,9 @@ export interface Plan {
   readonly sections: readonly (readonly [firstRule: number, file: number, changes: number])[];
   /** The commonest ends of domain names, which a rule names by number. */
   readonly endings: readonly string[];
-  readonly roots: Readonly<Record<RootName, number>>;
+  readonly roots: Readonly<Partial<Record<TreeRoot, number>>>;
+  /** Absent in a bundle of release 0.1. See `ListContext`. */
+  readonly listSemantics?: number;
   readonly valueBits: number;
   /** The `NO-REQUEST-TAG:` and `NO-RESPONSE-TAG:` rules. They apply by not matching, so no index can help. */
   readonly absentTags: { readonly request: readonly number[]; readonly response: readonly number[] };

@@ -1,13 +1,16 @@
-// How the compiler files a rule and the runtime looks it up. A key only proposes rules, and each rule then tests
-// the request in full, so a collision of hashes costs time and never changes a result.
+// How the compiler indexes a rule and the runtime looks it up. A key only yields candidates, which are then tested
+// in full, so a hash collision costs time and never changes a result.
 
 /**
  * - `url`, `tag`, `clientTag`: the patterns of those kinds. List rules are under `url`.
  * - `page`: Adblock exceptions for everything on a page, which are matched against that page's URL.
- * - `idle`: rules that cannot change a result. Only `explain` looks there.
+ * - `idle`: redundant rules, which cannot change a result. Only `explain` looks there.
  */
 export const ROOT_NAMES = ['url', 'tag', 'clientTag', 'page', 'idle'] as const;
+/** For list rules with the Adblock option of that name. A bundle has such a root only if it has such rules. */
+export const OPTIONAL_ROOT_NAMES = ['header', 'redirect-rule', 'removeparam', 'csp', 'permissions', 'hide'] as const;
 export type RootName = (typeof ROOT_NAMES)[number];
+export type TreeRoot = RootName | (typeof OPTIONAL_ROOT_NAMES)[number];
 
 /** What a node may branch on. Each node stores the sum of those that it uses. */
 export const BRANCH = {
@@ -42,7 +45,7 @@ export function nameKey(name: string): number {
 
 export const SHORTEST_GRAM = 3;
 export const LONGEST_GRAM = 6;
-export const GATE_GRAM = 4;
+export const BLOOM_GRAM = 4;
 export const SYMBOL_BITS = 5;
 
 /**
@@ -57,9 +60,9 @@ export function gramKey(window: number, length: number): number {
   return (window & (marker - 1)) | marker;
 }
 
-/** The gate spares most places in a text their lookup. It has a word for the last four bytes of a window. */
-export const gateSlot = (window: number, shift: number): number => Math.imul(window & 0xfffff, 0x9e3779b1) >>> shift;
-export const gateShift = (gateLength: number): number => Math.clz32(gateLength) + 1;
+/** A Bloom filter skips most hash lookups. The last four bytes of a window choose one of its words. */
+export const bloomSlot = (window: number, shift: number): number => Math.imul(window & 0xfffff, 0x9e3779b1) >>> shift;
+export const bloomShift = (filterLength: number): number => Math.clz32(filterLength) + 1;
 
 /** The three lowest bits of that word each say that a key of one of the shorter lengths may end here. */
 export const shortGramBit = (length: number): number => 1 << (length - SHORTEST_GRAM);

@@ -4,77 +4,117 @@ import type { RequestFacts } from '../../message/request-facts.ts';
 import { parseTarget, type Target } from '../../message/target.ts';
 import { hostName } from '../patterns/host-matcher.ts';
 import type { PublicSuffixes } from './public-suffixes.ts';
-import { ANY_TYPE, possibleTypes, TYPE } from './resource-type.ts';
+import { ANY_TYPE, PAGE_OR_FRAME, possibleTypes, TYPE } from './resource-type.ts';
+import { encodeNonAscii } from './url-glob.ts';
 
 /** Longer names do not exist, and would only make work. */
 const MAX_HOST_LENGTH = 253;
+const NO_HEADERS: readonly string[] = [];
+
+/** What a bundle says about how its list rules are to be matched. */
+export interface ListContext {
+  readonly suffixes: PublicSuffixes;
+  /** The bundle comes from release 0.1, and keeps that release's reading of pages and of bytes outside ASCII. */
+  readonly legacy: boolean;
+  /** A CONNECT is decided as a DNS blocker would decide its host. */
+  readonly dnsTunnels: boolean;
+}
 
 interface Request {
   readonly target: Target;
   readonly host: string;
   readonly facts: RequestFacts | undefined;
-  readonly suffixes: PublicSuffixes;
+  readonly context: ListContext;
 }
 
 /** What a browser's blocker knows about a request, as far as a proxy can tell. `undefined` means unknown. */
 export class BrowserRequest {
-  /** The whole URL, tidied as a browser has it. Of a tunnel only the start is known. */
+  readonly target: Target;
+  readonly host: string;
+  readonly context: ListContext;
+  /** The whole URL, normalised as a browser has it. Of a tunnel only the start is known. */
   readonly url: string;
   readonly hostStart: number;
   readonly hostEnd: number;
+  readonly pathStart: number;
   readonly isTunnel: boolean;
+  readonly isDnsTunnel: boolean;
   /** The sum of the types that it may have. */
   readonly types: number;
-  readonly method: string | undefined;
   readonly page: Target | undefined;
   readonly pageHost: string | undefined;
-  readonly #query: Request;
-  #lowerUrl: string | undefined;
-  #thirdParty: boolean | undefined;
+  private readonly facts: RequestFacts | undefined;
+  private cachedLowerUrl: string | undefined;
+  private cachedThirdParty: boolean | undefined;
 
-  constructor(query: Request) {
-    const { target, host, facts } = query;
-    const headers = facts?.headers ?? [];
-    this.#query = query;
+  constructor({ target, host, facts, context }: Request) {
+    const headers = facts?.headers ?? NO_HEADERS;
+    this.target = target;
+    this.host = host;
+    this.context = context;
+    this.facts = facts;
     this.isTunnel = target.url === target.authority;
-    this.types = this.isTunnel ? ANY_TYPE : possibleTypes(headers, target.path);
-    this.method = this.isTunnel ? undefined : (facts?.method ?? 'GET').toLowerCase();
+    this.isDnsTunnel = this.isTunnel && context.dnsTunnels;
+
+    const referrer = referringPage(headers);
+    const types = this.isTunnel ? ANY_TYPE : possibleTypes(headers, target.path);
+    // A frame has a referrer, so HTML that nothing refers to is a page.
+    this.types = types === PAGE_OR_FRAME && !referrer && !context.legacy ? TYPE.document : types;
+    // A page that is being opened is its own page, whatever linked to it.
+    this.page = this.types === TYPE.document ? target : referrer;
+    this.pageHost = this.page && hostName(this.page.host);
 
     const secure = target.scheme === 'https';
-    const scheme = this.types === TYPE.websocket ? (secure ? 'wss' : 'ws') : target.scheme;
+    const scheme = types === TYPE.websocket ? (secure ? 'wss' : 'ws') : target.scheme;
     const written = host.includes(':') ? `[${host}]` : host;
     const port = target.port === (secure ? 443 : 80) ? '' : `:${target.port}`;
-    this.url = `${scheme}://${written}${port}${target.path}`;
+    this.url = `${scheme}://${written}${port}${context.legacy ? target.path : encodeNonAscii(target.path)}`;
     this.hostStart = scheme.length + '://'.length;
     this.hostEnd = this.hostStart + written.length;
-
-    // A page that is being opened is its own page, whatever linked to it.
-    this.page = this.types === TYPE.document ? target : referringPage(headers);
-    this.pageHost = this.page && hostName(this.page.host);
+    this.pathStart = this.hostEnd + port.length;
   }
 
   get lowerUrl(): string {
-    this.#lowerUrl ??= lowerAscii(this.url);
-    return this.#lowerUrl;
+    this.cachedLowerUrl ??= lowerAscii(this.url);
+    return this.cachedLowerUrl;
+  }
+
+  get method(): string | undefined {
+    return this.isTunnel ? undefined : (this.facts?.method ?? 'GET').toLowerCase();
+  }
+
+  /** The headers say that this is a top-level page, or that it is either a page or a frame. */
+  get mayBePage(): boolean {
+    return (this.types === TYPE.document || this.types === PAGE_OR_FRAME) && !this.context.legacy;
+  }
+
+  /** The host is a name that people visit: `example.com` or `www.example.com`. */
+  get isFrontName(): boolean {
+    if (this.host.length > MAX_HOST_LENGTH) return false;
+    const site = this.context.suffixes.siteOf(this.host);
+    return this.host === site || this.host === `www.${site}`;
   }
 
   get thirdParty(): boolean | undefined {
-    const { host, suffixes } = this.#query;
-    if (this.pageHost === undefined || host.length > MAX_HOST_LENGTH) return undefined;
-    this.#thirdParty ??= host !== this.pageHost && suffixes.siteOf(host) !== suffixes.siteOf(this.pageHost);
-    // Without Sec-Fetch-Dest a frame looks like a followed link, which is never a third party.
-    return this.#thirdParty && this.types === (TYPE.document | TYPE.subdocument) ? undefined : this.#thirdParty;
+    const { host, pageHost } = this;
+    const { suffixes } = this.context;
+    if (pageHost === undefined || host.length > MAX_HOST_LENGTH) return undefined;
+    this.cachedThirdParty ??= !suffixes.areSameSite(host, pageHost);
+    return this.unlessFollowedLink(this.cachedThirdParty);
   }
 
-  /** The page's host with `*` for its public suffix, as in `domain=example.*`. */
-  get pageEntity(): string | undefined {
-    if (this.pageHost === undefined) return undefined;
-    const site = this.#query.suffixes.siteOf(this.pageHost);
-    return `${this.pageHost.slice(0, this.pageHost.length - site.length + site.indexOf('.'))}.*`;
+  get strictThirdParty(): boolean | undefined {
+    return this.pageHost === undefined ? undefined : this.unlessFollowedLink(this.host !== this.pageHost);
+  }
+
+  /** Without Sec-Fetch-Dest a frame looks like a followed link, which is never a third party. */
+  private unlessFollowedLink(isThirdParty: boolean): boolean | undefined {
+    return isThirdParty && this.types === PAGE_OR_FRAME ? undefined : isThirdParty;
   }
 }
 
 function referringPage(headers: readonly string[]): Target | undefined {
+  if (headers.length === 0) return undefined;
   const page = parseTarget(findHeader(headers, 'referer') ?? '') ?? parseTarget(findHeader(headers, 'origin') ?? '');
   return page && page.host.length <= MAX_HOST_LENGTH ? page : undefined;
 }

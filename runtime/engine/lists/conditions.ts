@@ -1,12 +1,8 @@
-import { isWithin } from '../patterns/host-matcher.ts';
+import type { TreeRoot } from '../format/keys.ts';
 import type { RegexProgram } from '../regex/program.ts';
-import { createTester } from '../regex/tester.ts';
-import type { BrowserRequest } from './browser-request.ts';
-import { ANY_TYPE } from './resource-type.ts';
-import { hostPartOf, matchesUrlGlob, parseUrlGlob } from './url-glob.ts';
 
-/** What an Adblock rule asks of a request, beyond the domain in its record. */
-export interface ListConditions {
+/** The conditions that every release evaluates. */
+interface BasicConditions {
   readonly exception?: boolean;
   readonly important?: boolean;
   /** An exception with `$document`: it also covers all that a matching page loads. */
@@ -21,76 +17,56 @@ export interface ListConditions {
   readonly notPages?: readonly string[];
   readonly methods?: readonly string[];
   readonly notMethods?: readonly string[];
+  /** The rule blocks a top-level page wherever in the URL it matches. Release 0.1 assumes that of every rule. */
+  readonly anyPage?: boolean;
 }
+
+export const MODIFIER_NAMES = ['redirect', 'redirect-rule', 'removeparam', 'csp', 'permissions', 'hide'] as const;
+export type ModifierName = (typeof MODIFIER_NAMES)[number];
+
+/** The conditions that release 0.1 does not know. A rule with any of them is stored where that release cannot match it. */
+export interface ExtendedConditions {
+  /** What `glob` or `regex` is matched against, in place of the whole URL. */
+  readonly subject?: 'host' | 'path';
+  readonly scheme?: 'http' | 'https';
+  /** From `to=` and `denyallow=`. */
+  readonly hosts?: readonly string[];
+  readonly notHosts?: readonly string[];
+  /** Like `thirdParty`, but by whole host names. */
+  readonly strictThirdParty?: boolean;
+  /** The `/regex/` entries of `domain=`. */
+  readonly pageRegex?: RegexProgram;
+  readonly notPageRegex?: RegexProgram;
+  /** A response header that must be there. Its value must match the regex, or must not. */
+  readonly header?: readonly [name: string, value: RegexProgram | null, negated: boolean];
+  /** What the rule does instead of blocking; `redirect` does both. The value of `hide` is generic, specific or empty. */
+  readonly modifier?: readonly [name: ModifierName, value: string];
+  /** For `removeparam=/regex/`. */
+  readonly parameterRegex?: RegexProgram;
+}
+
+/** What a list rule asks of a request, beyond the domain in its record. */
+export type ListConditions = BasicConditions & ExtendedConditions;
 
 /**
  * Among an exception's `pages`, it stands for a request without one. Only exceptions that name a host get it, since
- * the others, each made for a few sites, would open every tunnel.
+ * the others, each made for a few sites, would lift every block.
  */
 export const UNKNOWN_PAGE = '';
 
-/** `undefined` where the request does not say. */
-type Condition = (request: BrowserRequest) => boolean | undefined;
-
-/**
- * Missing an advert is better than breaking a site. So a block needs each of its conditions to be known to hold, and
- * an exception applies unless one is known to fail.
- */
-export function createListMatcher(rule: ListConditions): (request: BrowserRequest) => boolean {
-  const conditions = [typeCondition, methodCondition, urlCondition, pageCondition, partyCondition]
-    .map((create) => create(rule))
-    .filter((condition) => condition !== undefined);
-  const ifUnknown = rule.exception ?? false;
-  return (request) => conditions.every((holds) => holds(request) ?? ifUnknown);
+/** Whether this is an exception that names its hosts apart from its pattern, and so opens every tunnel to them. */
+export function opensTunnelsByHost({ exception, hosts, subject }: ListConditions, hasDomain: boolean): boolean {
+  if (!exception) return false;
+  return (subject === 'path' && hasDomain) || (hosts?.every((host) => host.includes('.')) ?? false);
 }
 
-function typeCondition({ types = ANY_TYPE }: ListConditions): Condition | undefined {
-  if (types === ANY_TYPE) return undefined;
-  return (request) => {
-    const shared = request.types & types;
-    return shared === 0 || shared === request.types ? shared !== 0 : undefined;
-  };
-}
+const PLAIN: readonly TreeRoot[] = ['url'];
 
-function methodCondition({ methods, notMethods }: ListConditions): Condition | undefined {
-  if (!methods && !notMethods) return undefined;
-  return ({ method }) =>
-    method === undefined ? undefined : (methods?.includes(method) ?? true) && !notMethods?.includes(method);
-}
-
-function urlCondition({ glob, regex, matchCase, exception }: ListConditions): Condition | undefined {
-  if (regex) {
-    const matches = createTester(regex);
-    return (request) => !request.isTunnel && matches(request.url);
-  }
-  if (glob === undefined) return undefined;
-  const parsed = parseUrlGlob(glob);
-  // A tunnel hides its paths. An exception for some path of this very host may apply in it; one for a path on
-  // any host would open every tunnel, and does not count.
-  const host = exception ? parseUrlGlob(hostPartOf(glob)) : parsed;
-  return (request) => {
-    const url = matchCase ? request.url : request.lowerUrl;
-    if (!request.isTunnel) return matchesUrlGlob(parsed, url, request);
-    return !host.atEnd && matchesUrlGlob(host, url, request);
-  };
-}
-
-function pageCondition({ pages, notPages = [] }: ListConditions): Condition | undefined {
-  if (!pages && notPages.length === 0) return undefined;
-  return (request) => {
-    const { pageHost } = request;
-    if (pageHost === undefined) return pages ? pages.includes(UNKNOWN_PAGE) : undefined;
-    const closest = (domains: readonly string[]): number =>
-      domains.reduce((longest, domain) => {
-        const host = domain.endsWith('.*') ? (request.pageEntity ?? '') : pageHost;
-        return isWithin(host, domain) ? Math.max(longest, domain.length) : longest;
-      }, 0);
-    // The more specific entry wins: `domain=~example.com|shop.example.com`.
-    return pages ? closest(pages) > closest(notPages) : closest(notPages) === 0;
-  };
-}
-
-function partyCondition({ thirdParty }: ListConditions): Condition | undefined {
-  if (thirdParty === undefined) return undefined;
-  return (request) => (request.thirdParty === undefined ? undefined : request.thirdParty === thirdParty);
+/** The roots of the decision tree under which a list rule is indexed. */
+export function rootsOf(conditions: ListConditions | undefined): readonly TreeRoot[] {
+  if (conditions === undefined) return PLAIN;
+  if (conditions.header) return ['header'];
+  const modifier = conditions.modifier?.[0];
+  if (modifier === undefined) return conditions.wholePage ? ['url', 'page'] : PLAIN;
+  return modifier === 'redirect' ? ['url', 'redirect-rule'] : [modifier];
 }

@@ -3,10 +3,10 @@
  * where it lies, so it costs nothing to load.
  */
 export class PublicSuffixes {
-  readonly #entries: Uint8Array;
+  private readonly entries: Uint8Array;
 
   constructor(entries: Uint8Array = new Uint8Array()) {
-    this.#entries = entries;
+    this.entries = entries;
   }
 
   /** The part of a host that its owner registered: `example.co.uk` for `www.example.co.uk`. */
@@ -23,8 +23,21 @@ export class PublicSuffixes {
     return labels.slice(-2).join('.');
   }
 
+  areSameSite(a: string, b: string): boolean {
+    if (a === b) return true;
+    // A site has at least two labels, so most pairs need no search.
+    const lastTwo = a.slice(a.lastIndexOf('.', a.lastIndexOf('.') - 1) + 1);
+    return b.endsWith(lastTwo) && this.siteOf(a) === this.siteOf(b);
+  }
+
+  /** The host with `*` for its public suffix, as in `domain=example.*`. */
+  entityOf(host: string): string {
+    const site = this.siteOf(host.slice(-MAX_NAME_LENGTH));
+    return `${host.slice(0, host.length - site.length + site.indexOf('.'))}.*`;
+  }
+
   private has(entry: string): boolean {
-    const bytes = this.#entries;
+    const bytes = this.entries;
     for (let low = 1, high = bytes.length; low < high; ) {
       let start = (low + high) >>> 1;
       while (start > low && bytes[start - 1] !== LINE_FEED) start--;
@@ -40,3 +53,4 @@ export class PublicSuffixes {
 }
 
 const LINE_FEED = 0x0a;
+const MAX_NAME_LENGTH = 253;

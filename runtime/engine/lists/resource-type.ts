@@ -16,7 +16,19 @@ export const TYPE = {
   other: 2048,
 } as const;
 
+export type ResourceType = keyof typeof TYPE;
+
 export const ANY_TYPE = 2 * TYPE.other - 1;
+/** Without Sec-Fetch-Dest these two look alike. */
+export const PAGE_OR_FRAME = TYPE.document | TYPE.subdocument;
+
+const NAMES = new Map<number, ResourceType>([
+  ...(Object.keys(TYPE) as ResourceType[]).map((name) => [TYPE[name], name] as const),
+  [TYPE.xmlhttprequest | TYPE.ping, 'xmlhttprequest'],
+]);
+
+/** The name of the type, if `types` leaves little doubt. */
+export const typeName = (types: number): ResourceType | undefined => NAMES.get(types);
 
 const byName = (groups: Record<string, number>): Map<string, number> =>
   new Map(Object.entries(groups).flatMap(([names, type]) => names.split(' ').map((name) => [name, type] as const)));
@@ -43,7 +55,7 @@ const EXTENSIONS = byName({
 });
 
 const ACCEPTED: readonly (readonly [RegExp, number])[] = [
-  [/^text\/html/i, TYPE.document | TYPE.subdocument],
+  [/^text\/html/i, PAGE_OR_FRAME],
   [/^image\//i, TYPE.image],
   [/^text\/css/i, TYPE.stylesheet],
   [/^(?:audio|video)\//i, TYPE.media],

@@ -1,5 +1,3 @@
-import type { BrowserRequest } from './browser-request.ts';
-
 const SEPARATOR = '^'.charCodeAt(0);
 const NO_SEPARATOR = /[\w.%\x80-\xff-]/;
 
@@ -23,28 +21,39 @@ export function hostPartOf(text: string): string {
   return /^\|\|?(?:\w+:\/\/)?[^/^|]*[/^]?/.exec(text)?.[0] ?? text;
 }
 
-/** `url` is the request's, in the letter case that the rule asks for. */
-export function matchesUrlGlob(glob: UrlGlob, url: string, { hostStart, hostEnd }: BrowserRequest): boolean {
-  if (glob.anchor !== 'host') return matchesFrom(glob, url, 0);
-  for (let from = hostStart; from > 0 && from < hostEnd; from = url.indexOf('.', from) + 1) {
-    if (matchesFrom(glob, url, from)) return true;
-  }
-  return false;
+const NON_ASCII = /[\x80-\xff]/;
+
+/** Percent-encodes the bytes outside ASCII, as a browser does in a path or a query. */
+export function encodeNonAscii(text: string): string {
+  if (!NON_ASCII.test(text)) return text;
+  return text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** Where the first and shortest match in `url` ends, or -1. `url` is in the letter case that the rule asks for. */
+export function endOfMatch(glob: UrlGlob, url: string, hostStart: number, hostEnd: number): number {
+  if (glob.anchor !== 'host') return endFrom(glob, url, 0);
+  let from = hostStart;
+  do {
+    const end = endFrom(glob, url, from);
+    if (end >= 0) return end;
+    from = url.indexOf('.', from) + 1;
+  } while (from > 0 && from < hostEnd);
+  return -1;
 }
 
 /** Taking each piece at its first place leaves the most room for the rest, so nothing is tried twice. */
-function matchesFrom({ anchor, pieces, atEnd }: UrlGlob, url: string, start: number): boolean {
+function endFrom({ anchor, pieces, atEnd }: UrlGlob, url: string, start: number): number {
   let at = start;
   for (let index = 0; index < pieces.length && at >= 0; index++) {
     const mustEnd = atEnd && index === pieces.length - 1;
     if (index === 0 && anchor) {
       at = endOfPiece(pieces[0], url, at);
-      if (mustEnd) return at === url.length;
+      if (mustEnd && at !== url.length) return -1;
     } else {
       at = findPiece(pieces[index], url, mustEnd ? Math.max(at, url.length - pieces[index].length) : at);
     }
   }
-  return at >= 0;
+  return at;
 }
 
 function findPiece(piece: string, url: string, from: number): number {

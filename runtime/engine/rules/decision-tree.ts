@@ -2,27 +2,27 @@ import { damaged, words } from '../format/decode.ts';
 import type { Plan, Sections } from '../format/format.ts';
 import {
   BRANCH,
+  bloomShift,
+  bloomSlot,
   edgeHash,
   extendName,
-  gateShift,
-  gateSlot,
   gramKey,
   LONGEST_GRAM,
   longGramBits,
   MAX_TREE_DEPTH,
   NAME_SEED,
   NODE_HEADER_WORDS,
-  type RootName,
   SHORTEST_GRAM,
   shortGramBit,
   slide,
+  type TreeRoot,
 } from '../format/keys.ts';
 import type { Query } from './query.ts';
 
 /** A request, or a tag. */
 export type Subject = Query | string;
 
-/** Hears of each edge that a walk takes, before the rules below it are proposed. */
+/** Is called for each edge that a walk takes, before the rules below it become candidates. */
 export type EdgeListener = (from: number, branch: number, key: string, to: { node: number } | { rule: number }) => void;
 
 const DOT = 0x2e;
@@ -33,62 +33,68 @@ const isPowerOfTwo = (value: number): boolean => value > 0 && (value & (value - 
  * branch and key, and is read straight from the bundle.
  */
 export class DecisionTree {
-  readonly #nodes: Uint32Array;
-  readonly #buckets: Uint32Array;
-  readonly #edges: Uint32Array;
-  readonly #gate: Uint32Array;
-  readonly #roots: Plan['roots'];
-  readonly #valueBits: number;
+  private readonly nodes: Uint32Array;
+  private readonly buckets: Uint32Array;
+  private readonly edges: Uint32Array;
+  private readonly bloomFilter: Uint32Array;
+  private readonly roots: Plan['roots'];
+  private readonly valueBits: number;
   // The walk in progress. Walks are synchronous, and never nest.
-  #subject: Subject = '';
-  #proposed: number[] = [];
-  #visited: Set<number> | undefined;
-  #depth = 0;
-  #listener: EdgeListener | undefined;
+  private subject: Subject = '';
+  private found: number[] = [];
+  private visited: Set<number> | undefined;
+  private depth = 0;
+  private listener: EdgeListener | undefined;
 
   constructor(sections: Sections, { roots, valueBits }: Plan) {
-    this.#nodes = words('tree', sections.nodes);
-    this.#buckets = words('tree', sections.buckets);
-    this.#edges = words('tree', sections.edges);
-    this.#gate = words('tree', sections.gate);
-    this.#roots = roots;
-    this.#valueBits = valueBits;
-    if (!isPowerOfTwo(this.#buckets.length - 1) || !isPowerOfTwo(this.#gate.length)) {
+    this.nodes = words('tree', sections.nodes);
+    this.buckets = words('tree', sections.buckets);
+    this.edges = words('tree', sections.edges);
+    this.bloomFilter = words('tree', sections.gate);
+    this.roots = roots;
+    this.valueBits = valueBits;
+    if (!isPowerOfTwo(this.buckets.length - 1) || !isPowerOfTwo(this.bloomFilter.length)) {
       throw damaged('tree', 'a table has an impossible size');
     }
   }
 
-  /** Every rule under `root` that matches is among those returned, in no order and perhaps more than once. */
-  propose(root: RootName, subject: Subject, listener?: EdgeListener): number[] {
-    this.#subject = subject;
-    this.#proposed = [];
-    this.#visited = undefined;
-    this.#depth = 0;
-    this.#listener = listener;
-    this.visit(this.#roots[root]);
-    return this.#proposed;
+  hasRules(root: TreeRoot): boolean {
+    const node = this.roots[root];
+    return node !== undefined && (this.nodes[node] > 0 || this.nodes[node + 1] > 0);
   }
 
-  /** The rules that are proposed whenever a walk reaches this node. */
+  /** Every rule under `root` that matches is among those returned, in no order and perhaps more than once. */
+  candidates(root: TreeRoot, subject: Subject, listener?: EdgeListener): number[] {
+    this.subject = subject;
+    this.found = [];
+    this.visited = undefined;
+    this.depth = 0;
+    this.listener = listener;
+    const node = this.roots[root];
+    if (node !== undefined) this.visit(node);
+    return this.found;
+  }
+
+  /** The rules that are candidates whenever a walk reaches this node. */
   rulesAt(node: number): Uint32Array {
     const first = node + NODE_HEADER_WORDS;
-    return this.#nodes.subarray(first, first + (this.#nodes[node + 1] ?? 0));
+    return this.nodes.subarray(first, first + (this.nodes[node + 1] ?? 0));
   }
 
   private visit(node: number): void {
-    const nodes = this.#nodes;
+    const nodes = this.nodes;
     const first = node + NODE_HEADER_WORDS;
     if (first > nodes.length) return;
     const end = Math.min(first + nodes[node + 1], nodes.length);
-    for (let at = first; at < end; at++) this.#proposed.push(nodes[at]);
+    for (let at = first; at < end; at++) this.found.push(nodes[at]);
 
     const branches = nodes[node];
-    if (branches === 0 || this.#depth === MAX_TREE_DEPTH) return;
-    this.#depth++;
-    const subject = this.#subject;
+    if (branches === 0 || this.depth === MAX_TREE_DEPTH) return;
+    this.depth++;
+    const subject = this.subject;
     if (typeof subject === 'string') this.scanText(node, BRANCH.tagText, subject);
     else this.branch(node, branches, subject);
-    this.#depth--;
+    this.depth--;
   }
 
   private branch(node: number, branches: number, query: Query): void {
@@ -119,19 +125,19 @@ export class DecisionTree {
   }
 
   private scanText(node: number, branch: number, text: string): void {
-    const gate = this.#gate;
-    const shift = gateShift(gate.length);
+    const filter = this.bloomFilter;
+    const shift = bloomShift(filter.length);
     let window = 0;
     for (let at = 0, end = text.length; at < end; at++) {
       window = slide(window, text.charCodeAt(at));
-      const open = gate[gateSlot(window, shift)] | 0;
+      const bits = filter[bloomSlot(window, shift)] | 0;
       const long = longGramBits(window);
-      if ((open & 7) !== 0) {
+      if ((bits & 7) !== 0) {
         for (let length = SHORTEST_GRAM; length < LONGEST_GRAM; length++) {
-          if (open & shortGramBit(length)) this.followGram(node, branch, window, length, text, at + 1);
+          if (bits & shortGramBit(length)) this.followGram(node, branch, window, length, text, at + 1);
         }
       }
-      if ((open & long) === long) this.followGram(node, branch, window, LONGEST_GRAM, text, at + 1);
+      if ((bits & long) === long) this.followGram(node, branch, window, LONGEST_GRAM, text, at + 1);
     }
   }
 
@@ -142,30 +148,30 @@ export class DecisionTree {
   /** `key` stands for `text` between `from` and `to`. */
   private follow(node: number, branch: number, key: number, text: string, from: number, to: number): void {
     const hash = edgeHash(node, branch, key);
-    const bucket = hash & (this.#buckets.length - 2);
-    const edges = this.#edges;
-    const bits = this.#valueBits;
-    const end = Math.min(this.#buckets[bucket + 1], edges.length);
-    for (let at = this.#buckets[bucket]; at < end; at++) {
+    const bucket = hash & (this.buckets.length - 2);
+    const edges = this.edges;
+    const bits = this.valueBits;
+    const end = Math.min(this.buckets[bucket + 1], edges.length);
+    for (let at = this.buckets[bucket]; at < end; at++) {
       if ((edges[at] ^ hash) >>> bits !== 0) continue;
       const value = edges[at] & ((1 << bits) - 1);
       const child = value & 1 ? value >>> 1 : undefined;
       if (child !== undefined && !this.isFirstVisit(child)) continue;
-      this.#listener?.(
+      this.listener?.(
         node,
         branch,
         text.slice(Math.max(from, 0), to),
         child === undefined ? { rule: value >>> 1 } : { node: child },
       );
-      if (child === undefined) this.#proposed.push(value >>> 1);
+      if (child === undefined) this.found.push(value >>> 1);
       else this.visit(child);
     }
   }
 
   /** A URL that repeats a literal must not multiply the work. */
   private isFirstVisit(node: number): boolean {
-    this.#visited ??= new Set();
-    const before = this.#visited.size;
-    return this.#visited.add(node).size > before;
+    this.visited ??= new Set();
+    const before = this.visited.size;
+    return this.visited.add(node).size > before;
   }
 }

@@ -1,27 +1,34 @@
 import type { RequestFacts } from '../../message/request-facts.ts';
 import type { Target } from '../../message/target.ts';
-import { BrowserRequest } from '../lists/browser-request.ts';
-import type { PublicSuffixes } from '../lists/public-suffixes.ts';
+import { BrowserRequest, type ListContext } from '../lists/browser-request.ts';
 import { hostName } from '../patterns/host-matcher.ts';
+
+const AS_DOCUMENT = ['Sec-Fetch-Dest: document'];
 
 /** One request on its way through the rules. */
 export class Query {
   readonly target: Target;
   readonly host: string;
   readonly facts: RequestFacts | undefined;
-  readonly suffixes: PublicSuffixes;
-  #browser: BrowserRequest | undefined;
+  readonly context: ListContext;
+  private cachedBrowser: BrowserRequest | undefined;
 
-  constructor(target: Target, facts: RequestFacts | undefined, suffixes: PublicSuffixes) {
+  constructor(target: Target, facts: RequestFacts | undefined, context: ListContext) {
     this.target = target;
     this.host = hostName(target.host);
     this.facts = facts;
-    this.suffixes = suffixes;
+    this.context = context;
   }
 
   /** Only list rules ask, so other rulesets never read a header for it. */
   get browser(): BrowserRequest {
-    this.#browser ??= new BrowserRequest(this);
-    return this.#browser;
+    this.cachedBrowser ??= new BrowserRequest(this);
+    return this.cachedBrowser;
+  }
+
+  /** The request that opens `target` as a top-level page. */
+  asDocument(target = this.target): Query {
+    const method = target === this.target ? this.facts?.method : undefined;
+    return new Query(target, { headers: AS_DOCUMENT, method, clientTags: this.facts?.clientTags }, this.context);
   }
 }

@@ -1,29 +1,40 @@
-import type { RootName } from '../format/keys.ts';
+import type { Match } from '../../message/match.ts';
+import type { TreeRoot } from '../format/keys.ts';
 import type { DecisionTree, Subject } from './decision-tree.ts';
-import { Query } from './query.ts';
+import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
 import type { RuleTable } from './rule-table.ts';
 import { decidingRule } from './verdict.ts';
 
 export const inFileOrder = (a: Rule, b: Rule): number => a.id - b.id;
 
-const AS_DOCUMENT = { headers: ['Sec-Fetch-Dest: document'] };
-const SHORT_LIST = 12;
 /**
- * A very long URL can hold the keys of thousands of rules, which then each read all of it. Such a URL is refused once it
- * has had its time: skipping the other rules would be a way round them.
+ * A very long URL can hold the keys of thousands of rules, which then each read all of it. Such a URL is refused after a
+ * timeout: skipping the other rules would be a way round them.
  */
 const LONGEST_UNTIMED_SUBJECT = 2048;
 const MAX_SUBJECT_MILLISECONDS = 500;
 
-/** Finds the rules that apply: the tree proposes, and each proposed rule has the last word. */
+const isListRule = ({ section }: Rule): boolean => section.listGroup !== undefined;
+const isAllowlisted = ({ section, list }: Rule): boolean => section.file.allows === true && list?.exception === true;
+
+/** Finds the rules that apply: the tree yields candidates, and each candidate is then tested in full. */
 export class RuleFinder {
-  readonly #tree: DecisionTree;
-  readonly #table: RuleTable;
+  private readonly tree: DecisionTree;
+  private readonly table: RuleTable;
+  private lookups = 0;
 
   constructor(tree: DecisionTree, table: RuleTable) {
-    this.#tree = tree;
-    this.#table = table;
+    this.tree = tree;
+    this.table = table;
+  }
+
+  hasRoot(root: TreeRoot): boolean {
+    return this.tree.hasRules(root);
+  }
+
+  locate(rule: Rule): Match {
+    return this.table.locate(rule);
   }
 
   /** In file order. Of a group of lists there is only the rule that decides. */
@@ -34,51 +45,53 @@ export class RuleFinder {
       const tagged = clientTags.flatMap((tag) => this.matching('clientTag', tag));
       rules = [...rules, ...new Map(tagged.map((rule) => [rule.id, rule])).values()].sort(inFileOrder);
     }
-    return rules.some(({ section }) => section.listGroup !== undefined) ? this.withListsDecided(rules, query) : rules;
+    return rules.some(isListRule) ? this.withListsDecided(rules, query) : rules;
   }
 
   /** In file order. */
-  matching(root: RootName, subject: Subject): Rule[] {
-    const ids = ascending(this.#tree.propose(root, subject));
+  matching(root: TreeRoot, subject: Subject): Rule[] {
     const rules: Rule[] = [];
+    const lookup = ++this.lookups;
     const { length } = typeof subject === 'string' ? subject : subject.target.url;
     const deadline = length > LONGEST_UNTIMED_SUBJECT ? performance.now() + MAX_SUBJECT_MILLISECONDS : 0;
-    for (let index = 0; index < ids.length; index++) {
+    let inOrder = true;
+    for (const id of this.tree.candidates(root, subject)) {
       if (deadline > 0 && performance.now() > deadline) {
         throw new RangeError(`the rules took too long over a URL or tag of ${length} bytes`);
       }
-      if (index > 0 && ids[index] === ids[index - 1]) continue;
-      const rule = this.#table.get(ids[index]);
-      // A collision of hashes may propose a rule from under another root.
-      const belongs = root === 'page' ? rule?.list?.wholePage : rule?.root === root;
-      if (belongs && rule?.matches(subject)) rules.push(rule);
+      const rule = this.table.get(id);
+      if (rule === undefined || rule.lastLookup === lookup) continue;
+      rule.lastLookup = lookup;
+      // A hash collision may yield a rule from under another root.
+      if (!rule.matches(subject) || !rule.roots.includes(root)) continue;
+      if (rules.length > 0 && rules[rules.length - 1].id >= id) inOrder = false;
+      rules.push(rule);
     }
-    return rules;
+    // The table may drop its cache during a lookup, and then decodes a repeated candidate anew.
+    return inOrder ? rules : rules.sort(inFileOrder).filter(({ id }, index) => id !== rules[index - 1]?.id);
   }
 
-  private withListsDecided(rules: readonly Rule[], query: Query): Rule[] {
-    return rules.flatMap((rule, index) => {
-      const group = rule.section.listGroup;
-      if (group === undefined) return rule;
-      if (index > 0 && rules[index - 1].section.listGroup === group) return [];
-      const inGroup = ({ section }: Rule): boolean => section.listGroup === group;
-      return decidingRule(rules.filter(inGroup), () => this.pageExceptions(query).filter(inGroup)) ?? [];
-    });
+  /** Leaves of each group of lists only the rule that decides. `rules` are in file order. */
+  withListsDecided(rules: readonly Rule[], query: Query): Rule[] {
+    const allowed = rules.find(isAllowlisted);
+    const decided: Rule[] = [];
+    for (let from = 0, to = 1; from < rules.length; from = to++) {
+      const group = rules[from].section.listGroup;
+      if (group === undefined) {
+        decided.push(rules[from]);
+        continue;
+      }
+      while (to < rules.length && rules[to].section.listGroup === group) to++;
+      const ofPage = (): Rule[] => this.pageExceptions(query).filter(({ section }) => section.listGroup === group);
+      const rule = decidingRule(rules.slice(from, to), ofPage, allowed);
+      if (rule && !decided.includes(rule)) decided.push(rule);
+    }
+    return decided;
   }
 
-  private pageExceptions({ browser: { page }, suffixes }: Query): Rule[] {
-    return page ? this.matching('page', new Query(page, AS_DOCUMENT, suffixes)) : [];
+  /** The `@@…$document` rules that cover the request's page. */
+  pageExceptions(query: Query): Rule[] {
+    const page = this.hasRoot('page') ? query.browser.page : undefined;
+    return page ? this.matching('page', query.asDocument(page)) : [];
   }
-}
-
-/** Sorts in place. Nearly every list is a handful, for which `Array.sort` costs more to start than the work itself. */
-function ascending(ids: number[]): number[] {
-  if (ids.length > SHORT_LIST) return ids.sort((a, b) => a - b);
-  for (let next = 1; next < ids.length; next++) {
-    const id = ids[next];
-    let at = next;
-    for (; at > 0 && ids[at - 1] > id; at--) ids[at] = ids[at - 1];
-    ids[at] = id;
-  }
-  return ids;
 }

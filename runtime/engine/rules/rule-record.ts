@@ -7,13 +7,18 @@ import type { RegexProgram } from '../regex/program.ts';
 import { MAX_NAME_WORDS, unpackName } from './packed-name.ts';
 
 /** The first byte of a record has these flags above the number of words in its packed name. */
-export const RECORD_FLAG = { subdomains: 0x20, idle: 0x40, details: 0x80 } as const;
+export const RECORD_FLAG = { subdomains: 0x20, redundant: 0x40, details: 0x80 } as const;
 
 export type TagUse = 'tag' | 'clientTag' | 'absentTag';
 
 export interface RareDetails extends Omit<UrlPatternProgram, 'path'> {
   readonly tag?: readonly [use: TagUse, regex: RegexProgram];
   readonly list?: ListConditions;
+  /**
+   * Takes the place of `list` for a rule with `ExtendedConditions`. Release 0.1 ignores it, and finds in `list` a
+   * condition that no request meets.
+   */
+  readonly extended?: ListConditions;
 }
 
 /** `text` is the pattern as written, after the record's domain if it has one. It is null where `spellPath` gives it. */
@@ -24,39 +29,39 @@ export interface RuleRecord {
   readonly domain: string | undefined;
   readonly subdomains: boolean;
   /** The rule cannot change a result, and is only kept for `explain`. */
-  readonly idle: boolean;
+  readonly redundant: boolean;
   readonly details: RuleDetails | undefined;
 }
 
 export class RuleRecords {
-  readonly #bytes: Uint8Array;
-  readonly #endings: readonly string[];
-  readonly #isDetails: Validator<RuleDetails>;
+  private readonly bytes: Uint8Array;
+  private readonly endings: readonly string[];
+  private readonly isDetails: Validator<RuleDetails>;
 
   constructor(bytes: Uint8Array, endings: readonly string[], isDetails: Validator<RuleDetails>) {
-    this.#isDetails = isDetails;
-    this.#bytes = bytes;
-    this.#endings = endings;
+    this.isDetails = isDetails;
+    this.bytes = bytes;
+    this.endings = endings;
   }
 
   /** The id after the last rule's. */
   get end(): number {
-    return this.#bytes.length;
+    return this.bytes.length;
   }
 
   /** Checking every record would slow loading, so a damaged one shows only here, as `undefined`. */
   read(id: number): RuleRecord | undefined {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const [from, to] = this.detailsRange(id);
     if (to > bytes.length) return undefined;
     const flags = bytes[id];
     const words = flags & MAX_NAME_WORDS;
     try {
       return {
-        domain: words > 0 ? unpackName(bytes, id + 2, words) + (this.#endings[bytes[id + 1]] ?? '') : undefined,
+        domain: words > 0 ? unpackName(bytes, id + 2, words) + (this.endings[bytes[id + 1]] ?? '') : undefined,
         subdomains: (flags & RECORD_FLAG.subdomains) !== 0,
-        idle: (flags & RECORD_FLAG.idle) !== 0,
-        details: flags & RECORD_FLAG.details ? decode('rule', bytes.subarray(from, to), this.#isDetails) : undefined,
+        redundant: (flags & RECORD_FLAG.redundant) !== 0,
+        details: flags & RECORD_FLAG.details ? decode('rule', bytes.subarray(from, to), this.isDetails) : undefined,
       };
     } catch (error) {
       if (error instanceof BundleError) return undefined;
@@ -70,7 +75,7 @@ export class RuleRecords {
 
   /** After the name comes the length of the details, seven bits to a byte. */
   private detailsRange(id: number): [from: number, to: number] {
-    const bytes = this.#bytes;
+    const bytes = this.bytes;
     const words = bytes[id] & MAX_NAME_WORDS;
     let at = id + (words > 0 ? 2 + words * 2 : 1);
     let length = 0;

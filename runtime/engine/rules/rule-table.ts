@@ -9,35 +9,35 @@ const MAX_DECODED_RULES = 20_000;
 /** The lines section has a mark at least this often, which bounds the records to step over. */
 export const RULES_PER_LINE_MARK = 64;
 
-/** All rules by id. A rule is decoded when the tree first proposes it. */
+/** All rules by id. A rule is decoded when it first becomes a candidate. */
 export class RuleTable {
-  readonly #records: RuleRecords;
-  readonly #sections: readonly Section[];
+  private readonly records: RuleRecords;
+  private readonly sections: readonly Section[];
   /** Pairs of rule and line. The rules between two marks stand on consecutive lines. */
-  readonly #lineMarks: Uint32Array;
-  readonly #decoded = new Map<number, Rule>();
+  private readonly lineMarks: Uint32Array;
+  private readonly decoded = new Map<number, Rule>();
 
   constructor(sections: Sections, plan: Plan, files: readonly RuleFile[], isDetails: Validator<RuleDetails>) {
-    this.#records = new RuleRecords(sections.rules, plan.endings, isDetails);
-    this.#lineMarks = words('line table', sections.lines);
+    this.records = new RuleRecords(sections.rules, plan.endings, isDetails);
+    this.lineMarks = words('line table', sections.lines);
     const groups = listGroups(files);
-    this.#sections = plan.sections.map(([firstRule, file, changes]) => {
+    this.sections = plan.sections.map(([firstRule, file, changes]) => {
       if (file >= files.length || changes >= plan.changes.length) throw damaged('plan', 'a section points nowhere');
       return { firstRule, file: files[file], changes: plan.changes[changes], listGroup: groups[file] };
     });
   }
 
   get(id: number): Rule | undefined {
-    let rule = this.#decoded.get(id);
+    let rule = this.decoded.get(id);
     if (rule !== undefined) return rule;
     rule = this.decode(id);
-    if (this.#decoded.size === MAX_DECODED_RULES) this.#decoded.clear();
-    if (rule !== undefined) this.#decoded.set(id, rule);
+    if (this.decoded.size === MAX_DECODED_RULES) this.decoded.clear();
+    if (rule !== undefined) this.decoded.set(id, rule);
     return rule;
   }
 
   *all(): Generator<Rule> {
-    for (let id = 0; id < this.#records.end; id = this.#records.next(id)) {
+    for (let id = 0; id < this.records.end; id = this.records.next(id)) {
       const rule = this.decode(id);
       if (rule) yield rule;
     }
@@ -49,17 +49,17 @@ export class RuleTable {
   }
 
   private lineOf({ id }: Rule): number {
-    const marks = this.#lineMarks;
+    const marks = this.lineMarks;
     const mark = 2 * lastAtOrBefore(marks.length >>> 1, (index) => marks[2 * index], id);
     let steps = 0;
-    for (let at = marks[mark]; at < id && steps < RULES_PER_LINE_MARK; at = this.#records.next(at)) steps++;
+    for (let at = marks[mark]; at < id && steps < RULES_PER_LINE_MARK; at = this.records.next(at)) steps++;
     return (marks[mark + 1] ?? 0) + steps;
   }
 
   private decode(id: number): Rule | undefined {
-    const sections = this.#sections;
+    const sections = this.sections;
     const section = sections[lastAtOrBefore(sections.length, (index) => sections[index].firstRule, id)];
-    const record = section && this.#records.read(id);
+    const record = section && this.records.read(id);
     return record && new Rule(id, section, record);
   }
 }

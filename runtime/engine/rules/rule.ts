@@ -1,8 +1,9 @@
 import type { Match } from '../../message/match.ts';
 import type { Changes } from '../actions/changes.ts';
 import type { RuleFile } from '../format/format.ts';
-import type { RootName } from '../format/keys.ts';
-import { createListMatcher, type ListConditions } from '../lists/conditions.ts';
+import type { TreeRoot } from '../format/keys.ts';
+import { type ListConditions, rootsOf } from '../lists/conditions.ts';
+import { ListMatcher } from '../lists/list-matcher.ts';
 import { isWithin } from '../patterns/host-matcher.ts';
 import { createUrlMatcher } from '../patterns/url-matcher.ts';
 import { createTester } from '../regex/tester.ts';
@@ -19,55 +20,60 @@ export interface Section {
 }
 
 /**
- * A decoded rule. What most rules test lies in the rule itself: a busy proxy finds little of it in the processor's
- * cache, and pays for each object that it must visit.
+ * A decoded rule. The common conditions are fields of the rule itself, since in a busy proxy each further object is
+ * likely to be a CPU cache miss.
  */
 export class Rule {
   readonly id: number;
   readonly section: Section;
   readonly record: RuleRecord;
-  readonly root: RootName | TagUse;
+  readonly roots: readonly (TreeRoot | TagUse)[];
   readonly list: ListConditions | undefined;
   /** Kept by `RuleTable.locate`. */
   place: Match | undefined;
-  readonly #domain: string | undefined;
-  readonly #subdomains: boolean;
-  readonly #matchesPath: ((path: string) => boolean) | undefined;
-  readonly #matchesRest: ((subject: Subject) => boolean) | undefined;
+  /** Kept by `RuleFinder`, so that one lookup tests a rule once. */
+  lastLookup = 0;
+  private readonly domain: string | undefined;
+  private readonly subdomains: boolean;
+  private readonly matchesPath: ((path: string) => boolean) | undefined;
+  private readonly listMatcher: ListMatcher | undefined;
+  private readonly matchesRest: ((subject: Subject) => boolean) | undefined;
 
   constructor(id: number, section: Section, record: RuleRecord) {
     const [, path, rare] = record.details ?? [];
     this.id = id;
     this.section = section;
     this.record = record;
-    this.root = rare?.tag?.[0] ?? (record.idle && section.listGroup === undefined ? 'idle' : 'url');
-    this.list = rare?.list;
-    this.#domain = record.domain;
-    this.#subdomains = record.subdomains;
-    this.#matchesPath = path ? createTester(path) : undefined;
-    this.#matchesRest = rare ? createRareMatcher(rare) : undefined;
+    this.list = rare?.extended ?? rare?.list;
+    const isRedundant = record.redundant && section.listGroup === undefined;
+    this.roots = rare?.tag ? [rare.tag[0]] : isRedundant ? ['idle'] : rootsOf(this.list);
+    this.listMatcher = this.list && new ListMatcher(this.list, record.domain !== undefined || rare?.host !== undefined);
+    this.domain = record.domain;
+    this.subdomains = record.subdomains;
+    this.matchesPath = path ? createTester(path) : undefined;
+    this.matchesRest = rare ? createRareMatcher(rare) : undefined;
   }
 
   matches(subject: Subject): boolean {
-    if (typeof subject === 'string') return this.#matchesRest?.(subject) ?? false;
-    const domain = this.#domain;
+    if (typeof subject === 'string') return this.matchesRest?.(subject) ?? false;
+    const domain = this.domain;
     return (
-      (domain === undefined || (this.#subdomains ? isWithin(subject.host, domain) : subject.host === domain)) &&
-      (this.#matchesRest?.(subject) ?? true) &&
-      (this.#matchesPath?.(subject.target.path) ?? true)
+      (domain === undefined || (this.subdomains ? isWithin(subject.host, domain) : subject.host === domain)) &&
+      (this.matchesRest?.(subject) ?? true) &&
+      (this.listMatcher?.matches(subject.browser) ?? true) &&
+      (this.matchesPath?.(subject.target.path) ?? true)
     );
   }
 }
 
-function createRareMatcher({ tag, host, hostRegex, ports, list }: RareDetails): (subject: Subject) => boolean {
+function createRareMatcher({ tag, host, hostRegex, ports }: RareDetails): ((subject: Subject) => boolean) | undefined {
   if (tag) {
     const matchesTag = createTester(tag[1]);
     return (subject) => typeof subject === 'string' && matchesTag(subject);
   }
+  if (!host && !hostRegex && !ports) return undefined;
   const matchesUrl = createUrlMatcher({ host, hostRegex, ports });
-  const holds = list && createListMatcher(list);
-  return (subject) =>
-    typeof subject !== 'string' && matchesUrl(subject.target, subject.host) && (holds?.(subject.browser) ?? true);
+  return (subject) => typeof subject !== 'string' && matchesUrl(subject.target, subject.host);
 }
 
 /** The pattern as written, as a byte string. */

@@ -1,15 +1,22 @@
 import type { ActionSet } from '../actions/action-set.ts';
 import type { Changes } from '../actions/changes.ts';
-import { TYPE } from '../lists/resource-type.ts';
+import { PAGE_OR_FRAME, TYPE } from '../lists/resource-type.ts';
 import type { Rule } from './rule.ts';
 
-/** Of the matching rules of one group of lists, the one that decides: a block, or the exception that lifts it. */
-export function decidingRule(rules: readonly Rule[], pageExceptions: () => readonly Rule[]): Rule | undefined {
-  const blocks = rules.filter(({ list }) => !list?.exception);
-  if (blocks.length === 0) return undefined;
-  const important = blocks.find(({ list }) => list?.important);
+/**
+ * Of the matching rules of one group of lists, the one that decides: a block, or the exception that lifts it. `allowed`
+ * is a matching rule of an allowlist, from any group.
+ */
+export function decidingRule(
+  rules: readonly Rule[],
+  pageExceptions: () => readonly Rule[],
+  allowed: Rule | undefined,
+): Rule | undefined {
+  const first = rules.find(({ list }) => !list?.exception);
+  if (first === undefined) return undefined;
+  const important = rules.find(({ list }) => list?.important && !list.exception);
   const lifts = ({ list }: Rule): boolean => list?.exception === true && (!important || list.important === true);
-  return rules.find(lifts) ?? pageExceptions().find(lifts) ?? important ?? blocks[0];
+  return allowed ?? rules.find(lifts) ?? pageExceptions().find(lifts) ?? important ?? first;
 }
 
 const AS_PAGE: Changes = [
@@ -23,11 +30,10 @@ const AS_EMPTY: Changes = [
   ['handle-as-image', false],
 ];
 const AS_BEFORE: Changes = [];
-const PAGE_TYPES = TYPE.document | TYPE.subdocument;
 
-/** Makes the answer to a blocked request something that its asker can use. */
-export function standInFor(types: number, { on }: ActionSet): Changes {
+/** Chooses the response to a blocked request by the request's type: an image, a page or an empty document. */
+export function blockedResponseFor(types: number, { on }: ActionSet): Changes {
   if (types === TYPE.image) return on['set-image-blocker'] === undefined ? AS_BLANK_IMAGE : AS_IMAGE;
-  if ((types & PAGE_TYPES) === 0) return AS_EMPTY;
-  return (types & ~PAGE_TYPES) === 0 ? AS_PAGE : AS_BEFORE;
+  if ((types & PAGE_OR_FRAME) === 0) return AS_EMPTY;
+  return (types & ~PAGE_OR_FRAME) === 0 ? AS_PAGE : AS_BEFORE;
 }

@@ -12,7 +12,7 @@ import { linearActions, linearMatches, modelOf } from '../../../support/linear-m
 import { propertyOptions } from '../../../support/property.ts';
 
 const several = <Value>(item: fc.Arbitrary<Value>) => fc.array(item, { minLength: 30, maxLength: 30 });
-const NO_SUFFIXES = new PublicSuffixes();
+const CONTEXT = { suffixes: new PublicSuffixes(), legacy: false, dnsTunnels: false };
 
 test('the tree finds the same rules, in the same order, as trying them all', async () => {
   let matched = 0;
@@ -25,7 +25,7 @@ test('the tree finds the same rules, in the same order, as trying them all', asy
 
     for (const [address, clientTags] of cases) {
       const target = readUrl(address);
-      const expected = linearMatches(model, new Query(target, { clientTags }, NO_SUFFIXES));
+      const expected = linearMatches(model, new Query(target, { clientTags }, CONTEXT));
       assert.deepEqual(shown(ruleset.matchesFor(target, { clientTags })), places(expected), address);
       assert.deepEqual(ruleset.actionsFor(target, { clientTags }).on, linearActions(expected), address);
       for (const each of clientTags)
@@ -75,7 +75,7 @@ test('list rules block through the tree exactly when they do one by one', async 
     const ruleset = openBundle(await emitBundle(model));
     for (const [address, lines, isTunnel] of cases) {
       const target = isTunnel ? parseTunnelTarget(`${readUrl(address).host}:443`) : readUrl(address);
-      const found = linearMatches(model, new Query(target, { headers: lines }, NO_SUFFIXES));
+      const found = linearMatches(model, new Query(target, { headers: lines }, CONTEXT));
       const lifted = found.some(({ rule }) => rule.conditions?.exception);
       assert.equal(
         ruleset.blockingRule(target, { headers: lines })?.line,
