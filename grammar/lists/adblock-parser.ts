@@ -4,10 +4,10 @@ import { LineParser } from '../source/line-parser.ts';
 import { type Fragment, sliceFragment } from '../source/logical-lines.ts';
 import type { CosmeticRule, NetworkOption, NetworkRule } from './ast.ts';
 import type { ReportFault } from './name-line-parser.ts';
+import { parsePageRule } from './page-rules/parse-page-rule.ts';
 
 /** Most rules name a host and nothing else, and need no lexer. */
 const PLAIN_RULE = /^\|\|[a-z0-9._-]+\^$/;
-const COSMETIC_MARK = /^[^/|@"!$#]*(#@?[$?%]{0,2}#|\$@?\$)(\+js\(|\^|\/\/scriptlet)?/;
 const OPTIONS_START = /\$(?=~?[\w-]+(?:[=,]|$))/g;
 const NO_OPTIONS: readonly NetworkOption[] = [];
 
@@ -39,8 +39,8 @@ export class AdblockParser extends LineParser {
       const pattern = { kind: 'Word', text, start, end } as const;
       return { kind: 'NetworkRule', text, exception: false, pattern, options: NO_OPTIONS, start, end };
     }
-    const cosmetic = COSMETIC_MARK.exec(text);
-    if (cosmetic) return { kind: 'CosmeticRule', text, purpose: purposeOf(cosmetic[1], cosmetic[2]), start, end };
+    const page = parsePageRule(line, report);
+    if (page !== 'other') return page;
 
     const result = this.parseLine(line, () => this.rule());
     if ('node' in result) return checked(result.node, report);
@@ -75,11 +75,6 @@ export class AdblockParser extends LineParser {
       ...this.rangeOf(not ?? name, value ?? name),
     }));
   });
-}
-
-function purposeOf(mark: string, bodyStart: string | undefined): CosmeticRule['purpose'] {
-  if (mark.startsWith('$') || bodyStart === '^') return 'HTML filtering';
-  return mark.includes('%') || bodyStart !== undefined ? 'scriptlet' : 'element hiding';
 }
 
 function checked(rule: NetworkRule, report: ReportFault): NetworkRule | undefined {

@@ -1,6 +1,9 @@
 import type { PcrePattern } from '../pcre/ast.ts';
 import type { BadLine, Comment, Word } from '../source/nodes.ts';
 import type { Range } from '../source/source-text.ts';
+import type { CosmeticRule } from './page-rules/ast.ts';
+
+export type { CosmeticRule };
 
 export type ListFormat = 'hosts' | 'domains' | 'adblock';
 
@@ -44,11 +47,4 @@ export interface NetworkOption extends Range {
   readonly name: string;
   readonly negated: boolean;
   readonly value?: string;
-}
-
-/** A rule for the inside of a page, which a proxy does not carry out. */
-export interface CosmeticRule extends Range {
-  readonly kind: 'CosmeticRule';
-  readonly text: string;
-  readonly purpose: 'element hiding' | 'scriptlet' | 'HTML filtering';
 }

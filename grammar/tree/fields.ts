@@ -1,4 +1,5 @@
 import { FILTER_KINDS } from '../filters/ast.ts';
+import { ELEMENT_ACTIONS, OPERATORS } from '../lists/page-rules/ast.ts';
 import type { NodeKind, NodeOf, NodesIn } from './node.ts';
 
 interface ValueField {
@@ -30,6 +31,7 @@ const flags = { value: { type: 'object', additionalProperties: flag.value } };
 const word = one('Word');
 const comments = many('Comment');
 const regex = one('PcrePattern');
+const steps = many('CssStep', 'OperatorStep');
 const branches = many('PcreBranch');
 
 const PCRE_ITEMS = [
@@ -123,7 +125,20 @@ export const FIELDS: { readonly [Kind in NodeKind]: FieldsOf<NodeOf<Kind>> } = {
   ListedName: { name: text },
   NetworkRule: { text, exception: flag, pattern: word, regex: optional(regex), options: many('NetworkOption') },
   NetworkOption: { name: text, negated: flag, value: optional(text) },
-  CosmeticRule: { text, purpose: choice('element hiding', 'scriptlet', 'HTML filtering') },
+  CosmeticRule: {
+    text,
+    purpose: choice('element hiding', 'scriptlet', 'HTML filtering'),
+    exception: flag,
+    hosts: many('PageHost'),
+    body: optional(one('ElementQuery', 'ScriptletCall', 'HeaderRemoval')),
+  },
+  PageHost: { name: text, regex: optional(regex), negated: flag, frames: flag },
+  ElementQuery: { steps, action: optional(one('ElementAction')) },
+  CssStep: { text, portable: flag },
+  OperatorStep: { name: choice(...OPERATORS), argument: word, steps },
+  ElementAction: { name: choice(...ELEMENT_ACTIONS), argument: word },
+  ScriptletCall: { name: optional(word), arguments: many('Word') },
+  HeaderRemoval: { name: text },
 
   PcrePattern: {
     text,

@@ -50,8 +50,6 @@ function resolveList(file: FileOfKind<'list'>, cancellations: Cancellations, dia
     } else if (line.kind === 'HostsEntry') {
       if (isSink(line.address)) for (const name of line.names) block(name, false);
       else if (!line.names.every(({ name }) => LOCAL_NAME.test(name))) diagnostics.push(notASink(file, line));
-    } else if (line.kind === 'CosmeticRule') {
-      skip(line.purpose);
     } else if (line.kind === 'NetworkRule') {
       const compiled = compileNetworkRule(line);
       if ('skipped' in compiled) skip(compiled.skipped);
