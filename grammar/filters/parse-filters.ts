@@ -28,10 +28,10 @@ export function parseFilterSource(source: SourceText): ParseResult<FilterFile> {
 
 class BlockReader {
   readonly diagnostics: Diagnostic[] = [];
-  readonly #source: SourceText;
+  private readonly source: SourceText;
 
   constructor(source: SourceText) {
-    this.#source = source;
+    this.source = source;
   }
 
   stray(line: Fragment): BadLine {
@@ -57,14 +57,14 @@ class BlockReader {
     if (index === 0) return { kind: 'FilterCommand', text, start, end };
     const hint = 'join the commands with | or ; on one line, or end a line with \\ to continue it';
     const message = 'an external filter has only one line';
-    this.diagnostics.push(diagnose(this.#source, FILTER_SYNTAX_CODES.secondCommand, line, message, { hint }));
+    this.diagnostics.push(diagnose(this.source, FILTER_SYNTAX_CODES.secondCommand, line, message, { hint }));
     return { kind: 'BadLine', text, start, end };
   }
 
   private dropped(line: Fragment, fault: JobFault): BadLine {
     const { kind, range, message, hint } = mistypedHeader(line) ?? fault;
     const extras = hint === undefined ? {} : { hint };
-    this.diagnostics.push(diagnose(this.#source, kind, range, `${message}, so the line is dropped`, extras));
+    this.diagnostics.push(diagnose(this.source, kind, range, `${message}, so the line is dropped`, extras));
     return { kind: 'BadLine', text: line.text, start: line.start, end: line.end };
   }
 }

@@ -20,10 +20,10 @@ export class Cursor {
   tokenStart = 0;
   /** Under `(*UTF8)` a character may be several bytes. */
   utf8 = false;
-  readonly #fragment: Fragment;
+  private readonly fragment: Fragment;
 
   constructor(fragment: Fragment) {
-    this.#fragment = fragment;
+    this.fragment = fragment;
     this.text = fragment.text;
   }
 
@@ -33,7 +33,7 @@ export class Cursor {
 
   /** Where the token read so far was written. */
   get range(): Range {
-    return rangeIn(this.#fragment, this.tokenStart, this.offset);
+    return rangeIn(this.fragment, this.tokenStart, this.offset);
   }
 
   peek(): string {

@@ -39,18 +39,18 @@ interface Scope {
 export class GroupLexer {
   count = 0;
   scope: Scope;
-  readonly #outerScopes: Scope[] = [];
-  readonly #cursor: Cursor;
-  #numbersByName: Map<string, number> | undefined;
+  private readonly outerScopes: Scope[] = [];
+  private readonly cursor: Cursor;
+  private numbersByName: Map<string, number> | undefined;
 
   constructor(cursor: Cursor, extended: boolean) {
-    this.#cursor = cursor;
+    this.cursor = cursor;
     this.scope = { extended, strictEscapes: false, duplicateNames: false };
   }
 
   /** Starts after the bracket. */
   open(tokens: IToken[]): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     if (cursor.take(/\*(?=[a-z:])/iy)) tokens.push(this.verb());
     else if (!cursor.skip('?')) tokens.push(this.capture());
     else if (cursor.peek() === '(') this.conditional(tokens);
@@ -66,13 +66,13 @@ export class GroupLexer {
 
   close(): IToken {
     this.count = Math.max(this.count, this.scope.reset?.highest ?? 0);
-    this.scope = this.#outerScopes.pop() ?? this.#cursor.fail('this ) closes no group');
-    return token(GroupClose, this.#cursor.range);
+    this.scope = this.outerScopes.pop() ?? this.cursor.fail('this ) closes no group');
+    return token(GroupClose, this.cursor.range);
   }
 
   /** `target` is a name, a number, or a number with a sign, which counts from the last group opened. */
   reference(use: PcreReference['use'], target: string): PcreReference {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     if (!/^[+-]?\d+$/.test(target)) {
       return { kind: 'PcreReference', use, group: this.checkedName(target), ...cursor.range };
     }
@@ -85,39 +85,39 @@ export class GroupLexer {
   }
 
   private enter(): void {
-    if (this.#outerScopes.length >= MAX_GROUP_NESTING) {
-      this.#cursor.fail(`groups are nested more than ${MAX_GROUP_NESTING} deep`);
+    if (this.outerScopes.length >= MAX_GROUP_NESTING) {
+      this.cursor.fail(`groups are nested more than ${MAX_GROUP_NESTING} deep`);
     }
     const { extended, strictEscapes, duplicateNames } = this.scope;
-    this.#outerScopes.push(this.scope);
+    this.outerScopes.push(this.scope);
     this.scope = { extended, strictEscapes, duplicateNames };
   }
 
   private capture(): IToken {
     this.enter();
-    const { start, end } = this.#cursor.range;
+    const { start, end } = this.cursor.range;
     return token(GroupOpen, { type: 'capture', number: ++this.count, start, end });
   }
 
   private namedCapture(name: string): IToken {
     const opening = this.capture();
-    this.#numbersByName ??= new Map();
-    const earlier = this.#numbersByName.get(this.checkedName(name)) ?? this.count;
-    if (earlier !== this.count && !this.scope.duplicateNames) this.#cursor.fail('two groups have this name');
-    this.#numbersByName.set(name, this.count);
+    this.numbersByName ??= new Map();
+    const earlier = this.numbersByName.get(this.checkedName(name)) ?? this.count;
+    if (earlier !== this.count && !this.scope.duplicateNames) this.cursor.fail('two groups have this name');
+    this.numbersByName.set(name, this.count);
     return token(GroupOpen, { ...opening.payload, name });
   }
 
   private checkedName(name: string): string {
     if (!/^[a-z_]\w*$/i.test(name) || name.length > MAX_NAME_LENGTH) {
-      this.#cursor.fail(`a group's name is up to ${MAX_NAME_LENGTH} letters, digits and _, and starts with no digit`);
+      this.cursor.fail(`a group's name is up to ${MAX_NAME_LENGTH} letters, digits and _, and starts with no digit`);
     }
     return name;
   }
 
   /** What follows `(?`. */
   private extension(): IToken {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const flags = cursor.take(/([imsxJUX-]*)([:)])/y);
     if (flags) return this.flagChange(flags[1], flags[2] === ':');
     const symbol = cursor.take(/[|>]|<?[=!]/y)?.[0];
@@ -148,13 +148,13 @@ export class GroupLexer {
       else flags[FLAG_LETTERS[letter]] = on;
     }
     this.scope.extended = flags.extended ?? this.scope.extended;
-    const { start, end } = this.#cursor.range;
+    const { start, end } = this.cursor.range;
     if (!opensGroup) return token(Marker, { kind: 'PcreFlagChange', flags, start, end });
     return token(GroupOpen, letters ? { type: 'plain', flags, start, end } : { type: 'plain', start, end });
   }
 
   private conditional(tokens: IToken[]): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     this.enter();
     tokens.push(token(ConditionalOpen, cursor.range));
     cursor.tokenStart = cursor.offset;
@@ -163,7 +163,7 @@ export class GroupLexer {
   }
 
   private condition(): PcreReference | PcreStateTest {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const state = cursor.take(/\((DEFINE|R\d*|R&\w+)\)/y);
     if (state) return { kind: 'PcreStateTest', text: state[1], ...cursor.range };
     const match = cursor.take(/\((?:([+-]\d+|\w+)|<(?!\d)(\w+)>|'(?!\d)(\w+)')\)/y);
@@ -172,7 +172,7 @@ export class GroupLexer {
   }
 
   private verb(): IToken {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const [, word, argument = ''] = cursor.take(/([A-Z]*)(?::([^)]*))?\)/y) ?? cursor.fail('unknown verb');
     const name = VERBS.find((verb) => verb === (VERB_SHORT_FORMS[word] ?? word)) ?? cursor.fail('unknown verb');
     if (name === 'MARK' && !argument) cursor.fail('(*MARK) needs a name');

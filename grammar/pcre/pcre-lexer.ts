@@ -25,51 +25,51 @@ export const isUtf8Setting = (setting: string): boolean => setting.startsWith('U
 /** Turns a regex into Chevrotain tokens, by the rules of PCRE 8.39. */
 export class PcreLexer implements ClassContext {
   readonly settings: string[] = [];
-  readonly #tokens: IToken[] = [];
-  readonly #cursor: Cursor;
-  readonly #groups: GroupLexer;
-  readonly #variables: RegExp | undefined;
+  private readonly tokens: IToken[] = [];
+  private readonly cursor: Cursor;
+  private readonly groups: GroupLexer;
+  private readonly variables: RegExp | undefined;
 
   /** `variables` is sticky, and captures the name of a dynamic job's variable. */
   constructor(fragment: Fragment, extended: boolean, variables?: RegExp) {
-    this.#cursor = new Cursor(fragment);
-    this.#groups = new GroupLexer(this.#cursor, extended);
-    this.#variables = variables;
+    this.cursor = new Cursor(fragment);
+    this.groups = new GroupLexer(this.cursor, extended);
+    this.variables = variables;
   }
 
   get groupCount(): number {
-    return this.#groups.count;
+    return this.groups.count;
   }
 
   get strictEscapes(): boolean {
-    return this.#groups.scope.strictEscapes;
+    return this.groups.scope.strictEscapes;
   }
 
   tokenize(): IToken[] {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     if (cursor.peek() === '(') this.readSettings();
     while (!cursor.atEnd) {
       cursor.tokenStart = cursor.offset;
-      if (this.#groups.scope.extended && cursor.take(BLANKS_AND_COMMENT)) continue;
+      if (this.groups.scope.extended && cursor.take(BLANKS_AND_COMMENT)) continue;
       if (!this.variable()) this.next();
     }
-    return this.#tokens;
+    return this.tokens;
   }
 
   readVariable(): PcreVariable | undefined {
-    const match = this.#variables && this.#cursor.take(this.#variables);
-    return match ? { kind: 'PcreVariable', name: match[1], ...this.#cursor.range } : undefined;
+    const match = this.variables && this.cursor.take(this.variables);
+    return match ? { kind: 'PcreVariable', name: match[1], ...this.cursor.range } : undefined;
   }
 
   private readSettings(): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     for (let match = cursor.take(SETTING); match; match = cursor.take(SETTING)) this.settings.push(match[1]);
     cursor.utf8 = this.settings.some(isUtf8Setting);
     if (cursor.utf8 && !isUtf8(Buffer.from(cursor.text, 'latin1'))) cursor.fail('the regex is not valid UTF-8');
   }
 
   private next(): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const character = cursor.peek();
     switch (character) {
       case '^':
@@ -80,25 +80,25 @@ export class PcreLexer implements ClassContext {
       case '.': {
         cursor.offset++;
         const { start, end } = cursor.range;
-        this.#tokens.push(token(Atom, { kind: 'PcreDot', start, end }));
+        this.tokens.push(token(Atom, { kind: 'PcreDot', start, end }));
         break;
       }
       case '|':
         cursor.offset++;
-        this.#groups.nextBranch();
-        this.#tokens.push(token(Bar, cursor.range));
+        this.groups.nextBranch();
+        this.tokens.push(token(Bar, cursor.range));
         break;
       case '(':
         this.openGroup();
         break;
       case ')':
         cursor.offset++;
-        this.#tokens.push(this.#groups.close());
+        this.tokens.push(this.groups.close());
         break;
       case '[':
         if (cursor.skip('[[:<:]]')) this.wordEdge('<');
         else if (cursor.skip('[[:>:]]')) this.wordEdge('>');
-        else lexClass(cursor, this, this.#tokens);
+        else lexClass(cursor, this, this.tokens);
         break;
       case '*':
       case '+':
@@ -117,60 +117,60 @@ export class PcreLexer implements ClassContext {
   }
 
   private openGroup(): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     cursor.offset++;
-    if (!cursor.skip('?#')) this.#groups.open(this.#tokens);
+    if (!cursor.skip('?#')) this.groups.open(this.tokens);
     else if (!cursor.take(/[^)]*\)/y)) cursor.fail('this comment has no closing )');
   }
 
   private counts(): boolean {
-    const match = this.#cursor.take(COUNTS);
+    const match = this.cursor.take(COUNTS);
     if (!match) return false;
     const min = Number(match[1]);
     const max = match[2] && !match[3] ? undefined : Number(match[3] || match[1]);
-    if (Math.max(min, max ?? 0) > HIGHEST_REPEAT) this.#cursor.fail(`a repeat count is above ${HIGHEST_REPEAT}`);
-    if (min > (max ?? min)) this.#cursor.fail('the repeat counts are out of order');
+    if (Math.max(min, max ?? 0) > HIGHEST_REPEAT) this.cursor.fail(`a repeat count is above ${HIGHEST_REPEAT}`);
+    if (min > (max ?? min)) this.cursor.fail('the repeat counts are out of order');
     this.quantifier(min, max);
     return true;
   }
 
   private quantifier(min: number, max: number | undefined): void {
-    const cursor = this.#cursor;
-    while (this.#groups.scope.extended && cursor.take(BLANKS_AND_COMMENT));
+    const cursor = this.cursor;
+    while (this.groups.scope.extended && cursor.take(BLANKS_AND_COMMENT));
     const next = cursor.peek();
     const suffix = next === '?' || next === '+' ? next : '';
     cursor.offset += suffix.length;
     const { start, end } = cursor.range;
-    this.#tokens.push(token(Quantifier, { min, max, suffix, start, end }));
+    this.tokens.push(token(Quantifier, { min, max, suffix, start, end }));
   }
 
   private escape(): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const anchor = ANCHOR_LETTERS.find((letter) => cursor.skip(letter));
     if (anchor) this.anchor(anchor);
     else if (cursor.skip('Q')) this.quoted();
     else if (!cursor.skip('E')) {
       const node = this.reference() ?? readSetEscape(cursor);
-      if (node) this.#tokens.push(token(Atom, node));
+      if (node) this.tokens.push(token(Atom, node));
       else if (!this.shorthand()) this.character(readCharacterEscape(cursor, this.strictEscapes));
     }
   }
 
   /** The shorthands that cannot stand in a class. */
   private shorthand(): boolean {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const letter = cursor.take(/[CNRX]/y)?.[0];
     if (letter === 'N' && cursor.peek() === '{' && !cursor.sees(COUNTS)) cursor.fail('PCRE has no \\N{name}');
-    if (letter) this.#tokens.push(token(Atom, { kind: 'PcreShorthand', letter, ...cursor.range }));
+    if (letter) this.tokens.push(token(Atom, { kind: 'PcreShorthand', letter, ...cursor.range }));
     return letter !== undefined;
   }
 
   private reference(): PcreReference | undefined {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     const digits = cursor.take(/[1-9]\d*/y)?.[0];
     if (digits) {
       // A higher number is a character code, unless that many groups have been opened.
-      if (Number(digits) <= Math.max(7, this.groupCount)) return this.#groups.reference('text', digits);
+      if (Number(digits) <= Math.max(7, this.groupCount)) return this.groups.reference('text', digits);
       cursor.offset -= digits.length;
       return undefined;
     }
@@ -178,11 +178,11 @@ export class PcreLexer implements ClassContext {
     const call = cursor.take(SUBROUTINE_CALL);
     const match = call ?? cursor.take(NUMBERED_REFERENCE) ?? cursor.take(NAMED_REFERENCE);
     if (!match || /^k.\d/.test(match[0])) return cursor.fail("expected a group's number or name in brackets");
-    return this.#groups.reference(call ? 'call' : 'text', match[1] ?? match[2] ?? match[3]);
+    return this.groups.reference(call ? 'call' : 'text', match[1] ?? match[2] ?? match[3]);
   }
 
   private quoted(): void {
-    const cursor = this.#cursor;
+    const cursor = this.cursor;
     while (!cursor.atEnd && !cursor.skip('\\E')) {
       cursor.tokenStart = cursor.offset;
       if (!this.variable()) this.character(cursor.takeCharacter());
@@ -191,36 +191,36 @@ export class PcreLexer implements ClassContext {
 
   private variable(): boolean {
     const node = this.readVariable();
-    if (node) this.#tokens.push(token(Atom, node));
+    if (node) this.tokens.push(token(Atom, node));
     return node !== undefined;
   }
 
   private literalRun(): boolean {
-    const cursor = this.#cursor;
-    if (cursor.utf8 || this.#groups.scope.extended || !cursor.sees(LITERAL_RUN)) return false;
+    const cursor = this.cursor;
+    if (cursor.utf8 || this.groups.scope.extended || !cursor.sees(LITERAL_RUN)) return false;
     cursor.offset = LITERAL_RUN.lastIndex;
     this.literal(withoutBackslashes(cursor.text.slice(cursor.tokenStart, cursor.offset)));
     return true;
   }
 
   private character(code: number): void {
-    this.literal(this.#cursor.bytesOf(code));
+    this.literal(this.cursor.bytesOf(code));
   }
 
   private literal(text: string): void {
-    const { start, end } = this.#cursor.range;
-    this.#tokens.push(token(Atom, { kind: 'PcreLiteral', text, start, end }));
+    const { start, end } = this.cursor.range;
+    this.tokens.push(token(Atom, { kind: 'PcreLiteral', text, start, end }));
   }
 
   private anchor(symbol: PcreAnchorSymbol): void {
-    const { start, end } = this.#cursor.range;
-    this.#tokens.push(token(Marker, { kind: 'PcreAnchor', symbol, start, end }));
+    const { start, end } = this.cursor.range;
+    this.tokens.push(token(Marker, { kind: 'PcreAnchor', symbol, start, end }));
   }
 
   /** PCRE reads these as `\b` and a lookaround, so that a quantifier may follow. */
   private wordEdge(symbol: '<' | '>'): void {
     this.anchor('b');
-    this.#tokens.push(token(Atom, { kind: 'PcreAnchor', symbol, ...this.#cursor.range }));
+    this.tokens.push(token(Atom, { kind: 'PcreAnchor', symbol, ...this.cursor.range }));
   }
 }
 

@@ -7,7 +7,7 @@ import * as tokens from './tokens.ts';
 /** Builds the tree from the tokens of `PcreLexer`. */
 export class PcreParser extends EmbeddedActionsParser {
   /** Where the last token ended, and so where an empty branch lies. */
-  #offset = 0;
+  private offset = 0;
 
   constructor() {
     super(tokens.PCRE_TOKENS, { maxLookahead: 1 });
@@ -16,7 +16,7 @@ export class PcreParser extends EmbeddedActionsParser {
 
   parse(input: IToken[], whole: Range): PcreBranch[] {
     this.input = input;
-    this.#offset = whole.start;
+    this.offset = whole.start;
     const branches = this.branches();
     const [error] = this.errors;
     if (error) throw explain(error.token, error.token.payload ?? { start: whole.end, end: whole.end });
@@ -34,10 +34,10 @@ export class PcreParser extends EmbeddedActionsParser {
 
   private readonly branch = this.RULE('branch', (): PcreBranch => {
     const items: PcreItem[] = [];
-    const start = this.#offset;
+    const start = this.offset;
     this.MANY(() => items.push(this.OR(this.itemForms)));
     // A copy has no room to spare, and a list's syntax tree keeps thousands of these.
-    return { kind: 'PcreBranch', items: items.slice(), start, end: this.#offset };
+    return { kind: 'PcreBranch', items: items.slice(), start, end: this.offset };
   });
 
   private readonly itemForms = [
@@ -102,7 +102,7 @@ export class PcreParser extends EmbeddedActionsParser {
   private take<Payload extends Range>(type: tokens.PcreTokenType<Payload>, occurrence = 0): Payload {
     const consumed = this.consume(occurrence, type);
     const payload: Payload = consumed.payload ?? consumed;
-    this.#offset = payload.end;
+    this.offset = payload.end;
     return payload;
   }
 }

@@ -17,16 +17,16 @@ export const isLookaround = ({ type }: PcreGroup): boolean => type.includes('loo
 
 /** Finds capture groups by number or name. `(?|…)` lets several share a number, and `(?J)` a name. */
 export class CaptureGroups {
-  readonly #pattern: PcrePattern;
-  #groups: Map<number | string, PcreGroup[]> | undefined;
+  private readonly pattern: PcrePattern;
+  private groups: Map<number | string, PcreGroup[]> | undefined;
 
   constructor(pattern: PcrePattern) {
-    this.#pattern = pattern;
+    this.pattern = pattern;
   }
 
   find(key: number | string): readonly PcreGroup[] {
-    this.#groups ??= indexGroups(this.#pattern);
-    return this.#groups.get(key) ?? [];
+    this.groups ??= indexGroups(this.pattern);
+    return this.groups.get(key) ?? [];
   }
 }
 

@@ -6,14 +6,14 @@ const MAX_CALL_DEPTH = 4;
 
 /** Measures what a lookbehind must step back over. */
 export class Widths {
-  readonly #groups: CaptureGroups;
-  readonly #utf8: boolean;
-  #called: Map<PcreGroup, number> | undefined;
-  #callDepth = 0;
+  private readonly groups: CaptureGroups;
+  private readonly utf8: boolean;
+  private called: Map<PcreGroup, number> | undefined;
+  private callDepth = 0;
 
   constructor(groups: CaptureGroups, utf8: boolean) {
-    this.#groups = groups;
-    this.#utf8 = utf8;
+    this.groups = groups;
+    this.utf8 = utf8;
   }
 
   /** The number of characters that the branch matches, or NaN if that can vary. */
@@ -34,9 +34,9 @@ export class Widths {
   private ofItem(item: PcreItem): number {
     switch (item.kind) {
       case 'PcreLiteral':
-        return this.#utf8 ? 1 : item.text.length;
+        return this.utf8 ? 1 : item.text.length;
       case 'PcreShorthand':
-        return (this.#utf8 ? 'RXC' : 'RX').includes(item.letter) ? Number.NaN : 1;
+        return (this.utf8 ? 'RXC' : 'RX').includes(item.letter) ? Number.NaN : 1;
       case 'PcreDot':
       case 'PcreClass':
       case 'PcreProperty':
@@ -51,19 +51,19 @@ export class Widths {
         if (item.max === 0) return 0;
         return item.min === item.max ? item.min * this.ofItem(item.item) : Number.NaN;
       case 'PcreReference':
-        return item.use === 'call' ? this.ofCall(this.#groups.find(item.group)[0]) : Number.NaN;
+        return item.use === 'call' ? this.ofCall(this.groups.find(item.group)[0]) : Number.NaN;
       default:
         return 0;
     }
   }
 
   private ofCall(group: PcreGroup | undefined): number {
-    if (!group || this.#callDepth >= MAX_CALL_DEPTH) return Number.NaN;
-    this.#called ??= new Map();
-    this.#callDepth++;
-    const width = this.#called.get(group) ?? this.ofBranches(group.branches);
-    this.#callDepth--;
-    this.#called.set(group, width);
+    if (!group || this.callDepth >= MAX_CALL_DEPTH) return Number.NaN;
+    this.called ??= new Map();
+    this.callDepth++;
+    const width = this.called.get(group) ?? this.ofBranches(group.branches);
+    this.callDepth--;
+    this.called.set(group, width);
     return width;
   }
 }

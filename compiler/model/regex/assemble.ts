@@ -19,71 +19,71 @@ export function assemble(term: Term, range: Range): BytecodeProgram {
 }
 
 class Assembler {
-  readonly #root: Term;
-  readonly #range: Range;
-  readonly #code: number[] = [];
-  readonly #groupBodies = new Map<number, Term>();
+  private readonly root: Term;
+  private readonly range: Range;
+  private readonly code: number[] = [];
+  private readonly groupBodies = new Map<number, Term>();
   /** Operands that wait for the address of a subroutine. */
-  readonly #calls: { operand: number; group: number }[] = [];
+  private readonly calls: { operand: number; group: number }[] = [];
   /** The groups that `(*ACCEPT)` would have to close. */
-  readonly #openGroups: { group: number; slot: number }[] = [];
-  #slotCount = 0;
-  #termsWritten = 0;
+  private readonly openGroups: { group: number; slot: number }[] = [];
+  private slotCount = 0;
+  private termsWritten = 0;
 
   constructor(root: Term, range: Range) {
-    this.#root = root;
-    this.#range = range;
+    this.root = root;
+    this.range = range;
   }
 
   assemble(): BytecodeProgram {
-    const root = this.#root;
+    const root = this.root;
     let groups = 0;
     forEachTerm(root, (term) => {
-      if (term.type !== 'capture' || this.#groupBodies.has(term.group)) return;
-      this.#groupBodies.set(term.group, term.body);
+      if (term.type !== 'capture' || this.groupBodies.has(term.group)) return;
+      this.groupBodies.set(term.group, term.body);
       groups = Math.max(groups, term.group);
     });
-    this.#slotCount = 2 * (groups + 1);
+    this.slotCount = 2 * (groups + 1);
     this.emit(...wordsOf(mayBeEmpty(root) ? ALL_BYTES : firstBytes(root)));
 
     const entries = new Map([[0, this.routine(root)]]);
-    for (const { operand, group } of this.#calls) {
-      const entry = entries.get(group) ?? this.routine(this.#groupBodies.get(group) ?? NEVER);
+    for (const { operand, group } of this.calls) {
+      const entry = entries.get(group) ?? this.routine(this.groupBodies.get(group) ?? NEVER);
       entries.set(group, entry);
-      this.#code[operand] = entry;
+      this.code[operand] = entry;
     }
-    return { code: this.#code, groups, slots: this.#slotCount };
+    return { code: this.code, groups, slots: this.slotCount };
   }
 
   private routine(body: Term): number {
-    const entry = this.#code.length;
+    const entry = this.code.length;
     this.term(body);
     this.emit(OP.match);
     return entry;
   }
 
   private emit(...words: number[]): void {
-    this.#code.push(...words);
+    this.code.push(...words);
   }
 
   /** Emits an instruction whose last operand is a place not yet reached. `land` fills it in. */
   private branch(...words: number[]): number {
-    return this.#code.push(...words, 0) - 1;
+    return this.code.push(...words, 0) - 1;
   }
 
   private land(operands: readonly number[]): void {
-    for (const operand of operands) this.#code[operand] = this.#code.length;
+    for (const operand of operands) this.code[operand] = this.code.length;
   }
 
   /** Emits `note` or `mark` with a slot of its own. */
   private remember(op: number): number {
-    this.emit(op, this.#slotCount);
-    return this.#slotCount++;
+    this.emit(op, this.slotCount);
+    return this.slotCount++;
   }
 
   private term(term: Term): void {
-    if (Math.max(this.#code.length, ++this.#termsWritten) > MAX_CODE_WORDS || this.#slotCount >= MAX_SLOTS) {
-      throw new Refusal('a regex this large', this.#range);
+    if (Math.max(this.code.length, ++this.termsWritten) > MAX_CODE_WORDS || this.slotCount >= MAX_SLOTS) {
+      throw new Refusal('a regex this large', this.range);
     }
     switch (term.type) {
       case 'text':
@@ -136,7 +136,7 @@ class Assembler {
         break;
       }
       case 'call':
-        this.#calls.push({ operand: this.branch(OP.call), group: term.group });
+        this.calls.push({ operand: this.branch(OP.call), group: term.group });
         break;
       case 'verb':
         if (term.verb === 'accept') this.accept();
@@ -173,7 +173,7 @@ class Assembler {
     }
     if (max === UNBOUNDED) {
       if (min === 0) exits.push(this.optionalExit(lazy));
-      const start = this.#code.length;
+      const start = this.code.length;
       const slot = this.remember(OP.note);
       this.term(body);
       // A round that matched nothing is the last.
@@ -197,14 +197,14 @@ class Assembler {
 
   private capture(group: number, body: Term): void {
     const slot = this.remember(OP.note);
-    this.#openGroups.push({ group, slot });
+    this.openGroups.push({ group, slot });
     this.term(body);
-    this.#openGroups.pop();
+    this.openGroups.pop();
     this.emit(OP.capture, group, slot);
   }
 
   private accept(): void {
-    for (const { group, slot } of this.#openGroups) this.emit(OP.capture, group, slot);
+    for (const { group, slot } of this.openGroups) this.emit(OP.capture, group, slot);
     this.emit(OP.match);
   }
 

@@ -60,11 +60,11 @@ const isClosedUnderFlag = perSet((bytes) => foldLikeJavaScript(bytes) === bytes)
 
 class SourceWriter {
   readonly groupNumbers = new Map<number, number>();
-  readonly #ignoreCase: boolean;
-  #groupCount = 0;
+  private readonly ignoreCase: boolean;
+  private groupCount = 0;
 
   constructor(ignoreCase: boolean) {
-    this.#ignoreCase = ignoreCase;
+    this.ignoreCase = ignoreCase;
   }
 
   write(term: Term): string {
@@ -82,11 +82,11 @@ class SourceWriter {
       case 'repeat':
         return this.atom(term.body) + quantifier(term);
       case 'capture':
-        this.groupNumbers.set(term.group, ++this.#groupCount);
+        this.groupNumbers.set(term.group, ++this.groupCount);
         return `(${this.write(term.body)})`;
       case 'atomic': {
         // Nothing backtracks into a lookahead.
-        const group = ++this.#groupCount;
+        const group = ++this.groupCount;
         return `(?=(${this.write(term.body)}))(?:\\${group})`;
       }
       case 'look':
@@ -106,7 +106,7 @@ class SourceWriter {
   }
 
   private text({ text, ignoreCase }: Text): string {
-    if (!ignoreCase || this.#ignoreCase) return text.replace(/[^ -~]|[$()*+.?[\\\]^{|}]/g, escaped);
+    if (!ignoreCase || this.ignoreCase) return text.replace(/[^ -~]|[$()*+.?[\\\]^{|}]/g, escaped);
     return text.replace(/[^ -~]|[$()*+.?[\\\]^a-}]/g, (character) =>
       /[a-z]/.test(character) ? `[${character}${character.toUpperCase()}]` : escaped(character),
     );

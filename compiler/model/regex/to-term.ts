@@ -40,59 +40,58 @@ export function toTerm(pattern: ast.PcrePattern): Term {
 }
 
 class Translator {
-  readonly #pattern: ast.PcrePattern;
-  readonly #alphabet: Alphabet;
-  readonly #groups: CaptureGroups;
-  readonly #widths: Widths;
+  private readonly pattern: ast.PcrePattern;
+  private readonly alphabet: Alphabet;
+  private readonly groups: CaptureGroups;
+  private readonly widths: Widths;
   /** By number. */
-  readonly #closedGroups: (Term | undefined)[] = [];
-  #contents: Map<Term, Content> | undefined;
+  private readonly closedGroups: (Term | undefined)[] = [];
+  private contents: Map<Term, Content> | undefined;
   /** The lookarounds and atomic groups around the item in hand. */
-  readonly #enclosing: ast.PcreGroup[] = [];
-  #flags: ast.PcreFlags;
-  #sequences = 0;
-  #firstVerb: Range | undefined;
-  #firstCall: Range | undefined;
+  private readonly enclosing: ast.PcreGroup[] = [];
+  private flags: ast.PcreFlags;
+  private sequences = 0;
+  private firstVerb: Range | undefined;
+  private firstCall: Range | undefined;
 
   constructor(pattern: ast.PcrePattern) {
-    this.#pattern = pattern;
-    this.#alphabet = new Alphabet(pattern.settings);
-    this.#groups = new CaptureGroups(pattern);
-    this.#widths = new Widths(this.#groups, this.#alphabet.utf8);
-    this.#flags = pattern.flags;
+    this.pattern = pattern;
+    this.alphabet = new Alphabet(pattern.settings);
+    this.groups = new CaptureGroups(pattern);
+    this.widths = new Widths(this.groups, this.alphabet.utf8);
+    this.flags = pattern.flags;
   }
 
   translate(): Term {
-    const pattern = this.#pattern;
+    const pattern = this.pattern;
     const newline = pattern.settings.find((setting) => OTHER_NEWLINES.includes(setting));
     if (newline) throw new Refusal(`the newline setting (*${newline})`, pattern);
     const term = choice(this.branches(pattern.branches));
-    if (this.#firstVerb && this.#firstCall)
-      throw new Refusal('a verb or \\K in a regex that recurses', this.#firstVerb);
-    if (this.#firstVerb && mayCommitAtOnce(term)) throw new Refusal('(*COMMIT) before anything has matched', pattern);
-    return this.#alphabet.utf8 ? sequence([lookahead(UTF8_CONTINUATION, true), term]) : term;
+    if (this.firstVerb && this.firstCall) throw new Refusal('a verb or \\K in a regex that recurses', this.firstVerb);
+    if (this.firstVerb && mayCommitAtOnce(term)) throw new Refusal('(*COMMIT) before anything has matched', pattern);
+    return this.alphabet.utf8 ? sequence([lookahead(UTF8_CONTINUATION, true), term]) : term;
   }
 
   /** A change of flags carries on into the later branches, and ends with the last. */
   private branches(branches: readonly ast.PcreBranch[], flags?: ast.PcreFlags): Term[] {
-    const outer = this.#flags;
-    if (flags) this.#flags = { ...outer, ...flags };
+    const outer = this.flags;
+    if (flags) this.flags = { ...outer, ...flags };
     const terms = branches.map(({ items }) => sequence(items.map((item) => this.item(item))));
-    this.#flags = outer;
+    this.flags = outer;
     return terms;
   }
 
   private item(item: ast.PcreItem): Term {
-    const ignoreCase = this.#flags.ignoreCase ?? false;
+    const ignoreCase = this.flags.ignoreCase ?? false;
     switch (item.kind) {
       case 'PcreLiteral':
-        return this.counted(this.#alphabet.literal(item.text, ignoreCase));
+        return this.counted(this.alphabet.literal(item.text, ignoreCase));
       case 'PcreDot':
-        return this.counted(this.#alphabet.anyOf(this.#flags.dotAll ? ANY_CHARACTER : NOT_LINE_FEED));
+        return this.counted(this.alphabet.anyOf(this.flags.dotAll ? ANY_CHARACTER : NOT_LINE_FEED));
       case 'PcreClass':
-        return this.counted(this.#alphabet.characterClass(item, ignoreCase));
+        return this.counted(this.alphabet.characterClass(item, ignoreCase));
       case 'PcreProperty':
-        return this.counted(this.#alphabet.characterClass({ members: [item], negated: false }, ignoreCase));
+        return this.counted(this.alphabet.characterClass({ members: [item], negated: false }, ignoreCase));
       case 'PcreShorthand':
         return this.counted(this.shorthand(item));
       case 'PcreAnchor':
@@ -108,22 +107,22 @@ class Translator {
       case 'PcreVerb':
         return this.verb(item);
       case 'PcreVariable':
-        if (this.#enclosing.some(isLookbehind)) throw new Refusal('a variable inside a lookbehind', item);
+        if (this.enclosing.some(isLookbehind)) throw new Refusal('a variable inside a lookbehind', item);
         return { type: 'variable', index: variableIndex(item.name), ignoreCase };
       case 'PcreFlagChange':
-        this.#flags = { ...this.#flags, ...item.flags };
+        this.flags = { ...this.flags, ...item.flags };
         return EMPTY;
     }
   }
 
   private counted(characters: Term): Term {
-    if (characters.type === 'choice') this.#sequences += characters.terms.length;
-    if (this.#sequences > MAX_UTF8_SEQUENCES) throw new Refusal('a regex with so many Unicode classes', this.#pattern);
+    if (characters.type === 'choice') this.sequences += characters.terms.length;
+    if (this.sequences > MAX_UTF8_SEQUENCES) throw new Refusal('a regex with so many Unicode classes', this.pattern);
     return characters;
   }
 
   private shorthand(item: ast.PcreShorthand): Term {
-    const alphabet = this.#alphabet;
+    const alphabet = this.alphabet;
     switch (item.letter) {
       case 'X':
         throw new Refusal('\\X', item);
@@ -133,7 +132,7 @@ class Translator {
       case 'N':
         return alphabet.anyOf(NOT_LINE_FEED);
       case 'R': {
-        const single = this.#pattern.settings.includes('BSR_ANYCRLF') ? rangesOf('\r\n') : alphabet.shorthand('v');
+        const single = this.pattern.settings.includes('BSR_ANYCRLF') ? rangesOf('\r\n') : alphabet.shorthand('v');
         return { type: 'atomic', body: choice([alphabet.literal('\r\n', false), alphabet.anyOf(single)]) };
       }
       default:
@@ -145,12 +144,12 @@ class Translator {
     const { symbol } = item;
     switch (symbol) {
       case '^':
-        return anchor(this.#flags.multiline ? 'line-start' : 'start');
+        return anchor(this.flags.multiline ? 'line-start' : 'start');
       case '$':
-        return anchor(this.#flags.multiline ? 'line-end' : 'end-or-final-newline');
+        return anchor(this.flags.multiline ? 'line-end' : 'end-or-final-newline');
       case 'b':
       case 'B':
-        if (!this.#alphabet.ucp) return anchor(symbol === 'b' ? 'boundary' : 'not-boundary');
+        if (!this.alphabet.ucp) return anchor(symbol === 'b' ? 'boundary' : 'not-boundary');
         return choice(
           [true, false].map((before) =>
             sequence([this.wordAt('before', before), this.wordAt('after', before === (symbol === 'B'))]),
@@ -161,8 +160,8 @@ class Translator {
       case '>':
         return this.wordAt('before', true);
       case 'K':
-        if (this.#enclosing.length > 0) throw new Refusal('\\K inside a lookaround or an atomic group', item);
-        this.#firstVerb ??= item;
+        if (this.enclosing.length > 0) throw new Refusal('\\K inside a lookaround or an atomic group', item);
+        this.firstVerb ??= item;
         return { type: 'verb', verb: 'keep' };
       default:
         return anchor(ESCAPED_ANCHORS[symbol]);
@@ -170,18 +169,18 @@ class Translator {
   }
 
   private wordAt(side: 'before' | 'after', wanted: boolean): Term {
-    const word = this.counted(this.#alphabet.anyOf(this.#alphabet.shorthand('w')));
+    const word = this.counted(this.alphabet.anyOf(this.alphabet.shorthand('w')));
     if (side === 'after') return lookahead(word, !wanted);
     return { type: 'look', body: this.startingBack(1, word), behind: true, negated: !wanted };
   }
 
   private startingBack(count: number, body: Term): Term {
-    return sequence([{ type: 'back', count, utf8: this.#alphabet.utf8 }, body]);
+    return sequence([{ type: 'back', count, utf8: this.alphabet.utf8 }, body]);
   }
 
   private repeat({ item, min, max = UNBOUNDED, suffix }: ast.PcreRepeat): Term {
     const body = this.item(item);
-    const lazy = suffix !== '+' && (suffix === '?') !== (this.#flags.ungreedy ?? false);
+    const lazy = suffix !== '+' && (suffix === '?') !== (this.flags.ungreedy ?? false);
     // To test the same place twice adds nothing.
     const once = item.kind === 'PcreGroup' && isLookaround(item);
     const repeated = once ? repeat(body, Math.min(min, 1), Math.min(max, 1), lazy) : repeat(body, min, max, lazy);
@@ -190,10 +189,10 @@ class Translator {
 
   private group(group: ast.PcreGroup): Term {
     const encloses = group.type === 'atomic' || isLookaround(group);
-    const widths = isLookbehind(group) && group.branches.map((branch) => this.#widths.ofBranch(branch));
-    if (encloses) this.#enclosing.push(group);
+    const widths = isLookbehind(group) && group.branches.map((branch) => this.widths.ofBranch(branch));
+    if (encloses) this.enclosing.push(group);
     const branches = this.branches(group.branches, group.flags);
-    if (encloses) this.#enclosing.pop();
+    if (encloses) this.enclosing.pop();
 
     const negated = group.type.startsWith('negative');
     if (widths) {
@@ -203,7 +202,7 @@ class Translator {
     const body = choice(branches);
     if (group.type === 'atomic') return { type: 'atomic', body };
     if (group.number === undefined) return encloses ? lookahead(body, negated) : body;
-    this.#closedGroups[group.number] = body;
+    this.closedGroups[group.number] = body;
     return { type: 'capture', group: group.number, body };
   }
 
@@ -217,30 +216,30 @@ class Translator {
   }
 
   private reference(item: ast.PcreReference, ignoreCase: boolean): Term {
-    const found = this.#groups.find(item.group);
+    const found = this.groups.find(item.group);
     if (found.length > MAX_NAMESAKES) throw new Refusal(`a reference to more than ${MAX_NAMESAKES} groups`, item);
     const groups = [...new Set(found.map(({ number }) => number ?? 0))];
     if (item.use === 'is-set') return { type: 'is-set', groups };
     if (item.use === 'call') {
-      this.#firstCall ??= item;
+      this.firstCall ??= item;
       return { type: 'call', group: groups[0] ?? 0 };
     }
     // PCRE makes such a group atomic, in ways that depend on how it is repeated.
     if (found.some(({ start, end }) => start < item.start && item.end < end)) {
       throw new Refusal('a back-reference inside the group that it refers to', item);
     }
-    const body = this.#groups.find(groups[0]).length === 1 && groups.length === 1 && this.#closedGroups[groups[0]];
+    const body = this.groups.find(groups[0]).length === 1 && groups.length === 1 && this.closedGroups[groups[0]];
     const { held, longest } = body ? this.contentOf(body) : ANY_CONTENT;
-    if (ignoreCase && this.#alphabet.utf8 && overlap(held, NOT_ASCII)) {
+    if (ignoreCase && this.alphabet.utf8 && overlap(held, NOT_ASCII)) {
       throw new Refusal('a back-reference that ignores the case of UTF-8 text', item);
     }
     return { type: 'same-text', groups, ignoreCase, bytes: ignoreCase ? foldAscii(held) : held, longest };
   }
 
   private contentOf(body: Term): Content {
-    this.#contents ??= new Map();
-    const content = this.#contents.get(body) ?? { held: allBytes(body), longest: heaviestPath(body, ownLength) };
-    this.#contents.set(body, content);
+    this.contents ??= new Map();
+    const content = this.contents.get(body) ?? { held: allBytes(body), longest: heaviestPath(body, ownLength) };
+    this.contents.set(body, content);
     return content;
   }
 
@@ -250,8 +249,8 @@ class Translator {
     if (name === 'MARK' || name === 'CALLOUT') return EMPTY;
     if (name === 'THEN') throw new Refusal('(*THEN)', item);
     if (name === 'SKIP' && argument) throw new Refusal('(*SKIP) to a named mark', item);
-    if (this.#enclosing.length > 0) throw new Refusal(`(*${name}) inside a lookaround or an atomic group`, item);
-    this.#firstVerb ??= item;
+    if (this.enclosing.length > 0) throw new Refusal(`(*${name}) inside a lookaround or an atomic group`, item);
+    this.firstVerb ??= item;
     return { type: 'verb', verb: VERBS[name] };
   }
 }

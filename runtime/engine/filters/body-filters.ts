@@ -24,23 +24,23 @@ const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
 
 /** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
 export class BodyFilters {
-  readonly #planner = new BodyPlanner();
-  readonly #turns = new Semaphore(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
-  readonly #inline = new SharedTimeLimit(() => (this.#turns.full ? INLINE_MS_WHEN_BUSY : INLINE_MS));
-  #idleThreads: FilterThread[] = [];
+  private readonly planner = new BodyPlanner();
+  private readonly turns = new Semaphore(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
+  private readonly inline = new SharedTimeLimit(() => (this.turns.full ? INLINE_MS_WHEN_BUSY : INLINE_MS));
+  private idleThreads: FilterThread[] = [];
 
   async apply(filters: readonly FilterProgram[], body: Buffer, variables: JobVariables): Promise<Buffer | undefined> {
     const start: Progress = { body, filter: 0, job: 0, matched: false };
     if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables);
-    const run = new BodyRun(this.#planner.plan(filters), start, variables);
+    const run = new BodyRun(this.planner.plan(filters), start, variables);
     if (body.length <= MAX_UNTIMED_SCAN_BYTES && !run.nextJob()) return undefined;
     const work = (): void => {
       run.runJobs();
       run.finish();
     };
-    for (let tries = 1; !(await this.#inline.run(work)); tries++) {
+    for (let tries = 1; !(await this.inline.run(work)); tries++) {
       // If the work ended in a fault, the thread will meet it again and report it.
-      if (!this.#turns.full || tries === INLINE_TRIES_WHEN_BUSY)
+      if (!this.turns.full || tries === INLINE_TRIES_WHEN_BUSY)
         return this.finishOnThread(filters, run.progress, variables);
     }
     return resultOf(run.progress);
@@ -52,11 +52,11 @@ export class BodyFilters {
     variables: JobVariables,
   ): Promise<Buffer | undefined> {
     try {
-      const reply = await this.#turns.run(async () => {
-        this.#idleThreads = this.#idleThreads.filter(({ ended }) => !ended);
-        const thread = this.#idleThreads.pop() ?? new FilterThread();
+      const reply = await this.turns.run(async () => {
+        this.idleThreads = this.idleThreads.filter(({ ended }) => !ended);
+        const thread = this.idleThreads.pop() ?? new FilterThread();
         const answer = await thread.finish(filters, progress, variables);
-        this.#idleThreads.push(thread);
+        this.idleThreads.push(thread);
         return answer;
       });
       for (const complaint of reply.complaints) reportBudgetSpent(complaint);

@@ -7,7 +7,7 @@ import { asBuffer, BodyText } from './body-text.ts';
 /** How far a body has got through a list of filters: plain data, which can move to another thread. */
 export interface Progress {
   readonly body: Uint8Array;
-  /** The next job, as places in the list and in that filter. */
+  /** The next job, as positions in the list and in that filter. */
   readonly filter: number;
   readonly job: number;
   readonly matched: boolean;
@@ -20,28 +20,28 @@ type State = Omit<Progress, 'body'> & { readonly text: BodyText };
  * in one assignment: only the work of the job in hand can be lost.
  */
 export class BodyRun {
-  readonly #plan: readonly PlannedFilter[];
-  readonly #variables: JobVariables;
-  #state: State;
+  private readonly plan: readonly PlannedFilter[];
+  private readonly variables: JobVariables;
+  private state: State;
 
   constructor(plan: readonly PlannedFilter[], { body, filter, job, matched }: Progress, variables: JobVariables) {
-    this.#plan = plan;
-    this.#variables = variables;
-    this.#state = { text: new BodyText(asBuffer(body)), filter, job, matched };
+    this.plan = plan;
+    this.variables = variables;
+    this.state = { text: new BodyText(asBuffer(body)), filter, job, matched };
   }
 
   get progress(): Progress {
-    const { text, filter, job, matched } = this.#state;
+    const { text, filter, job, matched } = this.state;
     return { body: text.bytes, filter, job, matched };
   }
 
   /** Passes over the jobs that cannot match, and gives the first that may, up to the end of `lastFilter`. */
-  nextJob(lastFilter = this.#plan.length - 1): BodyJob | undefined {
-    const { text, matched } = this.#state;
-    for (let { filter, job } = this.#state; filter <= lastFilter; filter++, job = 0) {
-      const { jobs } = this.#plan[filter];
+  nextJob(lastFilter = this.plan.length - 1): BodyJob | undefined {
+    const { text, matched } = this.state;
+    for (let { filter, job } = this.state; filter <= lastFilter; filter++, job = 0) {
+      const { jobs } = this.plan[filter];
       while (job < jobs.length && !jobs[job].mayMatch(text)) job++;
-      this.#state = { text, filter, job, matched };
+      this.state = { text, filter, job, matched };
       if (job < jobs.length) return jobs[job];
     }
     return undefined;
@@ -49,8 +49,8 @@ export class BodyRun {
 
   /** Runs the job that `nextJob` gave. */
   runJob(next: BodyJob, linear?: Matcher): void {
-    const { text, filter, job, matched } = this.#state;
-    const result = next.apply(text, this.#variables, linear);
+    const { text, filter, job, matched } = this.state;
+    const result = next.apply(text, this.variables, linear);
     this.moveTo({ text: result ?? text, filter, job: job + 1, matched: matched || result !== undefined });
   }
 
@@ -59,17 +59,17 @@ export class BodyRun {
   }
 
   skipTo(filter: number): void {
-    this.#state = { ...this.#state, filter, job: 0 };
+    this.state = { ...this.state, filter, job: 0 };
   }
 
-  /** After the last job, frees the run's workspace for the next body. */
+  /** After the last job, frees the run's scratch buffer for the next body. */
   finish(): void {
-    this.moveTo({ ...this.#state, text: this.#state.text.lasting() });
+    this.moveTo({ ...this.state, text: this.state.text.detached() });
   }
 
   private moveTo(state: State): void {
-    const { text } = this.#state;
-    this.#state = state;
+    const { text } = this.state;
+    this.state = state;
     if (text !== state.text) text.discard();
   }
 }

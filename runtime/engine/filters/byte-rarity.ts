@@ -6,14 +6,14 @@ const UNLISTED_BITS = 12;
 const BITS = new Uint8Array(256).fill(UNLISTED_BITS);
 for (const [row, bytes] of ROWS.entries()) for (const byte of bytes) BITS[byte.charCodeAt(0)] = COMMONEST_BITS + row;
 
-/** A rough guess at how seldom a lower-case literal stands at a given place in a page, in bits. */
+/** Estimates how rare a lower-case literal is in pages: -log2 of its chance to occur at a given position. */
 export function rarityOf(literal: string): number {
   let bits = 0;
   for (let at = 0; at < literal.length; at++) bits += BITS[literal.charCodeAt(at) & 0xff];
   return bits;
 }
 
-/** The same guess for each byte, as its share of a page. */
+/** The same estimate for each byte, as its share of a page. */
 export const BYTE_SHARES = Float64Array.from(BITS, (bits) => 2 ** -bits);
 
 /** A byte of a lower-case literal, and its capital if it has one. */

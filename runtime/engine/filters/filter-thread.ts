@@ -12,24 +12,24 @@ const IDLE_MS = 10_000;
 
 /** A worker that finishes one body at a time. It keeps the process alive only while it has one. */
 export class FilterThread {
-  readonly #worker: Worker;
-  readonly #sent = new Map<FilterProgram, number>();
-  #idleTimer: NodeJS.Timeout | undefined;
-  #ended = false;
+  private readonly worker: Worker;
+  private readonly sent = new Map<FilterProgram, number>();
+  private idleTimer: NodeJS.Timeout | undefined;
+  private terminated = false;
 
   constructor() {
     const { Worker } = process.getBuiltinModule('node:worker_threads');
-    this.#worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], workerData: MODULE_URL });
-    this.#worker.on('error', () => this.end());
+    this.worker = new Worker(WORKER_SOURCE, { eval: true, execArgv: [], workerData: MODULE_URL });
+    this.worker.on('error', () => this.end());
   }
 
   get ended(): boolean {
-    return this.#ended;
+    return this.terminated;
   }
 
   /** Rejects if the thread dies, as it does when it runs out of memory. */
   async finish(filters: readonly FilterProgram[], progress: Progress, variables: JobVariables): Promise<WorkerReply> {
-    clearTimeout(this.#idleTimer);
+    clearTimeout(this.idleTimer);
     // A copy, because a Buffer may share its memory with others.
     const body = new Uint8Array(progress.body);
     const task: WorkerTask = {
@@ -37,22 +37,22 @@ export class FilterThread {
       progress: { ...progress, body },
       variables,
     };
-    this.#worker.ref();
-    this.#worker.postMessage(task, [body.buffer]);
-    const [reply] = await once(this.#worker, 'message');
-    this.#worker.unref();
-    this.#idleTimer = setTimeout(() => this.end(), IDLE_MS).unref();
+    this.worker.ref();
+    this.worker.postMessage(task, [body.buffer]);
+    const [reply] = await once(this.worker, 'message');
+    this.worker.unref();
+    this.idleTimer = setTimeout(() => this.end(), IDLE_MS).unref();
     return reply;
   }
 
   private toSend(filter: FilterProgram): FilterProgram | number {
-    const number = this.#sent.get(filter);
-    if (number === undefined) this.#sent.set(filter, this.#sent.size);
+    const number = this.sent.get(filter);
+    if (number === undefined) this.sent.set(filter, this.sent.size);
     return number ?? filter;
   }
 
   private end(): void {
-    this.#ended = true;
-    void this.#worker.terminate();
+    this.terminated = true;
+    void this.worker.terminate();
   }
 }

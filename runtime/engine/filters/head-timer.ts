@@ -6,12 +6,12 @@ const MAX_HEAD_MILLISECONDS = 500;
  * is refused: passing the rest of it on would be a way round the rules.
  */
 export class HeadTimer {
-  #deadline: number | undefined;
+  private deadline: number | undefined;
 
   /** The first line is not counted, since filters are prepared on their first use. */
   afterLine(): void {
     const now = performance.now();
-    this.#deadline ??= now + MAX_HEAD_MILLISECONDS;
-    if (now > this.#deadline) throw new Error('the taggers or header filters took too long over this head');
+    this.deadline ??= now + MAX_HEAD_MILLISECONDS;
+    if (now > this.deadline) throw new Error('the taggers or header filters took too long over this head');
   }
 }

@@ -37,20 +37,20 @@ export interface FilterLibrary {
 }
 
 export function createFilterLibrary({ filters, redirects }: FilterSection): FilterLibrary {
-  const shelves = new Map<FilterKind, Shelf>();
+  const byKind = new Map<FilterKind, FiltersOfKind>();
   for (const filter of filters) {
-    const shelf = shelves.get(filter.kind) ?? new Shelf();
-    shelves.set(filter.kind, shelf.add(filter));
+    const ofKind = byKind.get(filter.kind) ?? new FiltersOfKind();
+    byKind.set(filter.kind, ofKind.add(filter));
   }
-  const find = (kind: FilterKind, name: string): FilterProgram | undefined => shelves.get(kind)?.program(name);
+  const find = (kind: FilterKind, name: string): FilterProgram | undefined => byKind.get(kind)?.program(name);
   const redirectJobs = new Map(redirects.map(([text, job]) => [text, new LineFilter(`redirect ${text}`, [job])]));
   const bodyFilters = new BodyFilters();
 
   return {
     has: (kind, name) => find(kind, name) !== undefined,
     list: () => filters.map(summaryOf),
-    candidates: (kind, names, line) => shelves.get(kind)?.candidates(names, line) ?? [],
-    filterLine: (kind, name, line, variables) => shelves.get(kind)?.lineFilter(name)?.apply(line, variables),
+    candidates: (kind, names, line) => byKind.get(kind)?.candidates(names, line) ?? [],
+    filterLine: (kind, name, line, variables) => byKind.get(kind)?.lineFilter(name)?.apply(line, variables),
     redirect: (text, url) => redirectJobs.get(text)?.apply(url, NO_VARIABLES),
 
     filterBody(kind, names, body, variables) {
@@ -73,44 +73,44 @@ function summaryOf({ kind, name, description, jobs }: FilterProgram): FilterSumm
 }
 
 /** Below this it is cheaper to try the filters than to scan the line. */
-const FEWEST_INDEXED = 16;
+const MIN_INDEXED_FILTERS = 16;
 
 /** The filters of one kind. What runs them is made when it is first needed. */
-class Shelf {
-  readonly #programs = new Map<string, FilterProgram>();
-  readonly #lineFilters = new Map<string, LineFilter>();
-  readonly #initialIndexes = new WeakMap<readonly string[], InitialIndex>();
-  #index: LineIndex | undefined;
+class FiltersOfKind {
+  private readonly programs = new Map<string, FilterProgram>();
+  private readonly lineFilters = new Map<string, LineFilter>();
+  private readonly initialIndexes = new WeakMap<readonly string[], InitialIndex>();
+  private index: LineIndex | undefined;
 
   add(filter: FilterProgram): this {
-    this.#programs.set(filter.name, filter);
+    this.programs.set(filter.name, filter);
     return this;
   }
 
   program(name: string): FilterProgram | undefined {
-    return this.#programs.get(name);
+    return this.programs.get(name);
   }
 
   lineFilter(name: string): LineFilter | undefined {
-    const ready = this.#lineFilters.get(name);
-    const program = ready ? undefined : this.#programs.get(name);
+    const ready = this.lineFilters.get(name);
+    const program = ready ? undefined : this.programs.get(name);
     if (!program) return ready;
     const filter = new LineFilter(`${program.kind} ${name}`, program.jobs);
-    this.#lineFilters.set(name, filter);
+    this.lineFilters.set(name, filter);
     return filter;
   }
 
   candidates(names: readonly string[], line: string): readonly string[] {
-    if (names.length < FEWEST_INDEXED) return this.initialIndexOf(names).candidates(line);
-    this.#index ??= new LineIndex(this.#programs.values());
-    return this.#index.candidates(names, line);
+    if (names.length < MIN_INDEXED_FILTERS) return this.initialIndexOf(names).candidates(line);
+    this.index ??= new LineIndex(this.programs.values());
+    return this.index.candidates(names, line);
   }
 
   private initialIndexOf(names: readonly string[]): InitialIndex {
-    let index = this.#initialIndexes.get(names);
+    let index = this.initialIndexes.get(names);
     if (index === undefined) {
-      index = new InitialIndex(names.flatMap((name) => this.#programs.get(name) ?? []));
-      this.#initialIndexes.set(names, index);
+      index = new InitialIndex(names.flatMap((name) => this.programs.get(name) ?? []));
+      this.initialIndexes.set(names, index);
     }
     return index;
   }

@@ -8,21 +8,21 @@ const MAX_FILTERED_LINE_BYTES = 1024 * 1024;
 
 /** The jobs of a header filter, a header tagger or a redirect. */
 export class LineFilter {
-  readonly #name: string;
-  readonly #jobs: readonly { readonly program: JobProgram; readonly regex: GuardedRegex }[];
+  private readonly name: string;
+  private readonly jobs: readonly { readonly program: JobProgram; readonly regex: GuardedRegex }[];
 
   /** `name` is for the log. */
   constructor(name: string, jobs: readonly JobProgram[]) {
-    this.#name = name;
-    this.#jobs = jobs.map((program) => ({ program, regex: new GuardedRegex(program.regex) }));
+    this.name = name;
+    this.jobs = jobs.map((program) => ({ program, regex: new GuardedRegex(program.regex) }));
   }
 
   /** The line after all jobs, or undefined if none matched. As in Privoxy, a job that gives up is passed over. */
   apply(line: string, variables: JobVariables): string | undefined {
     let result: string | undefined;
-    for (const { program, regex } of this.#jobs) {
+    for (const { program, regex } of this.jobs) {
       const subject = result ?? line;
-      result = regex.run(subject, this.#name, (matcher) => rewrite(program, matcher, subject, variables)) ?? result;
+      result = regex.run(subject, this.name, (matcher) => rewrite(program, matcher, subject, variables)) ?? result;
     }
     return result;
   }

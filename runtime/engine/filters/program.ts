@@ -52,10 +52,10 @@ export interface JobHints {
   readonly initials?: string;
 }
 
-/** How far from its start an attempt to match can get. */
+/** How far from its start a match attempt can read. */
 export interface Reach {
   readonly behind: number;
-  /** The most bytes that it can pass or, with a `fence`, the most copies of that byte. */
+  /** The most bytes that it can consume or, with `fence` (a delimiter byte such as `>`), the most copies of that byte. */
   readonly ahead: number;
   readonly fence?: number;
 }

@@ -10,28 +10,28 @@ interface Task {
  * filtering a small page, and this way no turn is held up for longer than one, however many pages arrive in it.
  */
 export class SharedTimeLimit {
-  readonly #milliseconds: () => number;
-  readonly #tasks: Task[] = [];
+  private readonly milliseconds: () => number;
+  private readonly tasks: Task[] = [];
 
   constructor(milliseconds: () => number) {
-    this.#milliseconds = milliseconds;
+    this.milliseconds = milliseconds;
   }
 
   /** Gives false if `work` threw, or used up a whole limit. If it is stopped sooner, it is called again to go on. */
   run(work: () => void): Promise<boolean> {
     return new Promise((settle) => {
-      if (this.#tasks.push({ work, settle }) === 1) setImmediate(() => this.runTasks());
+      if (this.tasks.push({ work, settle }) === 1) setImmediate(() => this.runTasks());
     });
   }
 
   private runTasks(): void {
-    const tasks = this.#tasks;
+    const tasks = this.tasks;
     let finished = 0;
     const runAll = (): void => {
       for (; finished < tasks.length; finished++) tasks[finished].work();
     };
     try {
-      withinBudget(this.#milliseconds(), (ms) => withTimeLimit(ms, runAll));
+      withinBudget(this.milliseconds(), (ms) => withTimeLimit(ms, runAll));
     } catch (error) {
       const hadItsChance = finished === 0 || !(error instanceof OutOfTime);
       if (hadItsChance) tasks.splice(finished, 1)[0]?.settle(false);

@@ -12,7 +12,7 @@ export type Find = (from: number) => Match | null;
 
 /**
  * Calls `replace` for each match that the job makes, and says whether there was any. The stepping is Privoxy's: it
- * moves on by a byte only after an empty match at the very place of the search, so one found further on counts twice.
+ * moves on by a byte only after an empty match at the very position of the search, so one found further on counts twice.
  */
 export function substitute(
   job: JobProgram,

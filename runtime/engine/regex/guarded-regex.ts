@@ -13,7 +13,7 @@ export class GuardedRegex {
   readonly program: MatcherProgram;
   /** V8 or the interpreter, for callers that keep a time limit of their own. */
   readonly unguarded: BacktrackingMatcher;
-  #linear: Matcher | null | undefined;
+  private re2: Matcher | null | undefined;
 
   constructor(program: MatcherProgram) {
     this.program = program;
@@ -22,9 +22,8 @@ export class GuardedRegex {
 
   /** RE2, if it is installed and can run this regex. */
   get linear(): Matcher | undefined {
-    if (this.#linear === undefined)
-      this.#linear = ('code' in this.program ? null : createRe2Matcher(this.program)) ?? null;
-    return this.#linear ?? undefined;
+    if (this.re2 === undefined) this.re2 = ('code' in this.program ? null : createRe2Matcher(this.program)) ?? null;
+    return this.re2 ?? undefined;
   }
 
   /**

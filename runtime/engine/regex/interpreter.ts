@@ -29,109 +29,109 @@ export function createInterpreter(program: BytecodeProgram, deadline: number): B
 }
 
 class Clock {
-  readonly #deadline: number;
-  #stepsLeft = STEPS_BETWEEN_CLOCK_READS;
+  private readonly deadline: number;
+  private stepsLeft = STEPS_BETWEEN_CLOCK_READS;
 
   constructor(deadline: number) {
-    this.#deadline = deadline;
+    this.deadline = deadline;
   }
 
   spend(steps: number): void {
-    this.#stepsLeft -= steps;
-    if (this.#stepsLeft > 0) return;
-    this.#stepsLeft = STEPS_BETWEEN_CLOCK_READS;
-    if (performance.now() > this.#deadline) throw new OutOfTime();
+    this.stepsLeft -= steps;
+    if (this.stepsLeft > 0) return;
+    this.stepsLeft = STEPS_BETWEEN_CLOCK_READS;
+    if (performance.now() > this.deadline) throw new OutOfTime();
   }
 }
 
 class Search {
-  readonly #code: readonly number[];
-  readonly #groups: number;
-  readonly #subject: string;
-  readonly #from: number;
-  readonly #variables: JobVariables;
-  readonly #clock: Clock;
-  readonly #slots: Int32Array;
-  readonly #stack: number[] = [];
-  #address = 0;
-  #position = 0;
-  #nextStart = 0;
-  #callDepth = 0;
+  private readonly code: readonly number[];
+  private readonly groups: number;
+  private readonly subject: string;
+  private readonly from: number;
+  private readonly variables: JobVariables;
+  private readonly clock: Clock;
+  private readonly slots: Int32Array;
+  private readonly stack: number[] = [];
+  private address = 0;
+  private position = 0;
+  private nextStart = 0;
+  private callDepth = 0;
 
   constructor(program: BytecodeProgram, subject: string, from: number, variables: JobVariables, clock: Clock) {
-    this.#code = program.code;
-    this.#groups = program.groups;
-    this.#subject = subject;
-    this.#from = from;
-    this.#variables = variables;
-    this.#clock = clock;
-    this.#slots = new Int32Array(program.slots).fill(UNSET);
+    this.code = program.code;
+    this.groups = program.groups;
+    this.subject = subject;
+    this.from = from;
+    this.variables = variables;
+    this.clock = clock;
+    this.slots = new Int32Array(program.slots).fill(UNSET);
     clock.spend(program.slots + program.groups);
   }
 
   until(lastStart: number): Match | null {
-    const subject = this.#subject;
-    for (let start = this.#from; start <= lastStart; start = this.#nextStart) {
-      this.#nextStart = start + 1;
+    const subject = this.subject;
+    for (let start = this.from; start <= lastStart; start = this.nextStart) {
+      this.nextStart = start + 1;
       if (start < subject.length && !this.inSet(0, start)) continue;
-      this.#slots[0] = start;
-      this.#position = start;
+      this.slots[0] = start;
+      this.position = start;
       if (this.run(SET_WORDS)) return this.result();
     }
     return null;
   }
 
   private result(): Match {
-    this.#slots[1] = this.#position;
-    const texts = Array.from({ length: this.#groups + 1 }, (_, group) => this.groupText(group));
-    return Object.assign(texts, { index: this.#slots[0], 0: texts[0] ?? '' });
+    this.slots[1] = this.position;
+    const texts = Array.from({ length: this.groups + 1 }, (_, group) => this.groupText(group));
+    return Object.assign(texts, { index: this.slots[0], 0: texts[0] ?? '' });
   }
 
   private run(entry: number): boolean {
-    const floor = this.#stack.length;
-    for (this.#address = entry; this.#code[this.#address] !== OP.match; ) {
-      this.#clock.spend(1);
-      this.#address = this.step(this.#address);
-      if (this.#address === FAILED && !this.backtrack(floor)) return false;
+    const floor = this.stack.length;
+    for (this.address = entry; this.code[this.address] !== OP.match; ) {
+      this.clock.spend(1);
+      this.address = this.step(this.address);
+      if (this.address === FAILED && !this.backtrack(floor)) return false;
     }
     return true;
   }
 
   /** Carries out one instruction, and gives the address of the next. */
   private step(at: number): number {
-    const first = this.#code[at + 1];
-    const second = this.#code[at + 2];
-    switch (this.#code[at]) {
+    const first = this.code[at + 1];
+    const second = this.code[at + 2];
+    switch (this.code[at]) {
       case OP.byte: {
-        const byte = this.#subject.charCodeAt(this.#position++);
+        const byte = this.subject.charCodeAt(this.position++);
         return byte === first || byte === second ? at + 3 : FAILED;
       }
       case OP.run:
         return this.takeRun(first, second, at + 3);
       case OP.fork:
-        this.push(first, this.#position, this.#position);
+        this.push(first, this.position, this.position);
         return at + 2;
       case OP.jump:
         return first;
       case OP.note:
-        this.store(first, this.#position);
+        this.store(first, this.position);
         return at + 2;
       case OP.rewind:
-        this.#position = this.#slots[first];
-        return this.#position >= 0 ? at + 2 : FAILED;
+        this.position = this.slots[first];
+        return this.position >= 0 ? at + 2 : FAILED;
       case OP.jumpIfMoved:
-        return this.#position === this.#slots[first] ? at + 3 : second;
+        return this.position === this.slots[first] ? at + 3 : second;
       case OP.capture:
-        this.store(2 * first, this.#slots[second]);
-        this.store(2 * first + 1, this.#position);
+        this.store(2 * first, this.slots[second]);
+        this.store(2 * first + 1, this.position);
         return at + 3;
       case OP.jumpIfSet:
-        return this.#slots[2 * first] === UNSET ? at + 3 : second;
+        return this.slots[2 * first] === UNSET ? at + 3 : second;
       case OP.mark:
-        this.store(first, this.#stack.length);
+        this.store(first, this.stack.length);
         return at + 2;
       case OP.cut:
-        this.cut(this.#slots[first]);
+        this.cut(this.slots[first]);
         return at + 2;
       case OP.anchor:
         return this.holds(first) ? at + 2 : FAILED;
@@ -140,15 +140,15 @@ class Search {
       case OP.sameText:
         return this.takeText(this.groupText(first), second === 1) ? at + 3 : FAILED;
       case OP.variable:
-        return this.takeText(variableAt(this.#variables, first), second === 1) ? at + 3 : FAILED;
+        return this.takeText(variableAt(this.variables, first), second === 1) ? at + 3 : FAILED;
       case OP.call:
         return this.call(first) ? at + 2 : FAILED;
       case OP.prune:
         return this.abandonOnReturn(0, at);
       case OP.skip:
-        return this.abandonOnReturn(this.#position, at);
+        return this.abandonOnReturn(this.position, at);
       case OP.commit:
-        return this.abandonOnReturn(this.#subject.length + 1, at);
+        return this.abandonOnReturn(this.subject.length + 1, at);
       default:
         return FAILED;
     }
@@ -156,21 +156,21 @@ class Search {
 
   /** Resumes the latest choice above `floor`, if there is one. */
   private backtrack(floor: number): boolean {
-    const stack = this.#stack;
+    const stack = this.stack;
     let abandoned = false;
     while (stack.length > floor) {
       const second = stack.pop() ?? 0;
       const first = stack.pop() ?? 0;
       const kind = stack.pop() ?? 0;
-      if (kind === UNDO) this.#slots[first] = second;
+      if (kind === UNDO) this.slots[first] = second;
       else if (abandoned) continue;
       else if (kind === ABANDON) {
-        if (first > this.#nextStart) this.#nextStart = first;
+        if (first > this.nextStart) this.nextStart = first;
         abandoned = true;
       } else {
         if (first > second) stack.push(kind, first - 1, second);
-        this.#address = kind;
-        this.#position = first;
+        this.address = kind;
+        this.position = first;
         return true;
       }
     }
@@ -178,12 +178,12 @@ class Search {
   }
 
   private push(kind: number, first: number, second: number): void {
-    if (this.#stack.push(kind, first, second) > MAX_STACK_ENTRIES) throw new RangeError('out of stack');
+    if (this.stack.push(kind, first, second) > MAX_STACK_ENTRIES) throw new RangeError('out of stack');
   }
 
   private store(slot: number, value: number): void {
-    this.push(UNDO, slot, this.#slots[slot]);
-    this.#slots[slot] = value;
+    this.push(UNDO, slot, this.slots[slot]);
+    this.slots[slot] = value;
   }
 
   private abandonOnReturn(nextStart: number, at: number): number {
@@ -193,18 +193,18 @@ class Search {
 
   /** Drops the choices above `height`, but keeps what is needed to undo the slots. */
   private cut(height: number): void {
-    const frames = this.#stack.splice(height);
-    this.#clock.spend(frames.length);
+    const frames = this.stack.splice(height);
+    this.clock.spend(frames.length);
     for (let at = 0; at < frames.length; at += 3) {
       if (frames[at] === UNDO) this.push(UNDO, frames[at + 1], frames[at + 2]);
     }
   }
 
   private call(entry: number): boolean {
-    if (++this.#callDepth > MAX_CALL_DEPTH) throw new RangeError('recursion too deep');
-    const floor = this.#stack.length;
+    if (++this.callDepth > MAX_CALL_DEPTH) throw new RangeError('recursion too deep');
+    const floor = this.stack.length;
     const matched = this.run(entry);
-    this.#callDepth--;
+    this.callDepth--;
     // Abandoning what the subroutine left on the stack also puts the caller's groups back.
     this.push(ABANDON, 0, 0);
     this.backtrack(floor);
@@ -212,47 +212,47 @@ class Search {
   }
 
   private inSet(set: number, position: number): boolean {
-    const byte = this.#subject.charCodeAt(position);
-    return ((this.#code[set + (byte >> 5)] >>> (byte & 31)) & 1) === 1;
+    const byte = this.subject.charCodeAt(position);
+    return ((this.code[set + (byte >> 5)] >>> (byte & 31)) & 1) === 1;
   }
 
   private takeRun(min: number, max: number, set: number): number {
-    const start = this.#position;
-    const limit = max === ENDLESS ? this.#subject.length : Math.min(this.#subject.length, start + max);
+    const start = this.position;
+    const limit = max === ENDLESS ? this.subject.length : Math.min(this.subject.length, start + max);
     let end = start;
     while (end < limit && this.inSet(set, end)) end++;
-    if (end > start) this.#clock.spend(end - start);
+    if (end > start) this.clock.spend(end - start);
     if (end - start < min) return FAILED;
     if (end - start > min) this.push(set + SET_WORDS, end - 1, start + min);
-    this.#position = end;
+    this.position = end;
     return set + SET_WORDS;
   }
 
   private takeText(text: string | undefined, ignoreCase: boolean): boolean {
     if (text === undefined) return false;
-    const found = this.#subject.slice(this.#position, this.#position + text.length);
-    this.#clock.spend(text.length);
-    this.#position += text.length;
+    const found = this.subject.slice(this.position, this.position + text.length);
+    this.clock.spend(text.length);
+    this.position += text.length;
     return found === text || (ignoreCase && lowerAscii(found) === lowerAscii(text));
   }
 
   private groupText(group: number): string | undefined {
-    const start = this.#slots[2 * group];
-    return start === UNSET ? undefined : this.#subject.slice(start, this.#slots[2 * group + 1]);
+    const start = this.slots[2 * group];
+    return start === UNSET ? undefined : this.subject.slice(start, this.slots[2 * group + 1]);
   }
 
   private stepBack(count: number, utf8: boolean): boolean {
-    if (!utf8) this.#position -= count;
-    for (let left = utf8 ? count : 0; left > 0 && this.#position >= 0; ) {
-      this.#clock.spend(1);
-      if ((this.#subject.charCodeAt(--this.#position) & 0xc0) !== 0x80) left--;
+    if (!utf8) this.position -= count;
+    for (let left = utf8 ? count : 0; left > 0 && this.position >= 0; ) {
+      this.clock.spend(1);
+      if ((this.subject.charCodeAt(--this.position) & 0xc0) !== 0x80) left--;
     }
-    return this.#position >= 0;
+    return this.position >= 0;
   }
 
   private holds(anchor: number): boolean {
-    const subject = this.#subject;
-    const at = this.#position;
+    const subject = this.subject;
+    const at = this.position;
     switch (ANCHORS[anchor]) {
       case 'start':
         return at === 0;
@@ -269,7 +269,7 @@ class Search {
       case 'not-boundary':
         return isWord(subject, at - 1) === isWord(subject, at);
       default:
-        return at === this.#from;
+        return at === this.from;
     }
   }
 }

@@ -28,25 +28,25 @@ function execFrom(regex: RegExp, subject: string, from: number): Match | null {
 }
 
 export class V8Matcher implements BacktrackingMatcher {
-  readonly #program: NativeProgram;
-  #searching: RegExp | undefined;
-  #sticky: RegExp | undefined;
+  private readonly program: NativeProgram;
+  private searching: RegExp | undefined;
+  private sticky: RegExp | undefined;
 
   constructor(program: NativeProgram) {
-    this.#program = program;
+    this.program = program;
   }
 
   find(subject: string, from: number): Match | null {
-    const { source, leadingRun } = this.#program;
-    this.#searching ??= new RegExp(leadingRun ? `(?<!${leadingRun})${source}` : source, `${flagsOf(this.#program)}g`);
+    const { source, leadingRun } = this.program;
+    this.searching ??= new RegExp(leadingRun ? `(?<!${leadingRun})${source}` : source, `${flagsOf(this.program)}g`);
     // The search may resume in the middle of a run, where the lookbehind would refuse to start.
     const resumed = leadingRun && from > 0 ? this.matchAt(subject, from) : null;
-    return resumed ?? execFrom(this.#searching, subject, from);
+    return resumed ?? execFrom(this.searching, subject, from);
   }
 
   matchAt(subject: string, at: number): Match | null {
-    this.#sticky ??= new RegExp(this.#program.source, `${flagsOf(this.#program)}y`);
-    return execFrom(this.#sticky, subject, at);
+    this.sticky ??= new RegExp(this.program.source, `${flagsOf(this.program)}y`);
+    return execFrom(this.sticky, subject, at);
   }
 }
 

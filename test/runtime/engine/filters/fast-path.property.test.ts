@@ -1,4 +1,4 @@
-// The sieve, the windows and the skipping of jobs only save work.
+// The prefilter, the windows and the skipping of jobs only save work.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
@@ -31,7 +31,7 @@ const job = fc
   .map(([first, rest, replacement, flags, options]) => `s/${first}${rest}/${replacement}/${flags}${options}`);
 const page = joined(TEXT, 60, '', 1);
 
-/** Every job searches all of the text, from every place. */
+/** Every job searches all of the text, from every position. */
 function plainly(jobs: readonly JobProgram[], text: string) {
   const bare = jobs.map((each) => ({ ...each, regex: { ...each.regex, leadingRun: '', needs: [] } }));
   return new LineFilter('plain', bare).apply(text, VARIABLES);
@@ -80,15 +80,15 @@ test('no tagger that matches a line is left out of its candidates', () => {
   fc.assert(property, propertyOptions(50));
 });
 
-test('the scanner finds every literal at every place, also across the chunks of the sieve', () => {
+test('the scanner finds every literal at every position, also across the chunks of the prefilter', () => {
   const characters = fc.constantFrom(...'abAqQz@`[{<\0 \xe9\xc9');
   const literals = fc.uniqueArray(joined(characters, 7, '', 1).map(lowerAscii), { maxLength: 200, size: 'max' });
   const padding = fc.oneof(fc.nat(200), fc.integer({ min: 16_300, max: 16_400 }));
   const property = fc.property(literals, padding, joined(characters, 100), (wanted, padded, end) => {
     const text = `${'-'.repeat(padded)}${wanted.slice(0, 9).join('').toUpperCase().replaceAll('\xc9', '\xe9')}${end}`;
     const found = new Set<string>();
-    const sighter = { wants: () => true, found: (literal: number, at: number) => found.add(`${literal}@${at}`) };
-    new LiteralScanner(wanted).scan(Buffer.from(text, 'latin1'), 0, text.length, sighter);
+    const collector = { wants: () => true, found: (literal: number, at: number) => found.add(`${literal}@${at}`) };
+    new LiteralScanner(wanted).scan(Buffer.from(text, 'latin1'), 0, text.length, collector);
 
     const lowered = lowerAscii(text);
     const expected = new Set<string>();

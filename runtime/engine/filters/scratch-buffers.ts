@@ -3,19 +3,19 @@
 
 /** A job reads one and writes the other. */
 const MAX_SPARE = 2;
-const MAX_WORKSPACE_BYTES = 2 * 1024 * 1024;
+const MAX_SCRATCH_BYTES = 2 * 1024 * 1024;
 
 const spare: Buffer[] = [];
 
-export const isReusable = (workspace: Buffer): boolean => workspace.length <= MAX_WORKSPACE_BYTES;
+export const isReusable = (scratch: Buffer): boolean => scratch.length <= MAX_SCRATCH_BYTES;
 
 /** At least `length` bytes, with any content. One that is never returned is simply collected. */
-export function takeWorkspace(length: number): Buffer {
-  const workspace = spare.pop();
+export function takeScratchBuffer(length: number): Buffer {
+  const scratch = spare.pop();
   // Not `allocUnsafe`: before Node 20.20, a time limit that strikes within it leaves later arrays uncleared.
-  return workspace && workspace.length >= length ? workspace : Buffer.alloc(length);
+  return scratch && scratch.length >= length ? scratch : Buffer.alloc(length);
 }
 
-export function returnWorkspace(workspace: Buffer): void {
-  if (spare.length < MAX_SPARE && isReusable(workspace)) spare.push(workspace);
+export function returnScratchBuffer(scratch: Buffer): void {
+  if (spare.length < MAX_SPARE && isReusable(scratch)) spare.push(scratch);
 }

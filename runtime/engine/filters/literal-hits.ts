@@ -1,71 +1,71 @@
-import type { LiteralScanner, Sighter } from './literal-scanner.ts';
+import type { HitCollector, LiteralScanner } from './literal-scanner.ts';
 
 /** Past this many positions in all, it is only noted which literals occur. */
 const MAX_POSITIONS = 200_000;
 
 /** The literals that some filters look for. Of the first `locatedCount`, the positions matter too. */
-export interface Lookout {
+export interface LiteralSet {
   readonly scanner: LiteralScanner;
   readonly locatedCount: number;
 }
 
-/** Bytes `start` up to `end` of a body gave way to `length` others. */
+/** Bytes `start` up to `end` of a body were replaced by `length` bytes. */
 export interface Edit {
   readonly start: number;
   readonly end: number;
   readonly length: number;
 }
 
-/** Which literals a body holds, and where. It may claim more than is there, but never less. */
-export class Sightings implements Sighter {
-  readonly lookout: Lookout;
-  readonly #seen: Uint8Array;
-  readonly #positions = new Map<number, number[]>();
-  #room = MAX_POSITIONS;
+/** Which literals a body holds, and where. There may be false positives, but no false negatives. */
+export class LiteralHits implements HitCollector {
+  readonly literalSet: LiteralSet;
+  private readonly seen: Uint8Array;
+  private readonly positions = new Map<number, number[]>();
+  private room = MAX_POSITIONS;
 
-  private constructor(lookout: Lookout, seen: Uint8Array) {
-    this.lookout = lookout;
-    this.#seen = seen;
+  private constructor(literalSet: LiteralSet, seen: Uint8Array) {
+    this.literalSet = literalSet;
+    this.seen = seen;
   }
 
-  static scan(lookout: Lookout, bytes: Uint8Array): Sightings {
-    const sightings = new Sightings(lookout, new Uint8Array(lookout.scanner.literals.length));
-    lookout.scanner.scan(bytes, 0, bytes.length, sightings);
-    return sightings;
+  static scan(literalSet: LiteralSet, bytes: Uint8Array): LiteralHits {
+    const hits = new LiteralHits(literalSet, new Uint8Array(literalSet.scanner.literals.length));
+    literalSet.scanner.scan(bytes, 0, bytes.length, hits);
+    return hits;
   }
 
   wants(literal: number): boolean {
-    return this.#seen[literal] === 0 || (literal < this.lookout.locatedCount && this.#room > 0);
+    return this.seen[literal] === 0 || (literal < this.literalSet.locatedCount && this.room > 0);
   }
 
   found(literal: number, position: number): void {
-    this.#seen[literal] = 1;
-    if (literal >= this.lookout.locatedCount) return;
-    this.#room--;
-    if (!this.#positions.get(literal)?.push(position)) this.#positions.set(literal, [position]);
+    this.seen[literal] = 1;
+    if (literal >= this.literalSet.locatedCount) return;
+    this.room--;
+    if (!this.positions.get(literal)?.push(position)) this.positions.set(literal, [position]);
   }
 
   hasAny(literals: readonly number[]): boolean {
-    for (const literal of literals) if (this.#seen[literal] === 1) return true;
+    for (const literal of literals) if (this.seen[literal] === 1) return true;
     return false;
   }
 
   /** In order, perhaps with repeats. Undefined if there were too many to keep. */
   positionsOf(literals: readonly number[]): Int32Array | undefined {
-    if (this.#room <= 0) return undefined;
+    if (this.room <= 0) return undefined;
     return new Int32Array(
       literals.length === 1
-        ? (this.#positions.get(literals[0]) ?? [])
-        : literals.flatMap((literal) => this.#positions.get(literal) ?? []),
+        ? (this.positions.get(literals[0]) ?? [])
+        : literals.flatMap((literal) => this.positions.get(literal) ?? []),
     ).sort();
   }
 
-  /** The sightings in `bytes`, which `edits` made. Only the surroundings of each edit are scanned again. */
-  after(edits: readonly Edit[], bytes: Uint8Array): Sightings {
-    const { scanner } = this.lookout;
-    const next = new Sightings(this.lookout, this.#seen);
-    if (this.#room <= 0) next.#room = 0;
-    for (const literal of this.#positions.keys()) {
+  /** The hits in `bytes`, which `edits` made. Only the surroundings of each edit are scanned again. */
+  after(edits: readonly Edit[], bytes: Uint8Array): LiteralHits {
+    const { scanner } = this.literalSet;
+    const next = new LiteralHits(this.literalSet, this.seen);
+    if (this.room <= 0) next.room = 0;
+    for (const literal of this.positions.keys()) {
       for (const position of moved(this.positionsOf([literal]) ?? [], edits)) next.found(literal, position);
     }
     let shift = 0;

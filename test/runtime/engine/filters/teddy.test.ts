@@ -1,17 +1,17 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { test } from 'node:test';
-import { Sieve } from '../../../../runtime/engine/filters/sieve.ts';
+import { TeddyPrefilter } from '../../../../runtime/engine/filters/teddy.ts';
 import { runPrivet } from '../../../support/cli.ts';
 import { tempFolder } from '../../../support/temp-folder.ts';
 
 const PADDING = 'some words '.repeat(5000);
 
-test('the sieve passes the places where a piece starts, and few others', () => {
-  const places: number[] = [];
+test('the prefilter passes the positions where a fingerprint starts, and few others', () => {
+  const positions: number[] = [];
   const text = Buffer.from(`${PADDING}<BLInk>${PADDING}`);
-  Sieve.for(new Set(['<bli']))?.sift(text, 0, text.length, (at) => places.push(at));
-  assert.deepEqual(places, [PADDING.length]);
+  TeddyPrefilter.for(new Set(['<bli']))?.scan(text, 0, text.length, (at) => positions.push(at));
+  assert.deepEqual(positions, [PADDING.length]);
 });
 
 const MACHINES = {

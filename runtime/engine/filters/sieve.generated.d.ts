@@ -1,2 +1,0 @@
-/** sieve.wat, assembled. */
-export const SIEVE_CODE: Uint8Array<ArrayBuffer>;

@@ -1,0 +1,2 @@
+/** teddy.wat, assembled. */
+export const TEDDY_WASM: Uint8Array<ArrayBuffer>;
