@@ -8,3 +8,8 @@ export function parseCInteger(text: string): number | undefined {
   const value = Number.parseInt(hexadecimal ?? octal ?? decimal, hexadecimal ? 16 : octal ? 8 : 10);
   return sign === '-' ? 0 - value : value;
 }
+
+/** The same for a number in the config, where a leading zero does not make it octal: `0777` is 777. */
+export function parseConfigInteger(text: string): number | undefined {
+  return parseCInteger(text.replace(/^([+-]?)0+(?=\d+$)/, '$1'));
+}

@@ -1,4 +1,4 @@
-import { parseCInteger } from '../base/c-integer.ts';
+import { parseConfigInteger } from '../base/c-integer.ts';
 import { type Endpoint, HIGHEST_PORT, splitHostAndPort } from '../base/endpoint.ts';
 
 export interface Forwarder extends Endpoint {
@@ -75,7 +75,7 @@ function parseForwarder(text: string, defaultPort: number, role: string): Forwar
   if (!address || !/[^.]/.test(address.host)) {
     return { fault: 'address', message: `the ${role} must be HOST or HOST:PORT, with an IPv6 address in brackets` };
   }
-  const port = address.port === undefined ? defaultPort : (parseCInteger(address.port) ?? 0);
+  const port = address.port === undefined ? defaultPort : (parseConfigInteger(address.port) ?? 0);
   if (port < 1 || port > HIGHEST_PORT) {
     return { fault: 'address', message: `the port of the ${role} must be a number from 1 to ${HIGHEST_PORT}` };
   }

@@ -36,20 +36,13 @@ export function readListenAddress(line: ConfigLine): Endpoint | undefined {
   return address;
 }
 
-export function readAccessRules(lines: readonly ConfigLine[]): AccessRule[] {
-  const lastPermit = lines.findLastIndex(({ name }) => name === 'permit-access');
-  return lines.flatMap((line, index) => {
-    const rule = line.is('AccessDirective') ? readAccessRule(line) : undefined;
-    if (rule?.destination && index > lastPermit) {
-      line.report(CONFIG_CODES.locksOut, 'this keeps these clients out altogether, not only from this destination', {
-        hint: 'the last line that matches a client decides whether it may connect, so end with a permit-access line',
-      });
-    }
-    return rule ?? [];
-  });
+export function checkConsoleAddress(line: ConfigLine): void {
+  if (line.argument === '' || parseListenAddress(line.argument)) return;
+  const hint = 'write HOST:PORT, such as 127.0.0.1:8119';
+  line.report(CONFIG_CODES.badValue, `${quote(line.argument)} is not an address with a port`, { hint });
 }
 
-function readAccessRule(line: ConfigLine<AccessDirective>): AccessRule | undefined {
+export function readAccessRule(line: ConfigLine<AccessDirective>): AccessRule | undefined {
   const permit = line.name === 'permit-access';
   const source = readAddressRange(line, line.node.source);
   if (!line.node.destination) return source && { permit, source };

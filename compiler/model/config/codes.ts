@@ -43,11 +43,11 @@ export const CONFIG_CODES = {
     summary: 'A forwarding line has a password, which anyone who can fetch the bundle can read.',
     example: { config: 'forward-socks5 / user:secret@127.0.0.1:1080 .\n' },
   },
-  locksOut: {
-    code: 'deny-locks-out',
+  hexadecimal: {
+    code: 'hexadecimal-number',
     severity: 'warning',
-    summary: 'No permit-access line follows a denial of one destination, so its clients cannot connect at all.',
-    example: { config: 'permit-access 192.168.1.0/24\ndeny-access 192.168.1.0/24 10.0.0.0/8\n' },
+    summary: 'A number is hexadecimal. Privet reads it as Privoxy 3.0.34 does, but Privoxy 4.2 refuses it.',
+    example: { config: 'debug 0x400\n' },
   },
   openProxy: {
     code: 'open-proxy',

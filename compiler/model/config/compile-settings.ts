@@ -6,10 +6,11 @@ import { maskPasswords, PASSWORD_MASK } from '../../../runtime/base/secrets.ts';
 import {
   DIRECTIVES,
   type DirectiveDefinition,
-  type DirectivesLike,
+  type DirectiveName,
   isDirectiveName,
 } from '../../../runtime/engine/settings/directives.ts';
 import {
+  CONNECT_POLICIES,
   DEFAULT_SETTINGS,
   type Settings,
   type TrustRule,
@@ -17,16 +18,19 @@ import {
 } from '../../../runtime/engine/settings/settings.ts';
 import { type ConfigLine, linesOf, type ParsedConfig } from '../../load/config-line.ts';
 import { compileUrlPattern } from '../url-pattern.ts';
-import { readAccessRules, readListenAddress } from './addresses.ts';
+import { checkConsoleAddress, readAccessRule, readListenAddress } from './addresses.ts';
 import { CONFIG_CODES } from './codes.ts';
 import { readForwardRule } from './forwards.ts';
 import { reportUnknownDirective } from './unknown-directive.ts';
-import { readNumber, readText, readValue } from './values.ts';
+import { readChoice, readNumber, readText, readValue } from './values.ts';
 
 interface ParsedTrust {
   readonly source: SourceText;
   readonly ast: TrustFile;
 }
+
+/** Privoxy's defaults close every connection. With no config to be compatible with, they are kept open. */
+export const WITHOUT_CONFIG = { 'keep-alive-timeout': 60, 'default-server-timeout': 60 } satisfies Partial<Settings>;
 
 /** Several configs count as one, in their order. */
 export function compileSettings(
@@ -37,6 +41,7 @@ export function compileSettings(
   const values = Object.fromEntries(lines.flatMap(readPlainDirective));
   return {
     ...DEFAULT_SETTINGS,
+    ...(configs.length === 0 && WITHOUT_CONFIG),
     ...values,
     ...readCompiledDirectives(lines),
     ...(trust && { trust: compileTrust(trust, diagnostics) }),
@@ -70,7 +75,7 @@ const asHint = (sentence: string): string =>
 function readCompiledDirectives(lines: readonly ConfigLine[]): Partial<Settings> {
   const readAll = <Value>(read: (line: ConfigLine) => Value | undefined): Value[] =>
     lines.map(read).filter((value) => value !== undefined);
-  const named = <Value>(name: DirectivesLike<{ kind: 'compiled' }>, read: (line: ConfigLine) => Value | undefined) =>
+  const named = <Value>(name: DirectiveName, read: (line: ConfigLine) => Value | undefined) =>
     readAll((line) => (line.name === name ? read(line) : undefined));
 
   // `referencedFiles` reads these. Here a missing argument is reported.
@@ -80,10 +85,12 @@ function readCompiledDirectives(lines: readonly ConfigLine[]): Partial<Settings>
   const guarded = lines.some((line) => line.is('AccessDirective'));
   const listenAddresses = named('listen-address', (line) => readGuardedAddress(line, guarded));
   const maxClientConnections = named('max-client-connections', (line) => readNumber(line, { minimum: 1 })).at(-1);
+  named('console-address', checkConsoleAddress);
   return {
+    connectPolicy: named('connect-policy', (line) => readChoice(line, CONNECT_POLICIES)).at(-1) ?? 'dns',
     ...(listenAddresses.length > 0 && { listenAddresses }),
     ...(maxClientConnections !== undefined && { maxClientConnections }),
-    accessRules: readAccessRules(lines),
+    accessRules: readAll((line) => (line.is('AccessDirective') ? readAccessRule(line) : undefined)),
     forwards: readAll((line) => (line.is('ForwardDirective') ? readForwardRule(line) : undefined)),
     clientTags: readAll(({ node }) =>
       node.kind === 'ClientTagDirective' ? { name: node.tag.text, description: node.description.text } : undefined,

@@ -1,6 +1,6 @@
 import { quote } from '../../../grammar/source/diagnostic.ts';
 import { displayText } from '../../../runtime/base/byte-string.ts';
-import { parseCInteger } from '../../../runtime/base/c-integer.ts';
+import { parseConfigInteger } from '../../../runtime/base/c-integer.ts';
 import type { ValueRule } from '../../../runtime/engine/settings/directives.ts';
 import { INTEGER, valueSchema } from '../../../runtime/engine/settings/settings-schema.ts';
 import type { ConfigLine } from '../../load/config-line.ts';
@@ -18,10 +18,21 @@ const SWITCH_VALUES = new Map([
 export function readValue(line: ConfigLine, rule: ValueRule): Value | undefined {
   const value = convert(line.argument, rule);
   if (value === '') return line.report(CONFIG_CODES.missingArgument, `${line.name} has no argument, so it is ignored`);
-  if (fitsSchema(valueSchema(rule), value)) return value as Value;
+  if (!fitsSchema(valueSchema(rule), value)) return reportBadValue(line, expected(rule));
+  if (rule.kind === 'number' && /x/i.test(line.argument)) {
+    line.report(CONFIG_CODES.hexadecimal, 'Privoxy 4.2 takes decimal numbers only', { hint: `write ${value}` });
+  }
+  return value as Value;
+}
+
+export function readChoice<Choice extends string>(line: ConfigLine, choices: readonly Choice[]): Choice | undefined {
+  const choice = choices.find((each) => each === line.argument.toLowerCase());
+  return choice ?? reportBadValue(line, choices.map((each) => `"${each}"`).join(' or '));
+}
+
+function reportBadValue(line: ConfigLine, wanted: string): undefined {
   const found = line.argument === '' ? '' : `, not ${quote(line.argument)}`;
-  const hint = /^0\d+$/.test(line.argument) && rule.kind === 'number' ? 'a leading 0 makes a number octal' : undefined;
-  return line.report(CONFIG_CODES.badValue, `${line.name} takes ${expected(rule)}${found}`, { hint });
+  return line.report(CONFIG_CODES.badValue, `${line.name} takes ${wanted}${found}`);
 }
 
 export function readNumber(line: ConfigLine, range: { minimum?: number } = {}): number | undefined {
@@ -35,7 +46,7 @@ export function readText(line: ConfigLine): string | undefined {
 function convert(text: string, { kind }: ValueRule): Value | undefined {
   if (kind === 'switch') return SWITCH_VALUES.get(text);
   if (kind !== 'number') return kind === 'path' ? displayText(text) : text;
-  const number = parseCInteger(text);
+  const number = parseConfigInteger(text);
   // Privoxy loads a number of any size, and whoever writes a huge one means "no limit".
   return number === undefined ? undefined : Math.min(Math.max(number, INTEGER.minimum), INTEGER.maximum);
 }

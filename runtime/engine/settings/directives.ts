@@ -54,6 +54,11 @@ export const DIRECTIVES = {
   actionsfile: compiled('FILE', 'Adds an actions file. Later files overrule earlier ones.'),
   blocklist: compiled('FILE or URL', 'Adds a block list, in order with `actionsfile`. A URL subscribes to the list.'),
   allowlist: compiled('FILE or URL', 'Adds a list of what no block list may block, in the same dialects.'),
+  'connect-policy': compiled(
+    'dns or cautious',
+    'How lists judge a CONNECT that is not inspected. `dns`, the default, blocks whole hosts as a DNS blocker would; ' +
+      '`cautious` blocks a host only if every request to it would be blocked.',
+  ),
   filterfile: compiled('FILE', 'Adds a filter file.'),
   trustfile: compiled('FILE', 'Lets only the sites in this trust file through.'),
   'trust-info-url': compiled('URL', 'Adds a link to the page that refuses an untrusted site.'),
@@ -102,6 +107,7 @@ export const DIRECTIVES = {
   'elliptic-curve-keys': on('Gives generated host certificates elliptic-curve keys instead of RSA keys.'),
   'enable-http2': added(on('Offers HTTP/2 to clients and sites under HTTPS inspection.'), true),
 
+  'console-address': text('Where `privet run` serves the console, as HOST:PORT, unless `--admin` says otherwise.'),
   hostname: text("The proxy's name on the built-in pages."),
   'admin-address': text('An e-mail address for the built-in pages.'),
   'proxy-info-url': text('A link about this proxy for the built-in pages.'),

@@ -59,6 +59,7 @@ export const SETTINGS_SCHEMA = record(
   },
   {
     ...valueSchemas({ required: false }),
+    connectPolicy: STRING,
     maxClientConnections: { ...INTEGER, minimum: 1 },
     trust: list(record({ kind: TRUST_KIND, pattern: URL_PATTERN_SCHEMA, text: STRING })),
   },

@@ -49,10 +49,13 @@ export interface WrittenDirective {
   readonly value: string;
 }
 
+export const CONNECT_POLICIES = ['dns', 'cautious'] as const;
+
 /** What the main config and the trust file say. Lists are in the order of the file. */
 export interface Settings extends DirectiveValues {
   /** Never empty. An empty host means every interface. */
   readonly listenAddresses: readonly Endpoint[];
+  readonly connectPolicy: (typeof CONNECT_POLICIES)[number];
   readonly maxClientConnections?: number;
   readonly accessRules: readonly AccessRule[];
   readonly forwards: readonly ForwardRule[];
@@ -75,13 +78,14 @@ function valuesOf(property: 'default' | 'inOldBundles'): DirectiveValues {
 
 /** Completes the settings of a bundle that was compiled before some of them existed. */
 export function withAddedSettings(stored: Settings): Settings {
-  return { ...valuesOf('inOldBundles'), ...stored };
+  return { ...valuesOf('inOldBundles'), ...stored, connectPolicy: stored.connectPolicy ?? 'cautious' };
 }
 
 /** The settings of an empty config. */
 export const DEFAULT_SETTINGS: Settings = {
   ...valuesOf('default'),
   listenAddresses: [{ host: '127.0.0.1', port: 8118 }],
+  connectPolicy: 'dns',
   accessRules: [],
   forwards: [],
   clientTags: [],

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { compileSettings } from '../../../../compiler/model/config/compile-settings.ts';
 import { encodeBytes } from '../../../../grammar/source/encoding.ts';
 import { DEFAULT_SETTINGS } from '../../../../runtime/engine/settings/settings.ts';
 import { settingsOf } from './settings-of.ts';
@@ -15,7 +16,7 @@ test('a later line replaces an earlier one, unless the directive adds', () => {
     TOGGLE 1
     toggle 0
     debug 1
-    debug 0x400
+    debug 01024
     buffer-limit 0777
     socket-timeout 99999999999
     listen-address [::1]:1
@@ -31,7 +32,7 @@ test('a later line replaces an earlier one, unless the directive adds', () => {
     ...DEFAULT_SETTINGS,
     toggle: false,
     debug: 1025,
-    'buffer-limit': 511,
+    'buffer-limit': 777,
     'socket-timeout': 2 ** 31 - 1,
     listenAddresses: [
       { host: '::1', port: 1 },
@@ -43,6 +44,28 @@ test('a later line replaces an earlier one, unless the directive adds', () => {
     trustInfoUrls: ['http://a.test/', 'http://b.test/'],
     written: settings.written,
   });
+});
+
+test('a leading zero leaves a number decimal, in a port too', () => {
+  const { settings } = settingsOf(
+    'debug 08\nsocket-timeout +010\nforward / a.test:08080\nforward-socks5 / a.test:01050 .',
+  );
+  const [{ route: first }, { route: second }] = settings.forwards;
+  assert.deepEqual(
+    [settings.debug, settings['socket-timeout'], first.parent?.port, second.socks?.port],
+    [8, 10, 8080, 1050],
+  );
+});
+
+test('connections are kept open only where there is no config at all', () => {
+  const timeouts = (settings) => [settings['keep-alive-timeout'], settings['default-server-timeout']];
+  assert.deepEqual(timeouts(compileSettings({ configs: [] }, [])), [60, 60]);
+  assert.deepEqual(timeouts(settingsOf('').settings), [0, 0]);
+});
+
+test('connect-policy is dns unless the config says otherwise', () => {
+  assert.equal(settingsOf('').settings.connectPolicy, 'dns');
+  assert.equal(settingsOf('connect-policy Cautious').settings.connectPolicy, 'cautious');
 });
 
 test('access lines become address ranges', () => {
@@ -64,9 +87,10 @@ test('access lines become address ranges', () => {
 
 const CASES = {
   'error bad-directive-value': [
-    ...['toggle', 'toggle 01', 'toggle yes', 'single-threaded', 'debug 08', 'debug 1 2', 'buffer-limit 1k'],
+    ...['toggle', 'toggle 01', 'toggle yes', 'single-threaded', 'debug 00x8', 'debug 1 2', 'buffer-limit 1k'],
     ...['socket-timeout -1', 'compression-level 10', 'max-client-connections 0', 'listen-address 8118'],
     ...['listen-address ::1:8118', 'listen-address localhost:0', 'listen-address localhost:70000', 'listen-address'],
+    ...['connect-policy', 'connect-policy 1', 'console-address 8119'],
   ],
   'error bad-forward': [
     ...['forward / host:port', 'forward / host:0', 'forward / [::1', 'forward / http://host:80', 'forward / :80'],
@@ -86,7 +110,7 @@ const CASES = {
   'warning openwrt-format': ["config privoxy 'privoxy'", 'option confdir /x', 'list actionsfile a.action'],
   'warning missing-argument': ['hostname', 'actionsfile', 'trustfile'],
   'warning ignored-text': ['listen-address 127.0.0.1:81x', 'permit-access 10.0.0.0/8:80'],
-  'warning deny-locks-out': ['permit-access 10.0.0.0/8\ndeny-access 10.0.0.1 192.0.2.1'],
+  'warning hexadecimal-number': ['debug 0x400'],
   'warning open-proxy': ['listen-address :8118', 'listen-address [::]:8118', 'listen-address 192.168.1.1:8118'],
   'info directive-without-effect': ['templdir x', 'split-large-forms 1', 'hide-console', 'receive-buffer-size 9000'],
 };
