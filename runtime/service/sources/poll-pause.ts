@@ -9,15 +9,23 @@ const BACKOFF_JITTER = 0.3;
 export interface PollHistory {
   readonly hasRules: boolean;
   /** How many polls in a row did not reach the host. */
-  readonly misses: number;
+  readonly failures: number;
+  /** What the last response's Retry-After asks for. */
+  readonly retryAfterMs?: number;
 }
 
-/** The wait before the next poll. Jitter only shortens it, and keeps devices that started together from polling together. */
-export function pollPause(intervalMs: number, { hasRules, misses }: PollHistory, random = Math.random()): number {
+/** The wait before the next poll. Jitter keeps devices that started together from polling together. */
+export function pollPause(intervalMs: number, history: PollHistory, random = Math.random()): number {
+  // A mistaken Retry-After must not leave a device without updates for days.
+  const asked = Math.min(history.retryAfterMs ?? 0, Math.max(intervalMs, LONGEST_BACKOFF_MS));
+  return Math.max(backoff(intervalMs, history, random), asked * (1 + POLL_JITTER * random));
+}
+
+function backoff(intervalMs: number, { hasRules, failures }: PollHistory, random: number): number {
   const longest = Math.max(intervalMs, Math.min(intervalMs * 2 ** MOST_DOUBLINGS, LONGEST_BACKOFF_MS));
   const [usual, limit] = hasRules
     ? [intervalMs, longest]
     : [Math.min(intervalMs, FIRST_RETRY_WITHOUT_RULES_MS), Math.min(longest, LONGEST_WITHOUT_RULES_MS)];
-  if (misses > 0) return Math.min(usual * 2 ** misses, limit) * (1 - BACKOFF_JITTER * random);
+  if (failures > 0) return Math.min(usual * 2 ** failures, limit) * (1 - BACKOFF_JITTER * random);
   return Math.min(intervalMs, limit) * (1 - POLL_JITTER * random);
 }

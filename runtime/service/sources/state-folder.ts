@@ -2,7 +2,7 @@ import { constants, existsSync, promises as fs } from 'node:fs';
 import path from 'node:path';
 import { writeAtomically } from '../../base/atomic-write.ts';
 import { explaining } from '../failure.ts';
-import type { Rules } from '../rule-source.ts';
+import type { LoadedBundle } from '../rule-source.ts';
 import { readBundleFile } from './bundle-file.ts';
 
 const UNFINISHED_WRITE = /^\.(?:bundle\.privet|serial)\.[\da-f]+\.tmp$/;
@@ -26,7 +26,7 @@ export class StateFolder {
     this.serialFile = path.join(folder, 'serial');
   }
 
-  /** Makes the folder, and clears away what a process that was killed while writing has left. */
+  /** Makes the folder, and deletes the temporary files of a process that was killed while writing. */
   prepare(): Promise<void> {
     return explaining(`cannot use the state folder ${this.folder}`, async () => {
       await fs.mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
@@ -46,7 +46,7 @@ export class StateFolder {
   }
 
   /** The bundle goes first: whenever the process dies, the stored bundle is at least as new as the stored serial. */
-  store({ bytes, ruleset }: Rules): Promise<void> {
+  store({ bytes, ruleset }: LoadedBundle): Promise<void> {
     return explaining(`cannot store the bundle in ${this.folder}`, async () => {
       await fs.mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
       await writeAtomically(this.bundleFile, bytes, PRIVATE_FILE);

@@ -1,9 +1,15 @@
 import type { KeyObject } from 'node:crypto';
+import type { Endpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
-import type { Finding, RuleSource, Rules } from '../rule-source.ts';
+import { VERSION } from '../../base/version.ts';
+import { MAX_BUNDLE_BYTES } from '../../engine/format/limits.ts';
+import { DEFAULT_SETTINGS } from '../../engine/settings/settings.ts';
+import { download, UnreachableError } from '../download/download.ts';
+import { routeFromVariables } from '../download/proxy-variables.ts';
+import type { Validator } from '../download/validator.ts';
+import type { CheckResult, LoadedBundle, RuleSource } from '../rule-source.ts';
 import { sameBytes, verifiedRules } from './bundle-file.ts';
-import { type Conditions, download, UnreachableError } from './download.ts';
 import { pollPause } from './poll-pause.ts';
 import { StateFolder } from './state-folder.ts';
 
@@ -11,6 +17,10 @@ interface UrlSourceOptions {
   readonly publicKeys: readonly KeyObject[];
   readonly pollSeconds: number;
   readonly stateDir?: string;
+  /** For the bundle's own origin, with names in lower case. */
+  readonly bundleHeaders?: Readonly<Record<string, string>>;
+  /** The addresses of `--listen`. */
+  readonly listen?: readonly Endpoint[];
   readonly log: Logger;
 }
 
@@ -18,70 +28,83 @@ interface UrlSourceOptions {
 export class UrlSource implements RuleSource {
   /** Without a password or a query, which may hold a token. */
   readonly name: string;
-  readonly #state: StateFolder;
-  #held: Rules | undefined;
-  #lowestSerial = 0;
-  /** Those of the bundle held, never of a refused one: its successor may well get the same ETag. */
-  #conditions: Conditions = {};
-  #polled = false;
-  #misses = 0;
+  private readonly state: StateFolder;
+  private active: LoadedBundle | undefined;
+  private lowestSerial = 0;
+  /** That of the active bundle, never of a refused one: its successor may well get the same ETag. */
+  private validator: Validator | undefined;
+  private polled = false;
+  private failures = 0;
+  private retryAfterMs = 0;
 
   constructor(
     private readonly url: URL,
     private readonly options: UrlSourceOptions,
   ) {
     this.name = url.origin + url.pathname;
-    this.#state = new StateFolder(options.stateDir);
+    this.state = new StateFolder(options.stateDir);
   }
 
-  async first(): Promise<Rules | undefined> {
-    await this.#state.prepare();
-    this.#lowestSerial = await this.#state.readSerial();
+  async first(): Promise<LoadedBundle | undefined> {
+    await this.state.prepare();
+    this.lowestSerial = await this.state.readSerial();
     try {
-      const bytes = this.#state.readBundle();
-      return bytes && this.hold(this.verify(bytes));
+      const bytes = this.state.readBundle();
+      return bytes && this.activate(this.verify(bytes));
     } catch (error) {
-      this.options.log.alert(`Not using the stored bundle ${this.#state.bundleFile}: ${causeOf(error)}`);
+      this.options.log.alert(`Not using the stored bundle ${this.state.bundleFile}: ${causeOf(error)}`);
       return undefined;
     }
   }
 
-  async next(): Promise<Finding> {
-    this.#polled = true;
-    const misses = this.#misses;
-    this.#misses = 0;
-    const found = await download(this.url, this.#conditions).catch((error) => {
-      if (error instanceof UnreachableError) this.#misses = misses + 1;
+  async next(): Promise<CheckResult> {
+    this.polled = true;
+    const { failures } = this;
+    this.failures = this.retryAfterMs = 0;
+    const found = await this.download().catch((error) => {
+      if (error instanceof UnreachableError) [this.failures, this.retryAfterMs] = [failures + 1, error.retryAfterMs];
       throw error;
     });
     if (found === undefined) return 'current';
-    const finding = sameBytes(this.#held, found.bytes) ? 'current' : await this.accept(found.bytes);
-    this.#conditions = found.conditions;
-    return finding;
+    const result = sameBytes(this.active, found.bytes) ? 'current' : await this.accept(found.bytes);
+    this.validator = found.validator;
+    return result;
   }
 
   pause(): number {
-    const history = { hasRules: this.#held !== undefined, misses: this.#misses };
-    return this.#polled ? pollPause(this.options.pollSeconds * 1000, history) : 0;
+    const history = { hasRules: this.active !== undefined, failures: this.failures, retryAfterMs: this.retryAfterMs };
+    return this.polled ? pollPause(this.options.pollSeconds * 1000, history) : 0;
+  }
+
+  private download(): ReturnType<typeof download> {
+    const { listen = [], bundleHeaders } = this.options;
+    const own = listen.length > 0 ? listen : (this.active?.ruleset.settings ?? DEFAULT_SETTINGS).listenAddresses;
+    return download(this.url, {
+      userAgent: `privet-proxy/${VERSION}`,
+      maxBytes: MAX_BUNDLE_BYTES,
+      routeTo: (url) => routeFromVariables(url, process.env, own),
+      validator: this.validator,
+      originHeaders: bundleHeaders,
+    });
   }
 
   /** Rules that could not be stored are refused, or a restart would bring back older ones. */
-  private async accept(bytes: Uint8Array): Promise<Rules> {
+  private async accept(bytes: Uint8Array): Promise<LoadedBundle> {
     const rules = this.verify(bytes);
-    await this.#state.store(rules);
-    return this.hold(rules);
+    await this.state.store(rules);
+    return this.activate(rules);
   }
 
-  private verify(bytes: Uint8Array): Rules {
+  private verify(bytes: Uint8Array): LoadedBundle {
     const rules = verifiedRules(bytes, this.options.publicKeys);
     const { serial } = rules.ruleset;
-    if (serial >= this.#lowestSerial) return rules;
-    throw new Error(`the bundle is older: its serial is ${serial}, and this device has had ${this.#lowestSerial}`);
+    if (serial >= this.lowestSerial) return rules;
+    throw new Error(`the bundle is older: its serial is ${serial}, and this device has had ${this.lowestSerial}`);
   }
 
-  private hold(rules: Rules): Rules {
-    this.#held = rules;
-    this.#lowestSerial = rules.ruleset.serial;
+  private activate(rules: LoadedBundle): LoadedBundle {
+    this.active = rules;
+    this.lowestSerial = rules.ruleset.serial;
     return rules;
   }
 }

@@ -3,9 +3,9 @@ import { test } from 'node:test';
 import { pollPause } from '../../../runtime/service/sources/poll-pause.ts';
 
 const seconds = (interval: number, hasRules: boolean, random = 0) =>
-  [0, 1, 2, 3, 4, 5000].map((misses) => pollPause(interval * 1000, { hasRules, misses }, random) / 1000);
+  [0, 1, 2, 3, 4, 5000].map((failures) => pollPause(interval * 1000, { hasRules, failures }, random) / 1000);
 
-test('misses double the wait, up to eight intervals or an hour', () => {
+test('failures double the wait, up to eight intervals or an hour', () => {
   assert.deepEqual(seconds(300, true), [300, 600, 1200, 2400, 2400, 2400]);
   assert.deepEqual(seconds(1000, true), [1000, 2000, 3600, 3600, 3600, 3600]);
   assert.deepEqual(seconds(86_400, true), Array(6).fill(86_400));
