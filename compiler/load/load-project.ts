@@ -23,7 +23,7 @@ interface FileOrigin {
   /** What the bundle calls it, which says nothing of this machine's folders. */
   readonly name: string;
   /** Set for a list that `allowlist` names, and for the lists that it includes. */
-  readonly allowlist?: true;
+  readonly allows?: true;
   /** Set for the copy of a subscribed list, or of a list that it includes. It has no password and no query. */
   readonly url?: string;
   /** For a list that `!#include` brought in, the list that the config or the command line names. */
@@ -117,7 +117,7 @@ class Loader {
       const name = path.isAbsolute(named.name) ? path.basename(named.name) : named.name;
       this.named.add(path.resolve(file));
       try {
-        this.add(await this.read(file, named.kind), { path: file, name, ...(named.allowlist && { allowlist: true }) });
+        this.add(await this.read(file, named.kind), { path: file, name, ...(named.allows && { allows: true }) });
       } catch (error) {
         const message = `cannot read ${file}: ${causeOf(error)}`;
         const elsewhere = confdir === undefined && path.dirname(file) !== folder;

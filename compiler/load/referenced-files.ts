@@ -11,7 +11,7 @@ export interface ReferencedFile {
   readonly name: string;
   readonly range: Range;
   /** Set for `allowlist`. */
-  readonly allowlist?: true;
+  readonly allows?: true;
 }
 
 const KINDS = new Map<string, ReferencedFile['kind']>([
@@ -38,8 +38,8 @@ export function referencedFiles(
     const kind = KINDS.get(line.name);
     if (line.name === 'confdir') base = within(folder, name);
     if (kind === undefined) continue;
-    const allowlist = line.name === 'allowlist' ? ({ allowlist: true } as const) : {};
-    files.push({ kind, path: within(confdir ?? base, name), name, range: { start, end }, ...allowlist });
+    const allows = line.name === 'allowlist' ? ({ allows: true } as const) : {};
+    files.push({ kind, path: within(confdir ?? base, name), name, range: { start, end }, ...allows });
   }
   const trust = files.findLast(({ kind }) => kind === 'trust');
   return files.filter((file) => file.kind !== 'trust' || file === trust);
