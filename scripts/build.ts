@@ -57,7 +57,9 @@ async function buildProxy() {
     // V8 compiles a function in parentheses at once, and would read an arrow function twice.
     '(function () {',
     "'use strict';",
-    "const programFile = process.getBuiltinModule('fs').realpathSync(process.argv[1]);",
+    // In a single executable, argv[1] is only the name by which it was called.
+    "const isExecutable = process.getBuiltinModule('node:sea').isSea();",
+    "const programFile = isExecutable ? process.execPath : process.getBuiltinModule('fs').realpathSync(process.argv[1]);",
     "const programUrl = process.getBuiltinModule('url').pathToFileURL(programFile).href;",
     "const require = process.getBuiltinModule('module').createRequire(programFile);",
   ];

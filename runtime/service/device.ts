@@ -14,6 +14,7 @@ import {
   exitAfterFlush,
   keepDebuggerClosed,
   logUncaughtErrors,
+  nameProcess,
   releaseOldRules,
   waitAtMost,
   writePidfile,
@@ -38,6 +39,7 @@ export interface DeviceHooks {
 /** Serves until a signal or a failed start ends the process. */
 export async function runDevice(options: DeviceOptions, hooks: DeviceHooks): Promise<void> {
   keepDebuggerClosed();
+  nameProcess(options.processName ?? 'privet');
   followWorkingFolder();
   const device = new Device(options, hooks);
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => device.stop(0));

@@ -1,4 +1,4 @@
-import { rmSync, statSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
 import type { Logger } from '../base/logger.ts';
 import { explaining } from './failure.ts';
@@ -20,6 +20,15 @@ export async function exitAfterFlush(log: ProcessLog, status: number): Promise<n
 /** Without a listener, SIGUSR1 makes Node open its debugger on loopback, where the proxy's clients could reach it. */
 export function keepDebuggerClosed(): void {
   process.on('SIGUSR1', () => undefined);
+}
+
+/** Sets the name that `ps`, `pgrep` and `start-stop-daemon` see on Linux. `process.title` would erase the arguments. */
+export function nameProcess(name: string): void {
+  try {
+    writeFileSync('/proc/self/comm', name, { flag: 'r+' });
+  } catch {
+    // Other systems keep the name of the executable.
+  }
 }
 
 /** The last resort: a bug in handling one connection must not take all others down with it. */

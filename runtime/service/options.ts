@@ -17,6 +17,7 @@ export interface DeviceOptions {
   readonly allowExternalFilters: boolean;
   readonly logFormat: LogFormatName;
   readonly logfilePolicy: LogfilePolicy;
+  readonly processName?: string;
   readonly pidfile?: string;
   /** `USER[.GROUP]`, taken on once the ports are open. */
   readonly user?: string;

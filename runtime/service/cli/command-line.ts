@@ -11,6 +11,7 @@ when it changes and on SIGHUP. A URL is polled, and its last good bundle is kept
 
 Options:
 ${flags.map(([name, { value, help }]) => `  ${`--${name} ${value ?? ''}`.padEnd(26)}${help}`).join('\n')}
+  --health-check            exit with 0 if the proxy at --admin is healthy, else with 1
   -V, --version             print the version and the bundle formats
   -h, --help                print this help
 
@@ -35,7 +36,12 @@ export function parseCommandLine(args: string[]): ReturnType<typeof parseArgs> {
     return parseArgs({
       args,
       allowPositionals: true,
-      options: { ...options, help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'V' } },
+      options: {
+        ...options,
+        'health-check': { type: 'boolean' },
+        help: { type: 'boolean', short: 'h' },
+        version: { type: 'boolean', short: 'V' },
+      },
     });
   } catch (error) {
     const [sentence] = (error as Error).message.split(/\.\s/);

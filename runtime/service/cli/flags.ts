@@ -28,6 +28,7 @@ export const FLAGS = {
   'auth-file': { value: 'FILE', help: 'ask clients for a password from this file (see "privet passwd")' },
   'allow-external-filters': { help: 'run the commands of external filters' },
   'log-format': { value: 'text|json', help: "Privoxy's lines (default), or one JSON object a line" },
+  'process-name': { value: 'NAME', help: 'the name of the process, for scripts that find it by name' },
 } as const satisfies Record<string, Flag>;
 
 export type FlagName = keyof typeof FLAGS;
@@ -58,6 +59,7 @@ export function resolveFlags(given: GivenFlags, env: NodeJS.ProcessEnv): FlagOpt
     authFile: path('auth-file'),
     allowExternalFilters: flags.isOn('allow-external-filters'),
     logFormat: flags.last('log-format', '"text" or "json"', parseLogFormat) ?? 'text',
+    processName: flags.last('process-name', 'a name of 1 to 15 letters', (text) => /^[\w.-]{1,15}$/.exec(text)?.[0]),
   };
 }
 

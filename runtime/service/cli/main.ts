@@ -6,6 +6,7 @@ import { isWorker } from '../hosting/worker-protocol.ts';
 import { logText } from '../log/log-format.ts';
 import { HELP, parseCommandLine } from './command-line.ts';
 import { type GivenFlags, resolveFlags } from './flags.ts';
+import { checkHealth } from './health-check.ts';
 import { serveBundle } from './serve-bundle.ts';
 import { UsageError } from './usage-error.ts';
 
@@ -21,8 +22,10 @@ async function main(): Promise<void> {
   const { values, positionals } = parseCommandLine(process.argv.slice(2));
   if (values.help) return print(HELP);
   if (values.version) return print(`privet-proxy ${VERSION} (reads bundle format ${FORMAT_VERSION})\n`);
+  const options = resolveFlags(values as GivenFlags, process.env);
+  if (values['health-check']) return checkHealth(options.admin);
   if (positionals.length !== 1) throw new UsageError('give one bundle, as a file or a URL');
-  return serveBundle(positionals[0], resolveFlags(values as GivenFlags, process.env));
+  return serveBundle(positionals[0], { ...options, processName: options.processName ?? 'privet-proxy' });
 }
 
 main().catch((error) => {
