@@ -28,5 +28,7 @@ export interface UpdateOptions {
   readonly publicKeyFiles: readonly string[];
   readonly allowUnsigned: boolean;
   readonly pollSeconds: number;
+  /** Secrets for the bundle's own origin, with names in lower case. */
+  readonly bundleHeaders: Readonly<Record<string, string>>;
   readonly stateDir?: string;
 }

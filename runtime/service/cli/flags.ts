@@ -1,5 +1,6 @@
 import { type Endpoint, parseListenAddress } from '../../base/endpoint.ts';
 import type { DeviceOptions, UpdateOptions } from '../options.ts';
+import { BUNDLE_HEADER_SYNTAX, joinBundleHeaders, parseBundleHeader, splitBundleHeaders } from './bundle-headers.ts';
 import { UsageError } from './usage-error.ts';
 
 const DEFAULT_POLL_SECONDS = 300;
@@ -20,6 +21,7 @@ export const FLAGS = {
   'public-key': { value: 'FILE', help: 'accept only bundles signed with this key; may be repeated' },
   'allow-unsigned': { help: 'load from a URL without --public-key' },
   poll: { value: 'SECONDS', help: `how often the URL is asked for a new bundle (default ${DEFAULT_POLL_SECONDS})` },
+  'bundle-header': { value: 'HEADER', help: "send 'Name: value' to the bundle's origin only; may be repeated" },
   'state-dir': { value: 'DIR', help: 'where the last good bundle is kept (default ~/.local/state/privet)' },
   admin: { value: 'HOST:PORT', help: 'serve /healthz, /status and /metrics here' },
   'request-log': { value: 'N', help: 'how many requests the admin port remembers (default 1000); 0 is none' },
@@ -52,6 +54,9 @@ export function resolveFlags(given: GivenFlags, env: NodeJS.ProcessEnv): FlagOpt
     publicKeyFiles: flags.all('public-key', 'a path', (text) => text || undefined),
     allowUnsigned: flags.isOn('allow-unsigned'),
     pollSeconds: flags.last('poll', seconds, parsePoll) ?? DEFAULT_POLL_SECONDS,
+    bundleHeaders: joinBundleHeaders(
+      flags.secrets('bundle-header', BUNDLE_HEADER_SYNTAX, parseBundleHeader, splitBundleHeaders),
+    ),
     stateDir: path('state-dir'),
     workers: flags.last('workers', `a number from 1 to ${MAX_WORKERS}`, parseWorkers) ?? 1,
     caDirectory: path('ca-directory'),
@@ -89,6 +94,11 @@ class FlagReader {
     return this.read(name, expected, parse, (text) => [text]).at(-1);
   }
 
+  /** A bad value is not repeated in the error. */
+  secrets<Value>(name: FlagName, expected: string, parse: Parse<Value>, split: (text: string) => string[]): Value[] {
+    return this.read(name, expected, parse, split, () => '');
+  }
+
   isOn(name: FlagName): boolean {
     return this.given[name] === true || (this.last(name, '1 or 0', parseSwitch) ?? false);
   }
@@ -98,6 +108,7 @@ class FlagReader {
     expected: string,
     parse: Parse<Value>,
     split: (text: string) => string[],
+    showBad = (text: string) => `, not ${JSON.stringify(text)}`,
   ): Value[] {
     const given = this.given[name];
     const variable = this.env[variableOf(name)];
@@ -106,7 +117,7 @@ class FlagReader {
       : [variableOf(name), variable ? split(variable) : []];
     return texts.map((text) => {
       const value = parse(text);
-      if (value === undefined) throw new UsageError(`${origin} takes ${expected}, not ${JSON.stringify(text)}`);
+      if (value === undefined) throw new UsageError(`${origin} takes ${expected}${showBad(text)}`);
       return value;
     });
   }
