@@ -6,7 +6,6 @@ import { looksLikeConfig, parseConfigSource } from '../../grammar/config/parse-c
 import type { FilterFile } from '../../grammar/filters/ast.ts';
 import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import type { ListFile } from '../../grammar/lists/ast.ts';
-import { parseListSource } from '../../grammar/lists/parse-list.ts';
 import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
 import type { TrustFile } from '../../grammar/trust/ast.ts';
@@ -14,6 +13,7 @@ import { parseTrustSource } from '../../grammar/trust/parse-trust.ts';
 import { MAGIC } from '../../runtime/engine/format/format.ts';
 import { DISK, type FileReader } from './file-reader.ts';
 import { gunzip, isGzip } from './gzip.ts';
+import { parseListSource } from './list-grammar.ts';
 import { MemoryBudget } from './memory-budget.ts';
 
 interface Asts {
@@ -65,7 +65,8 @@ export function decodeInput(bytes: Uint8Array, file: string, given?: FileKind): 
   return { kind, source };
 }
 
-export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
+/** `parent` is the list that includes this one. */
+export function parseAs(kind: FileKind, source: SourceText, parent?: ListFile): ParsedInput {
   switch (kind) {
     case 'config':
       return { kind, source, ...parseConfigSource(source) };
@@ -76,7 +77,7 @@ export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
     case 'trust':
       return { kind, source, ...parseTrustSource(source) };
     case 'list':
-      return { kind, source, ...parseListSource(source) };
+      return { kind, source, ...parseListSource(source, { parent }) };
   }
 }
 

@@ -57,7 +57,7 @@ const SAMPLE_BYTES = 256 * 1024;
 /** A directive is a word without dots, then a blank and its argument. Lines of rule files and lists seldom are. */
 const DIRECTIVE_SHAPE = /^[a-z][a-z\d-]+[ \t]+[^\s=]/i;
 const TELLING_NAME =
-  /^(?:(?:option|list)[ \t]+)?(?:\w+(?:-\w+)+|(?:conf|log|templ)dir|(?:actions|filter|log|trust)file|blocklist|forward|debug|toggle|hostname)(?:[ \t]|$)/i;
+  /^(?:(?:option|list)[ \t]+)?(?:\w+(?:-\w+)+|(?:conf|log|templ)dir|(?:actions|filter|log|trust)file|(?:block|allow)list|forward|debug|toggle|hostname)(?:[ \t]|$)/i;
 
 /** Whether a file is a main config, going by its content alone. */
 export function looksLikeConfig(source: SourceText): boolean {

@@ -17,6 +17,7 @@ import {
   type WrittenDirective,
 } from '../../../runtime/engine/settings/settings.ts';
 import { type ConfigLine, linesOf, type ParsedConfig } from '../../load/config-line.ts';
+import { parseListUrl, publicUrl } from '../../load/list-url.ts';
 import { compileUrlPattern } from '../url-pattern.ts';
 import { checkConsoleAddress, readAccessRule, readListenAddress } from './addresses.ts';
 import { CONFIG_CODES } from './codes.ts';
@@ -116,6 +117,8 @@ function readGuardedAddress(line: ConfigLine, guarded: boolean): Settings['liste
 
 function asWritten(line: ConfigLine): WrittenDirective {
   if (line.name === 'ca-password') return { name: line.name, value: PASSWORD_MASK };
+  const url = /^(?:block|allow)list$/.test(line.name) && parseListUrl(line.argument);
+  if (url) return { name: line.name, value: publicUrl(url) };
   return { name: line.name, value: line.is('ForwardDirective') ? maskPasswords(line.argument) : line.argument };
 }
 
