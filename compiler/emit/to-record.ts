@@ -58,9 +58,10 @@ function listRecord({ node, domain, subdomains, conditions }: ListRule, format: 
   const rare = conditions ? storedConditions(conditions) : null;
   if (domain === undefined) return unpacked([text, null, rare]);
   if (isPackable(domain)) {
-    if (format !== 'adblock') {
-      if (!rare && node.kind !== 'NetworkRule') return { domain, subdomains, details: undefined };
-    } else if (text.startsWith('||') && text.startsWith(domain, 2)) {
+    // Such a rule is shown as its name, or as `||name^`, however it was written.
+    const isName = node.kind !== 'NetworkRule' || text === domain;
+    if (isName && !rare) return { domain, subdomains, details: undefined };
+    if (format === 'adblock' && subdomains && text.startsWith('||') && text.startsWith(domain, 2)) {
       const rest = text.slice(2 + domain.length);
       return { domain, subdomains, details: rest === '^' && !rare ? undefined : [rest, null, rare] };
     }

@@ -1,5 +1,5 @@
 import type { Section } from '../../grammar/actions/ast.ts';
-import type { ListedName, NetworkRule } from '../../grammar/lists/ast.ts';
+import type { HostRule, ListedName, NetworkRule, PatternRule } from '../../grammar/lists/ast.ts';
 import type { TagPattern, UrlPattern } from '../../grammar/patterns/ast.ts';
 import type { Changes } from '../../runtime/engine/actions/changes.ts';
 import type { FilterSection } from '../../runtime/engine/filters/program.ts';
@@ -60,7 +60,7 @@ export interface TagRule {
 
 export interface ListRule {
   readonly kind: 'list';
-  readonly node: ListedName | NetworkRule;
+  readonly node: ListedName | NetworkRule | HostRule | PatternRule;
   /** The host that the rule is tied to, if it names a whole one. */
   readonly domain: string | undefined;
   readonly subdomains: boolean;

@@ -3,17 +3,23 @@ import { parsePcre } from '../pcre/parse-pcre.ts';
 import { LineParser } from '../source/line-parser.ts';
 import { type Fragment, sliceFragment } from '../source/logical-lines.ts';
 import type { CosmeticRule, NetworkOption, NetworkRule } from './ast.ts';
-import type { ReportFault } from './name-line-parser.ts';
+import type { ReportFault } from './line-nodes.ts';
 import { parsePageRule } from './page-rules/parse-page-rule.ts';
 
 /** Most rules name a host and nothing else, and need no lexer. */
-const PLAIN_RULE = /^\|\|[a-z0-9._-]+\^$/;
+const PLAIN_RULE = /^(?:\|\|[a-z0-9._-]+\^|[a-z0-9._-]+)$/;
+/** Most of the others have no escapes, regexes or quotes, and split at `$` and `,`. */
+const SIMPLE_RULE = /^(?!@@\$|\$)[!%-[\]-~]+(?:\$~?[a-z0-9-]+(?:=[\w.|~*-]+)?(?:,~?[a-z0-9-]+(?:=[\w.|~*-]+)?)*)?$/;
 const OPTIONS_START = /\$(?=~?[\w-]+(?:[=,]|$))/g;
+/** The values of these options may hold a `$`. */
+const FREE_TEXT_OPTION = /[$,](?:replace|removeparam|uritransform|urlskip|csp|header|reason)=/;
 const NO_OPTIONS: readonly NetworkOption[] = [];
 
 /** The pattern runs to the last `$` that an option follows: others may be part of a URL or a regex. */
 function matchPattern(text: string, from: number): [string] | null {
-  const end = [...text.matchAll(OPTIONS_START)].at(-1)?.index ?? text.length;
+  const free = FREE_TEXT_OPTION.exec(text);
+  const head = free ? text.slice(0, free.index + free[0].length) : text;
+  const end = [...head.matchAll(OPTIONS_START)].at(-1)?.index ?? text.length;
   return end > from ? [text.slice(from, end)] : null;
 }
 
@@ -23,7 +29,15 @@ const Dollar = createToken({ name: 'Dollar', pattern: /\$/, push_mode: 'options'
 const Comma = createToken({ name: 'Comma', pattern: /,/ });
 const Not = createToken({ name: 'Not', pattern: /~/ });
 const Name = createToken({ name: 'Name', pattern: /[\w-]+/ });
-const Value = createToken({ name: 'Value', pattern: /=(?:\\,|[^,])*/ });
+const SLASHED = String.raw`(?:\\.|[^\\/])*\/`;
+const UP_TO_COMMA = String.raw`(?:\\,|[^,])*`;
+/** A comma ends a value unless it is escaped, or stands in quotes, in a `/regex/text/` or in a `/regex/`. */
+const Value = createToken({
+  name: 'Value',
+  pattern: new RegExp(
+    String.raw`=(?:(?:"[^"]*"|\/${SLASHED}(?!i?,)${SLASHED}[gims]*)(?![^,])|(?:(?:[\w-]+:)?~?\/${SLASHED})?${UP_TO_COMMA})`,
+  ),
+});
 
 const MODES = { pattern: [Exception, Pattern, Dollar], options: [Comma, Not, Name, Value] };
 
@@ -39,6 +53,7 @@ export class AdblockParser extends LineParser {
       const pattern = { kind: 'Word', text, start, end } as const;
       return { kind: 'NetworkRule', text, exception: false, pattern, options: NO_OPTIONS, start, end };
     }
+    if (!line.offsets && text !== '@@' && SIMPLE_RULE.test(text)) return checked(splitSimpleRule(line), report);
     const page = parsePageRule(line, report);
     if (page !== 'other') return page;
 
@@ -75,6 +90,27 @@ export class AdblockParser extends LineParser {
       ...this.rangeOf(not ?? name, value ?? name),
     }));
   });
+}
+
+function splitSimpleRule(line: Fragment): NetworkRule {
+  const { text, start, end } = line;
+  const exception = text.startsWith('@@');
+  const dollar = text.indexOf('$');
+  const [from, to] = [exception ? 2 : 0, dollar < 0 ? text.length : dollar];
+  const pattern = { kind: 'Word', text: text.slice(from, to), start: start + from, end: start + to } as const;
+  const options: NetworkOption[] = [];
+  for (let at = to + 1; at < text.length; ) {
+    const comma = text.indexOf(',', at);
+    const next = comma < 0 ? text.length : comma;
+    const negated = text[at] === '~';
+    const written = text.slice(negated ? at + 1 : at, next);
+    const equals = written.indexOf('=');
+    const name = equals < 0 ? written : written.slice(0, equals);
+    const value = equals < 0 ? undefined : written.slice(equals + 1);
+    options.push({ kind: 'NetworkOption', name, negated, value, start: start + at, end: start + next });
+    at = next + 1;
+  }
+  return { kind: 'NetworkRule', text, exception, pattern, options: dollar < 0 ? NO_OPTIONS : options, start, end };
 }
 
 function checked(rule: NetworkRule, report: ReportFault): NetworkRule | undefined {

@@ -1,3 +1,4 @@
+import { BlockList, isIP, isIPv6 } from 'node:net';
 import { domainToASCII } from 'node:url';
 import { displayText } from '../source/display-text.ts';
 
@@ -12,4 +13,18 @@ export function asciiHostName(written: string): string | undefined {
   const ascii = /[\x80-\xff]/.test(written) ? domainToASCII(displayText(written)) : written.toLowerCase();
   const name = ascii.replace(/\.$/, '');
   return name.length <= MAX_NAME_LENGTH && ASCII_NAME.test(name) ? name : undefined;
+}
+
+export const isAddress = (text: string): boolean => text === '0' || isIP(text) !== 0;
+
+const SINKS = new BlockList();
+SINKS.addSubnet('0.0.0.0', 8, 'ipv4');
+SINKS.addSubnet('127.0.0.0', 8, 'ipv4');
+SINKS.addAddress('255.255.255.255', 'ipv4');
+SINKS.addSubnet('::', 127, 'ipv6');
+
+/** Whether a list blocks a name by giving it this address. */
+export function isSink(address: string): boolean {
+  if (address === '0.0.0.0' || address === '127.0.0.1' || address === '0') return true;
+  return isIP(address) !== 0 && SINKS.check(address, isIPv6(address) ? 'ipv6' : 'ipv4');
 }

@@ -1,4 +1,3 @@
-import { isIP } from 'node:net';
 import { createToken, Lexer } from 'chevrotain';
 import { quote } from '../source/diagnostic.ts';
 import { LineParser } from '../source/line-parser.ts';
@@ -6,17 +5,14 @@ import type { Fragment } from '../source/logical-lines.ts';
 import type { Word } from '../source/nodes.ts';
 import type { Range } from '../source/source-text.ts';
 import type { HostsEntry, ListedName } from './ast.ts';
-import { asciiHostName } from './host-names.ts';
-
-export type ReportFault = (range: Range, message: string) => void;
+import { asciiHostName, isAddress } from './host-names.ts';
+import type { ReportFault } from './line-nodes.ts';
 
 const Blank = createToken({ name: 'Blank', pattern: /[ \t]+/, group: Lexer.SKIPPED });
 const Field = createToken({ name: 'Field', pattern: /[^ \t]+/ });
 const TOKENS = [Blank, Field];
 
 const USUAL_ADDRESS = /^(?:0\.0\.0\.0|127\.0\.0\.1)(?= [^ \t]+$)/;
-
-export const isAddress = (text: string): boolean => text === '0' || isIP(text) !== 0;
 
 /** Reads a line of a hosts file or of a domain list. People mix the two, so either may hold both. */
 export class NameLineParser extends LineParser {

@@ -1,68 +1,78 @@
-import { type Diagnostic, diagnose, type ParseResult } from '../source/diagnostic.ts';
-import { type Fragment, readPhysicalLines, sliceFragment, trimFragment } from '../source/logical-lines.ts';
-import { badLine, type Comment } from '../source/nodes.ts';
+import { type Diagnostic, type DiagnosticKind, diagnose, type ParseResult } from '../source/diagnostic.ts';
+import { type Fragment, sliceFragment, trimFragment } from '../source/logical-lines.ts';
+import { badLine, type Comment, type Word } from '../source/nodes.ts';
 import type { SourceText } from '../source/source-text.ts';
-import { AdblockParser } from './adblock-parser.ts';
-import type { ListFile, ListFormat } from './ast.ts';
+import type { ListFile, ListFormat, ListLine } from './ast.ts';
 import { LIST_SYNTAX_CODES as CODES } from './codes.ts';
-import { ADBLOCK_HEADER, detectFormat } from './detect-format.ts';
-import { NameLineParser, type ReportFault } from './name-line-parser.ts';
+import { detectFormat, type NoList } from './detect-format.ts';
+import { ignored, type ReportFault } from './line-nodes.ts';
+import { createLineParser } from './line-parser.ts';
+import { commentStart, readListLines, withoutInvisibles } from './list-lines.ts';
+import { Preprocessor } from './preprocessor.ts';
 
-/** In Adblock syntax `##` and its kin start a rule, but many lists also use `# ` for comments. */
-const ADBLOCK_COMMENT = /^(?:!|#(?!@?[$?%]{0,2}#[^\s#]|##[^\s#]))/;
+export interface ParseListOptions {
+  /** May give the node that the same line had in an earlier parse with the same format, so that it is not parsed again. */
+  readonly reuse?: (line: Fragment, format: ListFormat) => ListLine | undefined;
+}
 
-let adblockParser: AdblockParser | undefined;
-let nameLineParser: NameLineParser | undefined;
-
-/** Reads a hosts file, a list of domains or a list in Adblock syntax, whichever the content is. */
-export function parseListSource(source: SourceText): ParseResult<ListFile> {
-  const fragments = readPhysicalLines(source);
+/** Reads a list in any of the dialects, going by its content. */
+export function parseListSource(source: SourceText, options: ParseListOptions = {}): ParseResult<ListFile> {
+  const fragments = readListLines(source);
   const detected = detectFormat(fragments);
   const diagnostics: Diagnostic[] = [];
-  const lines: ListFile['lines'][number][] = [];
-  const comments: Comment[] = [];
-  const format = 'format' in detected ? detected.format : 'domains';
-
-  if ('format' in detected) {
-    const parser = parserFor(format);
-    const report: ReportFault = (range, message) =>
-      diagnostics.push(diagnose(source, CODES.badListLine, range, message));
-    for (const fragment of fragments) {
-      const line = withoutComment(fragment, format, comments);
-      if (line) lines.push(parser.parse(line, report) ?? badLine(line));
-    }
-  }
-  if (lines.length === 0) {
-    const cause = 'fault' in detected ? detected.fault : 'it has nothing but comments';
-    const hint = 'if it was downloaded, the download may have failed';
+  const refuse = ({ fault, isFailedDownload }: NoList): void => {
+    const hint = isFailedDownload
+      ? 'if it was downloaded, the download may have failed'
+      : 'docs/lists.md names the formats; many lists are also published as a hosts file';
     const range = fragments[0] ?? { start: 0, end: 0 };
-    diagnostics.push(diagnose(source, CODES.notAList, range, `this is no block list: ${cause}`, { hint }));
+    diagnostics.push(diagnose(source, CODES.notAList, range, `this is no block list: ${fault}`, { hint }));
+  };
+  const file = { kind: 'ListFile', start: 0, end: source.text.length } as const;
+  if (typeof detected !== 'string') {
+    refuse(detected);
+    return {
+      ast: { ...file, format: 'domains', lines: fragments.map(badLine), includes: [], comments: [] },
+      diagnostics,
+    };
   }
-  const all = 'fault' in detected ? fragments.map(badLine) : lines;
-  return { ast: { kind: 'ListFile', format, lines: all, comments, start: 0, end: source.text.length }, diagnostics };
+
+  const reportAs =
+    (kind: DiagnosticKind): ReportFault =>
+    (range, message) =>
+      diagnostics.push(diagnose(source, kind, range, message));
+  const parts = parseLines(fragments, detected, reportAs, options);
+  if (parts.lines.length + parts.includes.length === 0)
+    refuse({ fault: 'it has nothing but comments', isFailedDownload: true });
+  return { ast: { ...file, format: detected, ...parts }, diagnostics };
 }
 
-function parserFor(format: ListFormat): AdblockParser | NameLineParser {
-  if (format === 'adblock') {
-    adblockParser ??= new AdblockParser();
-    return adblockParser;
+function parseLines(
+  fragments: readonly Fragment[],
+  format: ListFormat,
+  reportAs: (kind: DiagnosticKind) => ReportFault,
+  options: ParseListOptions,
+): { lines: ListLine[]; includes: Word[]; comments: Comment[] } {
+  const lines: ListLine[] = [];
+  const comments: Comment[] = [];
+  const parse = createLineParser(format);
+  const report = reportAs(CODES.badListLine);
+  const preprocessor = new Preprocessor(reportAs(CODES.badListDirective));
+  // What a line of a zone file means depends on the lines before it.
+  const reuse = format === 'rpz' ? undefined : options.reuse;
+
+  for (const fragment of fragments) {
+    let line = withoutInvisibles(fragment);
+    const at = commentStart(line.text, format);
+    if (at >= 0) {
+      const { text, start, end } = sliceFragment(line, at);
+      comments.push({ kind: 'Comment', text: text.slice(1), start, end });
+      if (at === 0) preprocessor.read(line);
+      line = trimFragment(sliceFragment(line, 0, at));
+    }
+    if (line.text === '') continue;
+    if (preprocessor.isActive) lines.push(reuse?.(line, format) ?? parse(line, report) ?? badLine(line));
+    else lines.push(ignored(line, 'inactive'));
   }
-  nameLineParser ??= new NameLineParser();
-  return nameLineParser;
-}
-
-function withoutComment(line: Fragment, format: ListFormat, comments: Comment[]): Fragment | undefined {
-  const { text, start, end } = line;
-  const at = commentStart(text, format);
-  if (at < 0) return line;
-  comments.push({ kind: 'Comment', text: text.slice(at + 1), start: start + at, end });
-  return at === 0 ? undefined : trimFragment(sliceFragment(line, 0, at));
-}
-
-function commentStart(text: string, format: ListFormat): number {
-  if (format === 'adblock') return ADBLOCK_COMMENT.test(text) || ADBLOCK_HEADER.test(text) ? 0 : -1;
-  if (text.startsWith('!')) return 0;
-  const hash = text.indexOf('#');
-  // `example.com##.banner` hides an element. Cut at the `#`, it would block the whole site.
-  return hash > 0 && /^\S+#@?[$?%]{0,2}#\S/.test(text.slice(0, hash + 6)) ? -1 : hash;
+  preprocessor.finish();
+  return { lines, includes: preprocessor.includes, comments };
 }

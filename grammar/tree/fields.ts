@@ -1,4 +1,5 @@
 import { FILTER_KINDS } from '../filters/ast.ts';
+import { LIST_FORMATS } from '../lists/ast.ts';
 import { ELEMENT_ACTIONS, OPERATORS } from '../lists/page-rules/ast.ts';
 import type { NodeKind, NodeOf, NodesIn } from './node.ts';
 
@@ -117,12 +118,40 @@ export const FIELDS: { readonly [Kind in NodeKind]: FieldsOf<NodeOf<Kind>> } = {
   TrustEntry: { effect: choice('allow', 'referrer', 'deny'), text, pattern: one('UrlPattern') },
 
   ListFile: {
-    format: choice('hosts', 'domains', 'adblock'),
-    lines: many('HostsEntry', 'ListedName', 'NetworkRule', 'CosmeticRule', 'BadLine'),
+    format: choice(...LIST_FORMATS),
+    lines: many(
+      'HostsEntry',
+      'ListedName',
+      'NetworkRule',
+      'CosmeticRule',
+      'HostRule',
+      'PatternRule',
+      'UnsupportedRule',
+      'IgnoredLine',
+      'BadLine',
+    ),
+    includes: many('Word'),
     comments,
   },
   HostsEntry: { address: text, names: many('ListedName') },
   ListedName: { name: text },
+  HostRule: {
+    text,
+    effect: choice('block', 'allow', 'route', 'local'),
+    scope: choice('exact', 'domain', 'subdomains'),
+    names: { value: { type: 'array', items: text.value } },
+  },
+  PatternRule: {
+    text,
+    exception: flag,
+    scheme: optional(choice('http', 'https')),
+    host: optional(text),
+    subject: choice('url', 'host', 'path'),
+    glob: optional(text),
+    regex: optional(regex),
+  },
+  UnsupportedRule: { text, exception: flag, feature: text },
+  IgnoredLine: { text, reason: choice('inactive', 'structure') },
   NetworkRule: { text, exception: flag, pattern: word, regex: optional(regex), options: many('NetworkOption') },
   NetworkOption: { name: text, negated: flag, value: optional(text) },
   CosmeticRule: {

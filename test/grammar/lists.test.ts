@@ -59,7 +59,7 @@ test('an element-hiding rule in a list of domains does not block its site', () =
   const { ast } = parseList('a.example\nb.example\nexample.com##.banner\nc.example#note\n');
   assert.deepEqual(
     ast.lines.map((line) => line.name ?? line.kind),
-    ['a.example', 'b.example', 'BadLine', 'c.example'],
+    ['a.example', 'b.example', 'CosmeticRule', 'c.example'],
   );
 });
 

@@ -1,44 +1,56 @@
-import type { NetworkRule } from '../../../grammar/lists/ast.ts';
-import { asciiHostName } from '../../../grammar/lists/host-names.ts';
-import { lowerAscii } from '../../../runtime/base/byte-string.ts';
+import type { NetworkRule, PatternRule } from '../../../grammar/lists/ast.ts';
 import { UNKNOWN_PAGE } from '../../../runtime/engine/lists/conditions.ts';
 import type { ListRule } from '../model.ts';
-import { lowerTest } from '../regex/lower-test.ts';
-import { readOptions, type Skipped } from './options.ts';
+import type { Conditions, Skipped } from './draft.ts';
+import { type Anchor, type Audience, readGlob, readPattern, readRegexFor } from './network-pattern.ts';
+import { readOptions } from './options.ts';
 
-/** `||host`, where what follows shows that the host ends there. */
-const WHOLE_HOST = /^\|\|([^/^:*|?]+)(?<!\.)(?=[/^:])/;
-
-export function compileNetworkRule(node: NetworkRule): { rule: ListRule; badfilter: boolean } | Skipped {
-  const options = readOptions(node.options);
-  if ('skipped' in options) return options;
-  const { conditions, badfilter } = options;
-  if (node.exception) conditions.exception = true;
-  if (node.exception && options.namesDocument) conditions.wholePage = true;
-
-  if (node.regex) {
-    const lowered = lowerTest(node.regex);
-    if ('fault' in lowered) return { skipped: 'unsupported regex' };
-    conditions.regex = lowered.program;
-    const regexLiterals = lowered.literals;
-    return { rule: { kind: 'list', node, domain: undefined, subdomains: true, conditions, regexLiterals }, badfilter };
-  }
-
-  const text = conditions.matchCase ? node.pattern.text : lowerAscii(node.pattern.text);
-  const host = WHOLE_HOST.exec(text);
-  const domain = host ? asciiHostName(host[1]) : undefined;
-  const rest = text.slice(host?.[0].length);
-  if (domain === undefined ? !/^\**$/.test(text) : rest !== '^') conditions.glob = domain ? `||${domain}${rest}` : text;
-  if (node.exception && domain && conditions.pages) conditions.pages = [...conditions.pages, UNKNOWN_PAGE];
-
-  const isPlain = domain !== undefined && Object.keys(conditions).length === 0;
-  return {
-    rule: { kind: 'list', node, domain, subdomains: true, conditions: isPlain ? undefined : conditions },
-    badfilter,
-  };
+export interface Compiled {
+  /** One, unless an exception is for both requests and element hiding. */
+  readonly rules: readonly ListRule[];
+  readonly badfilter?: boolean;
+  readonly doubtful?: boolean;
 }
 
-/** Equal for two rules that mean the same, however their options are spelt or ordered. */
-export function meaningOf({ domain, conditions = {} }: ListRule): string {
-  return JSON.stringify([domain, Object.entries(conditions).sort(([a], [b]) => (a < b ? -1 : 1))]);
+/** In an allowlist every rule is an `exception`. */
+export function compileNetworkRule(node: NetworkRule, exception: boolean, audience: Audience): Compiled | Skipped {
+  const options = readOptions(node.options, exception, audience === 'dns');
+  if ('skipped' in options) return options;
+  const { conditions, badfilter, hiding } = options;
+  const anchor = readPattern(node, audience, conditions);
+  if ('skipped' in anchor) return anchor;
+
+  if (exception && anchor.domain && conditions.pages) conditions.pages = [...conditions.pages, UNKNOWN_PAGE];
+  const rules = hiding.map((kind) => {
+    const { types: _, ...untyped } = conditions;
+    return listRule(node, anchor, { ...untyped, modifier: ['hide', kind] });
+  });
+  if (node.exception && options.namesDocument && !conditions.modifier && !conditions.header)
+    conditions.wholePage = true;
+  if (!options.hidingOnly) rules.push(listRule(node, anchor, conditions));
+  return { rules, badfilter, doubtful: anchor.doubtful };
+}
+
+export function compilePatternRule(node: PatternRule, exception: boolean): Compiled | Skipped {
+  const { scheme, host, glob, regex } = node;
+  const conditions: Conditions = exception ? { exception } : {};
+  const subject = node.subject === 'url' ? undefined : node.subject;
+  if (scheme) conditions.scheme = scheme;
+  if (glob !== undefined) readGlob(glob, subject, conditions);
+  const read = regex && readRegexFor(regex, subject, conditions);
+  if (read && 'skipped' in read) return read;
+  if (!exception && subject === undefined && (regex || glob !== undefined)) conditions.anyPage = true;
+  const subdomains = host?.startsWith('.') ?? true;
+  return { rules: [listRule(node, { ...read, domain: subdomains ? host?.slice(1) : host, subdomains }, conditions)] };
+}
+
+function listRule(
+  node: ListRule['node'],
+  { domain, subdomains, regexLiterals }: Anchor,
+  conditions: Conditions,
+): ListRule {
+  const names = Object.keys(conditions);
+  // A rule for a whole host blocks its pages anyway.
+  const isPlain = domain !== undefined && (names.length === 0 || (names.length === 1 && conditions.anyPage === true));
+  return { kind: 'list', node, domain, subdomains, conditions: isPlain ? undefined : conditions, regexLiterals };
 }

@@ -7,6 +7,6 @@ export function listContextOf(sections: Sections, plan: Plan, settings: Settings
   return {
     suffixes: new PublicSuffixes(sections.suffixes),
     legacy: plan.listSemantics === undefined,
-    dnsTunnels: Reflect.get(settings, 'connectPolicy') === 'dns',
+    dnsTunnels: settings.connectPolicy === 'dns',
   };
 }

@@ -81,6 +81,6 @@ export function patternOf({ record: { domain, subdomains, details }, section }: 
   const rest = details && (details[0] ?? spellPath(details[1]));
   if (domain === undefined) return rest ?? '';
   const { format } = section.file;
-  if (format === 'adblock') return `||${domain}${rest ?? '^'}`;
+  if (format === 'adblock' && subdomains) return `||${domain}${rest ?? '^'}`;
   return format === undefined ? `${subdomains ? '.' : ''}${domain}${rest ?? ''}` : domain;
 }

@@ -12,7 +12,7 @@ import { linearActions, linearMatches, modelOf } from '../../../support/linear-m
 import { propertyOptions } from '../../../support/property.ts';
 
 const several = <Value>(item: fc.Arbitrary<Value>) => fc.array(item, { minLength: 30, maxLength: 30 });
-const CONTEXT = { suffixes: new PublicSuffixes(), legacy: false, dnsTunnels: false };
+const CONTEXT = { suffixes: new PublicSuffixes(), legacy: false, dnsTunnels: true };
 
 test('the tree finds the same rules, in the same order, as trying them all', async () => {
   let matched = 0;
