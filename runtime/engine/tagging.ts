@@ -1,10 +1,13 @@
+import { Budget } from '../base/budget.ts';
 import { type Logger, SILENT_LOG } from '../base/logger.ts';
 import { hideCredentials } from '../base/secrets.ts';
 import type { RequestHead } from '../message/head.ts';
+import type { SkippedFilter } from '../message/request-record.ts';
 import { formatRequestLine } from '../message/start-line.ts';
 import type { Target } from '../message/target.ts';
 import type { ActionSet } from './actions/action-set.ts';
-import { HeadTimer } from './filters/head-timer.ts';
+import { checkHeadBudget } from './filters/head-budget.ts';
+import { REQUEST_BUDGET_MS } from './regex/budgets.ts';
 import type { JobVariables } from './regex/variables.ts';
 import type { Ruleset } from './ruleset.ts';
 
@@ -17,6 +20,7 @@ interface Tagged {
   readonly environment: { readonly ruleset: Ruleset; readonly log: Logger };
   actions: ActionSet;
   readonly tags: string[];
+  readonly skippedFilters?: SkippedFilter[];
 }
 
 /**
@@ -44,9 +48,9 @@ export function tagHead(
   headers: readonly string[],
   variables: JobVariables,
 ): void {
-  const timer = new HeadTimer();
+  const budget = new Budget(REQUEST_BUDGET_MS);
   for (let index = -1; index < headers.length; index++) {
-    if (tagLine(tagged, kind, index < 0 ? firstLine : headers[index], variables, NO_NAMES)) timer.afterLine();
+    if (tagLine(tagged, kind, index < 0 ? firstLine : headers[index], variables, NO_NAMES)) checkHeadBudget(budget);
   }
 }
 
@@ -67,7 +71,10 @@ function tagLine(
   const names = filters.candidates(kind, enabled, line);
   if (names.length === 0) return false;
   for (const name of names) {
-    const tag = done.size > 0 && done.has(name) ? undefined : filters.filterLine(kind, name, line, variables);
+    const tag =
+      done.size > 0 && done.has(name)
+        ? undefined
+        : filters.filterLine(kind, name, line, variables, tagged.skippedFilters);
     if (tag === undefined) continue;
     addTag(tagged, name, tag);
     if (tagged.actions.on[kind] !== enabled) {

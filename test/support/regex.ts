@@ -8,6 +8,7 @@ import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import { parseJob } from '../../grammar/filters/parse-job.ts';
 import { parsePcre } from '../../grammar/pcre/parse-pcre.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
+import { Budget } from '../../runtime/base/budget.ts';
 import { lowerAscii } from '../../runtime/base/byte-string.ts';
 import { createFilterLibrary } from '../../runtime/engine/filters/library.ts';
 import type { JobProgram } from '../../runtime/engine/filters/program.ts';
@@ -58,7 +59,7 @@ function probingJob(regex: string, flags: string): JobProgram | undefined {
 /** A tester says yes or no. A matcher gives the first match and its groups, with an unset one as empty text. */
 type Answer = (subject: string) => boolean | string[] | null | undefined;
 
-const PATIENCE_MS = 200;
+const BUDGET_MS = 200;
 
 /** A generated regex may backtrack or recurse without end. It then has no answer. */
 function unlessItGivesUp(answer: Answer): Answer {
@@ -94,12 +95,12 @@ export function answersOf(regex: string, flags = '') {
   const pattern = patternOf(regex, flags);
   const code = assemble(toTerm(pattern), pattern);
   const plain: Matcher = {
-    find: (...where) => createInterpreter(code, performance.now() + PATIENCE_MS).find(...where),
+    find: (...where) => createInterpreter(code, new Budget(BUDGET_MS)).find(...where),
   };
   add('interpreter', plain, [...job.replacement.keys()]);
-  const { unguarded, linear } = new GuardedRegex(job.regex);
+  const { unguarded, re2 } = new GuardedRegex(job.regex);
   add('code' in job.regex ? 'simplified' : 'v8', unguarded, job.replacement);
-  if (linear) add('re2', linear, job.replacement);
+  if (re2) add('re2', re2, job.replacement);
 
   const { program, literals } = loweredTest(regex, flags);
   const holdsLiterals = (subject: string) =>

@@ -138,6 +138,12 @@ export function safeLengthOf(term: Term): number {
   return length >= SHORTEST_COSTED ? length : -1;
 }
 
+/** The most steps that a search takes for each byte of the subject. It is infinite unless the search is linear. */
+export function stepsPerByte(term: Term): number {
+  const { factor, degree } = searchSteps(term);
+  return degree <= 1 ? factor : UNBOUNDED;
+}
+
 /** How the worst time of a search grows with the subject: 1 is linear, 2 quadratic, and Infinity exponential. */
 export function backtrackingDegree(pattern: PcrePattern): number {
   const degree = orFault(() => searchSteps(simplify(toTerm(pattern))).degree);

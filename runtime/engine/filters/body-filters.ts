@@ -1,4 +1,6 @@
+import { BACKSTOP_MS } from '../../base/budget.ts';
 import { Semaphore } from '../../base/semaphore.ts';
+import type { SkippedFilter } from '../../message/request-record.ts';
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
@@ -6,64 +8,73 @@ import { BodyPlanner } from './body-plan.ts';
 import { BodyRun, type Progress } from './body-run.ts';
 import { asBuffer } from './body-text.ts';
 import { FilterThread } from './filter-thread.ts';
+import { InlineScheduler } from './inline-scheduler.ts';
 import type { FilterProgram } from './program.ts';
-import { SharedTimeLimit } from './shared-time-limit.ts';
+import { noteSkipped } from './skipped.ts';
 
-/** How long bodies may hold up one turn of the event loop. A body that needs more by itself moves to a thread. */
-const INLINE_MS = 40;
-/** The same while all threads are at work, when a crowd of slow bodies may be on its way. */
-const INLINE_MS_WHEN_BUSY = 5;
-/** Those threads can keep the event loop off the processor for that long, and a quick body must not queue behind them. */
-const INLINE_TRIES_WHEN_BUSY = 6;
+// These figures decide only where a body is filtered, never what comes out.
+
+/** How long bodies may hold up one iteration of the event loop. */
+const SLICE_MS = 40;
+/** The same while all threads are at work, when many more slow bodies may be on their way. */
+const SLICE_MS_WHEN_BUSY = 5;
+/** A body that is unfinished after this much CPU time moves to a thread. */
+const MAX_INLINE_CPU_MS = 20;
 /** Larger bodies go straight to a thread. */
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;
-/** A smaller body is scanned with no time limit, which saves the cost of one if no job can match. */
+/** A smaller body is scanned with no watchdog, which saves the cost of one if no job can match. */
 const MAX_UNTIMED_SCAN_BYTES = 256 * 1024;
 const MAX_THREADS = 3;
-const LONGEST_WAIT_FOR_THREAD_MS = 10_000;
 
 /** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
 export class BodyFilters {
   private readonly planner = new BodyPlanner();
-  private readonly turns = new Semaphore(MAX_THREADS, LONGEST_WAIT_FOR_THREAD_MS);
-  private readonly inline = new SharedTimeLimit(() => (this.turns.full ? INLINE_MS_WHEN_BUSY : INLINE_MS));
+  private readonly threads = new Semaphore(MAX_THREADS, BACKSTOP_MS);
+  private readonly inline = new InlineScheduler(
+    () => (this.threads.full ? SLICE_MS_WHEN_BUSY : SLICE_MS),
+    MAX_INLINE_CPU_MS,
+  );
   private idleThreads: FilterThread[] = [];
 
-  async apply(filters: readonly FilterProgram[], body: Buffer, variables: JobVariables): Promise<Buffer | undefined> {
+  async apply(
+    filters: readonly FilterProgram[],
+    body: Buffer,
+    variables: JobVariables,
+    skipped?: SkippedFilter[],
+  ): Promise<Buffer | undefined> {
     const start: Progress = { body, filter: 0, job: 0, matched: false };
-    if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables);
+    if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables, skipped);
     const run = new BodyRun(this.planner.plan(filters), start, variables);
     if (body.length <= MAX_UNTIMED_SCAN_BYTES && !run.nextJob()) return undefined;
-    const work = (): void => {
-      run.runJobs();
-      run.finish();
-    };
-    for (let tries = 1; !(await this.inline.run(work)); tries++) {
-      // If the work ended in a fault, the thread will meet it again and report it.
-      if (!this.turns.full || tries === INLINE_TRIES_WHEN_BUSY)
-        return this.finishOnThread(filters, run.progress, variables);
-    }
-    return resultOf(run.progress);
+    if (await this.inline.run(() => run.runUnguarded())) return resultOf(run.progress);
+    // If a job threw, the thread will meet the same error and report it.
+    return this.finishOnThread(filters, run.progress, variables, skipped);
   }
 
   private async finishOnThread(
     filters: readonly FilterProgram[],
     progress: Progress,
     variables: JobVariables,
+    skipped: SkippedFilter[] | undefined,
   ): Promise<Buffer | undefined> {
     try {
-      const reply = await this.turns.run(async () => {
+      const reply = await this.threads.run(async () => {
         this.idleThreads = this.idleThreads.filter(({ ended }) => !ended);
         const thread = this.idleThreads.pop() ?? new FilterThread();
         const answer = await thread.finish(filters, progress, variables);
         this.idleThreads.push(thread);
         return answer;
       });
-      for (const complaint of reply.complaints) reportBudgetSpent(complaint);
+      for (const { filter, job, reason } of reply.failures) {
+        const { kind, name } = filters[filter];
+        reportBudgetSpent(`${kind} ${name} gave up at job ${job + 1}: ${reason}`);
+        noteSkipped(skipped, name, `job ${job + 1}: ${reason}`);
+      }
       return resultOf(reply.progress);
     } catch (error) {
       const unfinished = filters.slice(progress.filter).map(({ name }) => name);
       reportBudgetSpent(`the filters ${unfinished.join(', ')} gave up: ${reasonOf(error)}`);
+      for (const name of unfinished) noteSkipped(skipped, name, reasonOf(error));
       return resultOf(progress);
     }
   }

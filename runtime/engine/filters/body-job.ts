@@ -1,11 +1,13 @@
 import { isUtf8 } from 'node:buffer';
+import type { Budget } from '../../base/budget.ts';
 import { GuardedRegex } from '../regex/guarded-regex.ts';
-import type { Match, Matcher } from '../regex/matcher.ts';
+import { isBacktracking, type Match, type Matcher } from '../regex/matcher.ts';
 import type { JobVariables } from '../regex/variables.ts';
-import { BodyEditor, type BodyText } from './body-text.ts';
+import type { BodyEditor } from './body-editor.ts';
+import type { BodyText } from './body-text.ts';
 import type { LiteralSet } from './literal-hits.ts';
 import type { JobProgram } from './program.ts';
-import { endOf, type Find, substitute } from './substitute.ts';
+import { type Find, substitute } from './substitute.ts';
 import { Windows } from './windows.ts';
 
 /** A job, with its literals as indexes into a literal set. */
@@ -27,7 +29,7 @@ export class BodyJob {
   }
 
   get regex(): GuardedRegex {
-    this.guarded ??= new GuardedRegex(this.program.regex);
+    this.guarded ??= new GuardedRegex(this.program.regex, this.program.linear);
     return this.guarded;
   }
 
@@ -37,31 +39,22 @@ export class BodyJob {
     return true;
   }
 
-  /** The body after this job, or undefined if it did not match. It may take any time, unless `linear` is given. */
-  apply(text: BodyText, variables: JobVariables, linear?: Matcher): BodyText | undefined {
+  /** Runs or resumes the job on one of its regex's engines. Returns the new body, or undefined if it did not match. */
+  apply(editor: BodyEditor, variables: JobVariables, matcher: Matcher, budget?: Budget): BodyText | undefined {
+    const text = editor.original;
     if (this.program.regex.utf8 && !isUtf8(text.bytes)) throw new RangeError('the body is not UTF-8');
-    const editor = new BodyEditor(text);
-    const matched = substitute(
-      this.program,
-      text,
-      variables,
-      this.finder(text, variables, linear),
-      (match, replacement) => {
-        if (replacement !== match[0]) editor.replace(match.index, endOf(match), replacement);
-      },
-    );
-    return matched ? editor.finish() : undefined;
+    const find = this.finder(text, variables, matcher);
+    return substitute(this.program, text, variables, find, editor, budget) ? editor.finish() : undefined;
   }
 
-  private finder(text: BodyText, variables: JobVariables, linear: Matcher | undefined): Find {
-    const { unguarded } = this.regex;
+  private finder(text: BodyText, variables: JobVariables, matcher: Matcher): Find {
     const hits = text.hits(this.literalSet);
-    const starts = !linear && this.starts && hits.positionsOf(this.starts);
-    if (!starts) return (from) => (linear ?? unguarded).find(text.string, from, variables);
+    const starts = isBacktracking(matcher) && this.starts && hits.positionsOf(this.starts);
+    if (!starts) return (from) => matcher.find(text.string, from, variables);
 
     const { reach } = this.program;
     const windows = reach && new Windows(text, reach, this.required && hits.positionsOf(this.required));
-    const matchAt = (subject: string, at: number): Match | null => unguarded.matchAt(subject, at, variables);
+    const matchAt = (subject: string, at: number): Match | null => matcher.matchAt(subject, at, variables);
     let next = 0;
     return (from) => {
       for (; next < starts.length; next++) {

@@ -1,5 +1,7 @@
-import type { Matcher } from '../regex/matcher.ts';
+import { BODY_BUDGET_MS } from '../regex/budgets.ts';
+import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
+import { BodyEditor, type PartialOutput } from './body-editor.ts';
 import type { BodyJob } from './body-job.ts';
 import type { PlannedFilter } from './body-plan.ts';
 import { asBuffer, BodyText } from './body-text.ts';
@@ -7,38 +9,54 @@ import { asBuffer, BodyText } from './body-text.ts';
 /** How far a body has got through a list of filters: plain data, which can move to another thread. */
 export interface Progress {
   readonly body: Uint8Array;
-  /** The next job, as positions in the list and in that filter. */
+  /** The next job, as indexes into the list and into that filter. */
   readonly filter: number;
   readonly job: number;
   readonly matched: boolean;
+  /** What that job has written so far, if it was interrupted. */
+  readonly partial?: PartialOutput;
 }
 
-type State = Omit<Progress, 'body'> & { readonly text: BodyText };
+/** A job that gave up, and with it the rest of its filter. */
+export interface JobFailure {
+  readonly filter: number;
+  readonly job: number;
+  readonly reason: string;
+}
+
+interface State extends Pick<Progress, 'filter' | 'job' | 'matched'> {
+  readonly text: BodyText;
+  /** The output of the job that is under way. */
+  readonly editor?: BodyEditor;
+}
 
 /**
- * Takes a body through its filters, job by job. A time limit may stop it at any instruction, so all its state changes
- * in one assignment: only the work of the job in hand can be lost.
+ * Takes a body through its filters, job by job. A watchdog may stop it at any instruction, so its state changes in single
+ * assignments, and it resumes after the last match.
  */
 export class BodyRun {
   private readonly plan: readonly PlannedFilter[];
   private readonly variables: JobVariables;
   private state: State;
 
-  constructor(plan: readonly PlannedFilter[], { body, filter, job, matched }: Progress, variables: JobVariables) {
+  constructor(plan: readonly PlannedFilter[], progress: Progress, variables: JobVariables) {
+    const { body, filter, job, matched, partial } = progress;
+    const text = new BodyText(asBuffer(body));
     this.plan = plan;
     this.variables = variables;
-    this.state = { text: new BodyText(asBuffer(body)), filter, job, matched };
+    this.state = { text, filter, job, matched, editor: partial && new BodyEditor(text, partial) };
   }
 
   get progress(): Progress {
-    const { text, filter, job, matched } = this.state;
-    return { body: text.bytes, filter, job, matched };
+    const { text, filter, job, matched, editor } = this.state;
+    return { body: text.bytes, filter, job, matched, partial: editor?.partial() };
   }
 
-  /** Passes over the jobs that cannot match, and gives the first that may, up to the end of `lastFilter`. */
-  nextJob(lastFilter = this.plan.length - 1): BodyJob | undefined {
-    const { text, matched } = this.state;
-    for (let { filter, job } = this.state; filter <= lastFilter; filter++, job = 0) {
+  /** Skips the jobs that cannot match, and returns the first that may. */
+  nextJob(): BodyJob | undefined {
+    const { text, matched, editor } = this.state;
+    if (editor) return this.plan[this.state.filter].jobs[this.state.job];
+    for (let { filter, job } = this.state; filter < this.plan.length; filter++, job = 0) {
       const { jobs } = this.plan[filter];
       while (job < jobs.length && !jobs[job].mayMatch(text)) job++;
       this.state = { text, filter, job, matched };
@@ -47,23 +65,52 @@ export class BodyRun {
     return undefined;
   }
 
-  /** Runs the job that `nextJob` gave. */
-  runJob(next: BodyJob, linear?: Matcher): void {
+  /** Runs the remaining jobs with no limit, for a caller that has a watchdog. */
+  runUnguarded(): void {
+    for (let job = this.nextJob(); job; job = this.nextJob()) {
+      this.completeJob(job.apply(this.editor(), this.variables, job.regex.unguarded));
+    }
+    this.finish();
+  }
+
+  /** Runs the remaining jobs, each within its budget. This may block the thread for seconds. */
+  runWithBudgets(): JobFailure[] {
+    const failures: JobFailure[] = [];
+    for (let job = this.nextJob(); job; job = this.nextJob()) {
+      try {
+        this.runWithBudget(job);
+      } catch (error) {
+        const { text, filter, job: index, matched } = this.state;
+        failures.push({ filter, job: index, reason: reasonOf(error) });
+        this.state = { text, filter: filter + 1, job: 0, matched };
+      }
+    }
+    this.finish();
+    return failures;
+  }
+
+  private runWithBudget(job: BodyJob): void {
+    const editor = this.editor();
+    this.completeJob(
+      job.regex.withBudget(BODY_BUDGET_MS, editor.original.length, (matcher, budget) =>
+        job.apply(editor, this.variables, matcher, budget),
+      ),
+    );
+  }
+
+  private editor(): BodyEditor {
+    const editor = this.state.editor ?? new BodyEditor(this.state.text);
+    this.state = { ...this.state, editor };
+    return editor;
+  }
+
+  private completeJob(result: BodyText | undefined): void {
     const { text, filter, job, matched } = this.state;
-    const result = next.apply(text, this.variables, linear);
     this.moveTo({ text: result ?? text, filter, job: job + 1, matched: matched || result !== undefined });
   }
 
-  runJobs(lastFilter?: number): void {
-    for (let job = this.nextJob(lastFilter); job; job = this.nextJob(lastFilter)) this.runJob(job);
-  }
-
-  skipTo(filter: number): void {
-    this.state = { ...this.state, filter, job: 0 };
-  }
-
-  /** After the last job, frees the run's scratch buffer for the next body. */
-  finish(): void {
+  /** Frees the run's scratch buffer for the next body. */
+  private finish(): void {
     this.moveTo({ ...this.state, text: this.state.text.detached() });
   }
 

@@ -1,12 +1,6 @@
 import { type Edit, LiteralHits, type LiteralSet } from './literal-hits.ts';
-import { isReusable, returnScratchBuffer, takeScratchBuffer } from './scratch-buffers.ts';
+import { isReusable, returnScratchBuffer } from './scratch-buffers.ts';
 import type { Subject } from './substitute.ts';
-
-/** A job may not make a body grow past this. */
-const MAX_FILTERED_BODY_BYTES = 64 * 1024 * 1024;
-/** After more edits than this, one new scan is cheaper than a small one around each. */
-const MAX_EDITS_TRACKED = 2000;
-const ROOM_TO_GROW = 4096;
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -42,10 +36,10 @@ export class BodyText implements Subject {
     return this.lastHits;
   }
 
-  /** The state that `edits` lead to, which is the first `length` bytes of `scratch`. */
-  edited(edits: readonly Edit[], scratch: Buffer, length: number): BodyText {
+  /** The next state, which is the first `length` bytes of `scratch`. Without `edits`, it is scanned anew. */
+  edited(edits: readonly Edit[] | undefined, scratch: Buffer, length: number): BodyText {
     const bytes = scratch.subarray(0, length);
-    const hits = edits.length > MAX_EDITS_TRACKED ? undefined : this.lastHits?.after(edits, bytes);
+    const hits = edits && this.lastHits?.after(edits, bytes);
     return new BodyText(bytes, hits, scratch);
   }
 
@@ -58,42 +52,5 @@ export class BodyText implements Subject {
   /** This state must not be read again. */
   discard(): void {
     if (this.scratch) returnScratchBuffer(this.scratch);
-  }
-}
-
-/** Writes the next state of a body from replacements, which come in order. The old state is left as it is. */
-export class BodyEditor {
-  private readonly original: BodyText;
-  private readonly edits: Edit[] = [];
-  private output: Buffer | undefined;
-  private written = 0;
-  private copied = 0;
-
-  constructor(original: BodyText) {
-    this.original = original;
-  }
-
-  replace(start: number, end: number, text: string): void {
-    const output = this.reserve(this.written + (start - this.copied) + text.length + (this.original.length - end));
-    this.written += this.original.bytes.copy(output, this.written, this.copied, start);
-    this.written += output.write(text, this.written, 'latin1');
-    this.copied = end;
-    if (this.edits.length <= MAX_EDITS_TRACKED) this.edits.push({ start, end, length: text.length });
-  }
-
-  finish(): BodyText {
-    if (!this.output) return this.original;
-    const length = this.written + this.original.bytes.copy(this.output, this.written, this.copied);
-    return this.original.edited(this.edits, this.output, length);
-  }
-
-  private reserve(length: number): Buffer {
-    if (this.output && length <= this.output.length) return this.output;
-    if (length > Math.max(MAX_FILTERED_BODY_BYTES, this.original.length))
-      throw new RangeError('the body grew too long');
-    const larger = takeScratchBuffer(Math.ceil(length * (this.output ? 1.5 : 1)) + ROOM_TO_GROW);
-    this.output?.copy(larger, 0, 0, this.written);
-    this.output = larger;
-    return larger;
   }
 }

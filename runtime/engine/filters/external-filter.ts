@@ -1,12 +1,16 @@
 import type { ChildProcess } from 'node:child_process';
+import { BACKSTOP_MS } from '../../base/budget.ts';
 import { displayText } from '../../base/byte-string.ts';
 import { Semaphore } from '../../base/semaphore.ts';
 import { type JobVariables, VARIABLE_NAMES } from '../regex/variables.ts';
+import { usageOfGroup } from './process-group.ts';
 
 export const EXTERNAL_FILTER_MS = 10_000;
 const MAX_EXTERNAL_FILTERS = 16;
+/** How often a command is looked at within its time limit. */
+const SAMPLES = 10;
 
-const turns = new Semaphore(MAX_EXTERNAL_FILTERS, EXTERNAL_FILTER_MS);
+const running = new Semaphore(MAX_EXTERNAL_FILTERS, BACKSTOP_MS);
 
 export interface CommandLimits {
   readonly maxBytes: number;
@@ -21,7 +25,7 @@ export function runCommand(
   limits: CommandLimits,
 ): Promise<Buffer> {
   const env = environmentWith(variables);
-  return turns.run(() => {
+  return running.run(() => {
     const { spawn } = process.getBuiltinModule('node:child_process');
     // In a process group of its own, so that all of a pipeline can be stopped.
     const child = spawn(displayText(command), { shell: true, detached: true, env, stdio: ['pipe', 'pipe', 'ignore'] });
@@ -45,13 +49,15 @@ function outputOf(child: ChildProcess, { maxBytes, milliseconds }: CommandLimits
     const chunks: Buffer[] = [];
     let length = 0;
     const fail = (error: Error): void => {
-      clearTimeout(timer);
+      clearInterval(timer);
       stop(child);
       reject(error);
     };
-    const timer = setTimeout(() => fail(new Error(`it ran for more than ${milliseconds / 1000} s`)), milliseconds);
+    const timer = onOverrun(child, milliseconds, () =>
+      fail(new Error(`it ran for more than ${milliseconds / 1000} s`)),
+    );
     child.on('error', fail).on('close', () => {
-      clearTimeout(timer);
+      clearInterval(timer);
       resolve(Buffer.concat(chunks));
     });
     child.stdout?.on('error', fail).on('data', (chunk: Buffer) => {
@@ -60,6 +66,18 @@ function outputOf(child: ChildProcess, { maxBytes, milliseconds }: CommandLimits
       else chunks.push(chunk);
     });
   });
+}
+
+/** Counts the time that a command computes or sleeps, but not the time that it waits for a busy CPU. */
+function onOverrun(child: ChildProcess, limitMs: number, overrun: () => void): NodeJS.Timeout {
+  const intervalMs = limitMs / SAMPLES;
+  let [idleMs, wallMs] = [0, 0];
+  return setInterval(() => {
+    const { cpuMs, runnable } = usageOfGroup(child.pid);
+    wallMs += intervalMs;
+    if (!runnable) idleMs += intervalMs;
+    if (cpuMs + idleMs >= limitMs || wallMs >= BACKSTOP_MS) overrun();
+  }, intervalMs);
 }
 
 function stop(child: ChildProcess): void {

@@ -1,3 +1,4 @@
+import type { SkippedFilter } from '../../message/request-record.ts';
 import { type Engine, engineOf } from '../regex/program.ts';
 import { type JobVariables, NO_VARIABLES } from '../regex/variables.ts';
 import { BodyFilters } from './body-filters.ts';
@@ -15,23 +16,33 @@ export interface FilterSummary {
   readonly engines: readonly Engine[];
 }
 
-/** The filters of a ruleset. A result of `undefined` always means that no job matched, or that there is no such filter. */
+/**
+ * The filters of a ruleset. A result of `undefined` always means that no job matched, or that there is no such filter.
+ * A filter that gives up is added to `skipped`.
+ */
 export interface FilterLibrary {
   has(kind: FilterKind, name: string): boolean;
   list(): FilterSummary[];
   /** Those of `names`, in order, that may match the line. Pass the same array each time: it is indexed once. */
   candidates(kind: FilterKind, names: readonly string[], line: string): readonly string[];
   /** Runs a header filter or tagger on one line. */
-  filterLine(kind: FilterKind, name: string, line: string, variables: JobVariables): string | undefined;
+  filterLine(
+    kind: FilterKind,
+    name: string,
+    line: string,
+    variables: JobVariables,
+    skipped?: SkippedFilter[],
+  ): string | undefined;
   /** Runs filters in order. It never rejects, and leaves `body` as it is. */
   filterBody(
     kind: FilterKind,
     names: readonly string[],
     body: Buffer,
     variables: JobVariables,
+    skipped?: SkippedFilter[],
   ): Promise<Buffer | undefined>;
   /** Runs the job of `+redirect{text}`. */
-  redirect(text: string, url: string): string | undefined;
+  redirect(text: string, url: string, skipped?: SkippedFilter[]): string | undefined;
   /** Rejects if the command cannot start, takes too long, or writes more than `maxBytes`. */
   runExternal(name: string, body: Buffer, variables: JobVariables, maxBytes: number): Promise<Buffer | undefined>;
 }
@@ -43,20 +54,21 @@ export function createFilterLibrary({ filters, redirects }: FilterSection): Filt
     byKind.set(filter.kind, ofKind.add(filter));
   }
   const find = (kind: FilterKind, name: string): FilterProgram | undefined => byKind.get(kind)?.program(name);
-  const redirectJobs = new Map(redirects.map(([text, job]) => [text, new LineFilter(`redirect ${text}`, [job])]));
+  const redirectJobs = new Map(redirects.map(([text, job]) => [text, new LineFilter('redirect', text, [job])]));
   const bodyFilters = new BodyFilters();
 
   return {
     has: (kind, name) => find(kind, name) !== undefined,
     list: () => filters.map(summaryOf),
     candidates: (kind, names, line) => byKind.get(kind)?.candidates(names, line) ?? [],
-    filterLine: (kind, name, line, variables) => byKind.get(kind)?.lineFilter(name)?.apply(line, variables),
-    redirect: (text, url) => redirectJobs.get(text)?.apply(url, NO_VARIABLES),
+    filterLine: (kind, name, line, variables, skipped) =>
+      byKind.get(kind)?.lineFilter(name)?.apply(line, variables, skipped),
+    redirect: (text, url, skipped) => redirectJobs.get(text)?.apply(url, NO_VARIABLES, skipped),
 
-    filterBody(kind, names, body, variables) {
+    filterBody(kind, names, body, variables, skipped) {
       const found = names.map((name) => find(kind, name)).filter((filter) => filter !== undefined);
       return found.length > 0 && body.length > 0
-        ? bodyFilters.apply(found, body, variables)
+        ? bodyFilters.apply(found, body, variables, skipped)
         : Promise.resolve(undefined);
     },
 
@@ -95,7 +107,7 @@ class FiltersOfKind {
     const ready = this.lineFilters.get(name);
     const program = ready ? undefined : this.programs.get(name);
     if (!program) return ready;
-    const filter = new LineFilter(`${program.kind} ${name}`, program.jobs);
+    const filter = new LineFilter(program.kind, name, program.jobs);
     this.lineFilters.set(name, filter);
     return filter;
   }

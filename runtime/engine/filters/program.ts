@@ -37,6 +37,8 @@ export interface JobProgram extends JobHints {
   readonly regex: MatcherProgram;
   readonly replacement: readonly ReplacementPiece[];
   readonly global: boolean;
+  /** The job takes linear time on any subject, so it needs no budget. */
+  readonly linear?: boolean;
 }
 
 /** Text, the number of a group, a variable, or all of the subject on one side of the match. */

@@ -7,6 +7,7 @@ const PIECE = { anyOf: [STRING, COUNT, record({ variable: COUNT }), record({ sid
 const JOB = record(
   { regex: MATCHER_PROGRAM_SCHEMA, replacement: list(PIECE), global: BOOLEAN },
   {
+    linear: BOOLEAN,
     needs: NEEDS_SCHEMA,
     starts: LITERALS_SCHEMA,
     initials: STRING,

@@ -1,3 +1,5 @@
+import type { Budget } from '../../base/budget.ts';
+import { MS_PER_MATCH } from '../regex/budgets.ts';
 import type { Match } from '../regex/matcher.ts';
 import { type JobVariables, variableAt } from '../regex/variables.ts';
 import type { JobProgram, ReplacementPiece } from './program.ts';
@@ -10,29 +12,34 @@ export interface Subject {
 
 export type Find = (from: number) => Match | null;
 
+/** Takes a job's replacements in order, and remembers where its next search starts. */
+export interface Output {
+  readonly searchFrom: number;
+  replace(match: Match, text: string, searchFrom: number): void;
+}
+
 /**
- * Calls `replace` for each match that the job makes, and says whether there was any. The stepping is Privoxy's: it
- * moves on by a byte only after an empty match at the very position of the search, so one found further on counts twice.
+ * Runs or resumes a job, and says whether it has matched. As in Privoxy, the search advances by a byte only after an
+ * empty match at the very position where it started, so an empty match that is found further on counts twice.
  */
 export function substitute(
   job: JobProgram,
   subject: Subject,
   variables: JobVariables,
   find: Find,
-  replace: (match: Match, text: string) => void,
+  output: Output,
+  budget?: Budget,
 ): boolean {
-  let matched = false;
-  for (let from = 0; from <= subject.length; ) {
+  for (let from = output.searchFrom; from <= subject.length; from = output.searchFrom) {
     const match = find(from);
     if (!match) break;
-    matched = true;
     let text = '';
     for (const piece of job.replacement) text += textOf(piece, match, subject, variables);
-    replace(match, text);
-    if (!job.global) break;
-    from = Math.max(endOf(match), from + 1);
+    output.replace(match, text, job.global ? Math.max(endOf(match), from + 1) : subject.length + 1);
+    budget?.extend(MS_PER_MATCH);
+    budget?.check();
   }
-  return matched;
+  return output.searchFrom > 0;
 }
 
 export const endOf = (match: Match): number => match.index + match[0].length;

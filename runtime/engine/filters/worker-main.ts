@@ -2,8 +2,7 @@
 import { parentPort } from 'node:worker_threads';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
-import { BodyRun, type Progress } from './body-run.ts';
-import { finishWithinBudget } from './budgeted-run.ts';
+import { BodyRun, type JobFailure, type Progress } from './body-run.ts';
 import type { FilterProgram } from './program.ts';
 
 export interface WorkerTask {
@@ -15,7 +14,7 @@ export interface WorkerTask {
 
 export interface WorkerReply {
   readonly progress: Progress;
-  readonly complaints: readonly string[];
+  readonly failures: readonly JobFailure[];
 }
 
 const received: FilterProgram[] = [];
@@ -26,7 +25,6 @@ parentPort?.on('message', ({ filters, progress, variables }: WorkerTask) => {
     filters.map((filter) => received[typeof filter === 'number' ? filter : received.push(filter) - 1]),
   );
   const run = new BodyRun(plan, progress, variables);
-  const complaints = finishWithinBudget(run, plan);
-  run.finish();
-  parentPort?.postMessage({ progress: run.progress, complaints } satisfies WorkerReply);
+  const failures = run.runWithBudgets();
+  parentPort?.postMessage({ progress: run.progress, failures } satisfies WorkerReply);
 });

@@ -1,13 +1,13 @@
+import type { Budget } from '../../base/budget.ts';
 import { lowerAscii } from '../../base/byte-string.ts';
 import { ANCHORS, ENDLESS, OP, SET_WORDS } from './bytecode.ts';
 import type { BacktrackingMatcher, Match } from './matcher.ts';
 import type { BytecodeProgram } from './program.ts';
-import { OutOfTime } from './time-limit.ts';
 import { type JobVariables, variableAt } from './variables.ts';
 
 const MAX_STACK_ENTRIES = 6_000_000;
 const MAX_CALL_DEPTH = 1000;
-const STEPS_BETWEEN_CLOCK_READS = 50_000;
+const STEPS_BETWEEN_CHECKS = 50_000;
 const FAILED = -1;
 const UNSET = -1;
 const LINE_FEED = 10;
@@ -19,28 +19,28 @@ const UNDO = -1;
 /** where the next attempt starts */
 const ABANDON = -2;
 
-/** A backtracking matcher with PCRE's semantics, which gives up at `deadline`, a time of `performance.now()`. */
-export function createInterpreter(program: BytecodeProgram, deadline: number): BacktrackingMatcher {
-  const clock = new Clock(deadline);
+/** A backtracking matcher with PCRE's semantics. It throws once `budget` is spent. */
+export function createInterpreter(program: BytecodeProgram, budget?: Budget): BacktrackingMatcher {
+  const steps = new StepCounter(budget);
   return {
-    find: (subject, from, variables) => new Search(program, subject, from, variables, clock).until(subject.length),
-    matchAt: (subject, at, variables) => new Search(program, subject, at, variables, clock).until(at),
+    find: (subject, from, variables) => new Search(program, subject, from, variables, steps).until(subject.length),
+    matchAt: (subject, at, variables) => new Search(program, subject, at, variables, steps).until(at),
   };
 }
 
-class Clock {
-  private readonly deadline: number;
-  private stepsLeft = STEPS_BETWEEN_CLOCK_READS;
+class StepCounter {
+  private readonly budget: Budget | undefined;
+  private untilCheck = STEPS_BETWEEN_CHECKS;
 
-  constructor(deadline: number) {
-    this.deadline = deadline;
+  constructor(budget: Budget | undefined) {
+    this.budget = budget;
   }
 
   spend(steps: number): void {
-    this.stepsLeft -= steps;
-    if (this.stepsLeft > 0) return;
-    this.stepsLeft = STEPS_BETWEEN_CLOCK_READS;
-    if (performance.now() > this.deadline) throw new OutOfTime();
+    this.untilCheck -= steps;
+    if (this.untilCheck > 0) return;
+    this.untilCheck = STEPS_BETWEEN_CHECKS;
+    this.budget?.check();
   }
 }
 
@@ -50,7 +50,7 @@ class Search {
   private readonly subject: string;
   private readonly from: number;
   private readonly variables: JobVariables;
-  private readonly clock: Clock;
+  private readonly steps: StepCounter;
   private readonly slots: Int32Array;
   private readonly stack: number[] = [];
   private address = 0;
@@ -58,15 +58,15 @@ class Search {
   private nextStart = 0;
   private callDepth = 0;
 
-  constructor(program: BytecodeProgram, subject: string, from: number, variables: JobVariables, clock: Clock) {
+  constructor(program: BytecodeProgram, subject: string, from: number, variables: JobVariables, steps: StepCounter) {
     this.code = program.code;
     this.groups = program.groups;
     this.subject = subject;
     this.from = from;
     this.variables = variables;
-    this.clock = clock;
+    this.steps = steps;
     this.slots = new Int32Array(program.slots).fill(UNSET);
-    clock.spend(program.slots + program.groups);
+    steps.spend(program.slots + program.groups);
   }
 
   until(lastStart: number): Match | null {
@@ -90,7 +90,7 @@ class Search {
   private run(entry: number): boolean {
     const floor = this.stack.length;
     for (this.address = entry; this.code[this.address] !== OP.match; ) {
-      this.clock.spend(1);
+      this.steps.spend(1);
       this.address = this.step(this.address);
       if (this.address === FAILED && !this.backtrack(floor)) return false;
     }
@@ -194,7 +194,7 @@ class Search {
   /** Drops the choices above `height`, but keeps what is needed to undo the slots. */
   private cut(height: number): void {
     const frames = this.stack.splice(height);
-    this.clock.spend(frames.length);
+    this.steps.spend(frames.length);
     for (let at = 0; at < frames.length; at += 3) {
       if (frames[at] === UNDO) this.push(UNDO, frames[at + 1], frames[at + 2]);
     }
@@ -221,7 +221,7 @@ class Search {
     const limit = max === ENDLESS ? this.subject.length : Math.min(this.subject.length, start + max);
     let end = start;
     while (end < limit && this.inSet(set, end)) end++;
-    if (end > start) this.clock.spend(end - start);
+    if (end > start) this.steps.spend(end - start);
     if (end - start < min) return FAILED;
     if (end - start > min) this.push(set + SET_WORDS, end - 1, start + min);
     this.position = end;
@@ -231,7 +231,7 @@ class Search {
   private takeText(text: string | undefined, ignoreCase: boolean): boolean {
     if (text === undefined) return false;
     const found = this.subject.slice(this.position, this.position + text.length);
-    this.clock.spend(text.length);
+    this.steps.spend(text.length);
     this.position += text.length;
     return found === text || (ignoreCase && lowerAscii(found) === lowerAscii(text));
   }
@@ -244,7 +244,7 @@ class Search {
   private stepBack(count: number, utf8: boolean): boolean {
     if (!utf8) this.position -= count;
     for (let left = utf8 ? count : 0; left > 0 && this.position >= 0; ) {
-      this.clock.spend(1);
+      this.steps.spend(1);
       if ((this.subject.charCodeAt(--this.position) & 0xc0) !== 0x80) left--;
     }
     return this.position >= 0;

@@ -20,6 +20,8 @@ export interface BacktrackingMatcher extends Matcher {
   matchAt(subject: string, at: number, variables: JobVariables): Match | null;
 }
 
+export const isBacktracking = (matcher: Matcher): matcher is BacktrackingMatcher => 'matchAt' in matcher;
+
 export const flagsOf = (program: NativeProgram): string => (program.ignoreCase ? 'i' : '');
 
 function execFrom(regex: RegExp, subject: string, from: number): Match | null {

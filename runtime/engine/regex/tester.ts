@@ -1,4 +1,5 @@
-import { GuardedRegex } from './guarded-regex.ts';
+import { reportBudgetSpent } from './budget-events.ts';
+import { GuardedRegex, reasonOf } from './guarded-regex.ts';
 import { flagsOf } from './matcher.ts';
 import { isStringSearch, type MatcherProgram, type NativeProgram, type RegexProgram } from './program.ts';
 import { createStringSearch } from './string-search.ts';
@@ -17,7 +18,14 @@ export function createTester(program: RegexProgram): Tester {
 function guardedTester(program: MatcherProgram): Tester {
   const regex = new GuardedRegex(program);
   const name = 'source' in program ? `the pattern ${program.source.slice(0, LONGEST_NAME)}` : 'an interpreted pattern';
-  return (subject) => regex.run(subject, name, (matcher) => matcher.find(subject, 0, NO_VARIABLES) !== null) ?? false;
+  return (subject) => {
+    try {
+      return regex.onLine(subject, (matcher) => matcher.find(subject, 0, NO_VARIABLES) !== null) ?? false;
+    } catch (error) {
+      reportBudgetSpent(`${name} gave up: ${reasonOf(error)}`);
+      return false;
+    }
+  };
 }
 
 /** Every decision comes through here, so the usual case is one call of `RegExp.test`. */
@@ -30,7 +38,7 @@ function nativeTester(program: NativeProgram): Tester {
       regex ??= new RegExp(program.source, flagsOf(program));
       if (subject.length <= safeLength) return regex.test(subject);
     } catch {
-      // The guarded tester meets the same fault, and reports it.
+      // The guarded tester meets the same error, and reports it.
     }
     guarded ??= guardedTester(program);
     return guarded(subject);

@@ -1,5 +1,7 @@
+import { Budget } from '../../base/budget.ts';
 import { hideCredentials } from '../../base/secrets.ts';
-import { HeadTimer } from '../../engine/filters/head-timer.ts';
+import { checkHeadBudget } from '../../engine/filters/head-budget.ts';
+import { REQUEST_BUDGET_MS } from '../../engine/regex/budgets.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { variablesOf } from '../exchange/variables.ts';
 
@@ -14,10 +16,10 @@ export function filtersHeaders(exchange: Exchange, kind: HeaderFilter): boolean 
 
 /** Runs the filters on each line by itself. A line may vanish or become several, but none holds a line end. */
 export function filterLines(exchange: Exchange, kind: HeaderFilter, lines: readonly string[]): string[] {
-  const timer = new HeadTimer();
+  const budget = new Budget(REQUEST_BUDGET_MS);
   return lines.flatMap((line) => {
     const filtered = filterLine(exchange, kind, line);
-    timer.afterLine();
+    checkHeadBudget(budget);
     if (filtered === line) return line;
     // Privoxy's strings end at a NUL.
     return filtered.split('\0', 1)[0].split(LINE_END).filter(Boolean);

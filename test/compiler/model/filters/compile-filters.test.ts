@@ -19,7 +19,7 @@ test('each kind has its own names, and the first of a name wins, even if it is e
 });
 
 test('a body job says where it can start, what else it needs, and how far it can reach', () => {
-  assert.deepEqual(hintsOf('s/<Blink>/x/'), { starts: ['<blink>'], reach: { behind: 0, ahead: 7 } });
+  assert.deepEqual(hintsOf('s/<Blink>/x/'), { linear: true, starts: ['<blink>'], reach: { behind: 0, ahead: 7 } });
   assert.deepEqual(hintsOf('s/<img[^>]*doubleclick[^>]*>//'), {
     needs: [['doubleclick']],
     starts: ['<img'],

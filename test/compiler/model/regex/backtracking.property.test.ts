@@ -3,14 +3,14 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { lowerTest } from '../../../../compiler/model/regex/lower-test.ts';
+import { Budget } from '../../../../runtime/base/budget.ts';
 import { flagsOf } from '../../../../runtime/engine/regex/matcher.ts';
-import { withinBudget, withTimeLimit } from '../../../../runtime/engine/regex/time-limit.ts';
 import { propertyOptions } from '../../../support/property.ts';
 import { parse } from '../../../support/regex.ts';
 import { joined, regexes, regexFlags, words } from '../../../support/regex-cases.ts';
 
 const LONGEST_SUBJECT = 65_536;
-/** Hundreds of times what is promised: this tells a hang from a busy machine, and measures nothing. */
+/** Hundreds of times what is promised: this detects a hang, and measures nothing. */
 const HANG_MS = 5000;
 
 const motif = joined(fc.constantFrom(...'aaabA/ >1\n'), 3, '', 1);
@@ -25,8 +25,7 @@ test('at its safe length no regex hangs on a repetitive subject that does not ma
     const native = new RegExp(lowered.program.source, flagsOf(lowered.program));
     const length = Math.min(lowered.program.safeLength, LONGEST_SUBJECT);
     tried++;
-    for (const unit of units)
-      assert.ok(!withinBudget(HANG_MS, (ms) => withTimeLimit(ms, () => native.test(''.padEnd(length, unit)))));
+    for (const unit of units) assert.ok(!new Budget(HANG_MS).run(() => native.test(''.padEnd(length, unit))));
   });
   fc.assert(property, { ...propertyOptions(400), endOnFailure: true });
   assert.ok(tried > 100);

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { test } from 'node:test';
 import { createRe2 } from '../../../../runtime/engine/regex/re2.ts';
+import type { SkippedFilter } from '../../../../runtime/message/request-record.ts';
 import { compileFilterText, complaintsDuring, filterText, runJobs, VARIABLES } from '../../../support/regex.ts';
 
 const TRAP = `${'x'.repeat(60)}!y`;
@@ -19,7 +20,7 @@ for (const [engine, runaway] of Object.entries(RUNAWAYS)) {
     assert.ok(turns > 3);
   });
 
-  test(`on a line, a runaway on ${engine} is passed over`, async () => {
+  test(`on a line, a runaway on ${engine} is skipped`, async () => {
     assert.deepEqual(await onLine(`s/1/one/\n${runaway}\ns/3/three/`, `1 3 ${TRAP}`), {
       line: `one three ${TRAP}`,
       complaints: ['server-header-filter f gave up: out of time'],
@@ -71,4 +72,40 @@ test('a job cannot blow up a body or a line', async () => {
 test('a (*UTF8) job gives up on a body that is not UTF-8', async () => {
   const complaints = await complaintsDuring(async () => assert.equal(await runJobs('s/(*UTF8)a/b/', 'a\xff'), 'a\xff'));
   assert.deepEqual(complaints, ['filter f gave up at job 1: the body is not UTF-8']);
+});
+
+const LINEAR_JOBS = [
+  ['that the compiler has proved linear', 's/<(q)z>/<z$1>/g'],
+  ['that is linear on this page', 's/<(q+)z>/<z$1>/g'],
+  ['with a back-reference', String.raw`s/<(q+)\1?z>/<z$1>/g`],
+  ['on the interpreter', 's/<(q)?(?(1)z|y+)>/<z$1>/g'],
+];
+
+for (const [kind, job] of LINEAR_JOBS) {
+  test(`a job ${kind} finishes 3.6 MB of matches`, async () => {
+    assert.ok((await runJobs(job, `\xe9${'<qz>'.repeat(900_000)}`)) === `\xe9${'<zq>'.repeat(900_000)}`);
+  });
+}
+
+test('only jobs that take few steps for each byte count as linear', () => {
+  const jobs = String.raw`s/<(q)z>//g s/^a.*b// s/\w{1,50}x//g s/<a[^>]*>//g s/(a|a){0,50}b// s/(x+x+)+y//`.split(' ');
+  const [filter] = compileFilterText(`FILTER: f\n${jobs.join('\n')}`).filters;
+  assert.deepEqual(
+    filter.jobs.map(({ linear }) => linear ?? false),
+    [true, true, true, false, false, false],
+  );
+});
+
+test('the caller learns which filters were skipped, and why', async () => {
+  const { library } = compileFilterText(
+    "FILTER: a\ns/a/b/\nFILTER: caf\xc3\xa9\ns/b/c/\ns/(*UTF8)c/d/\nSERVER-HEADER-FILTER: h\ns/a/$'/g",
+  );
+  const skipped: SkippedFilter[] = [];
+  await library.filterBody('filter', ['a', 'caf\xc3\xa9'], Buffer.from('a\xff', 'latin1'), VARIABLES, skipped);
+  for (const line of ['a', 'a'.repeat(2000), 'a'.repeat(3000)])
+    library.filterLine('server-header-filter', 'h', line, VARIABLES, skipped);
+  assert.deepEqual(skipped, [
+    { name: 'café', reason: 'job 2: the body is not UTF-8' },
+    { name: 'h', reason: 'job 1: the line grew too long' },
+  ]);
 });

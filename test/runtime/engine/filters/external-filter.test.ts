@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { runCommand } from '../../../../runtime/engine/filters/external-filter.ts';
 import { compileFilterText, VARIABLES } from '../../../support/regex.ts';
 import { tempFolder } from '../../../support/temp-folder.ts';
@@ -37,13 +37,25 @@ test('endless output is cut off', async () => {
   await assert.rejects(run('yes'), /wrote more than 1000 bytes/);
 });
 
-test('at the time limit the command is ended, with all that it started', async () => {
-  const file = path.join(tempFolder({ beats: '' }), 'beats');
-  const command = `for n in $(seq 600); do echo >> '${file}'; sleep 0.05; done & wait`;
-  const limits = { maxBytes: 1000, milliseconds: 500 };
-  await assert.rejects(runCommand(command, Buffer.from('body'), VARIABLES, limits), /ran for more than 0.5 s/);
-  await sleep(200);
-  const { size } = fs.statSync(file);
-  await sleep(300);
-  assert.equal(fs.statSync(file).size, size);
+const LIMITS = { maxBytes: 1000, milliseconds: 500 };
+const runLimited = (command: string) => runCommand(command, Buffer.from('body'), VARIABLES, LIMITS);
+
+test('at the time limit a sleeping command is ended, with all that it started', async () => {
+  const pipe = path.join(tempFolder({}), 'pipe');
+  execFileSync('mkfifo', [pipe]);
+  // The pipe ends only when the command's child has.
+  const childEnded = fs.promises.readFile(pipe, 'latin1');
+  await assert.rejects(runLimited(`(echo started; exec sleep 600) > '${pipe}' & wait`), /ran for more than 0.5 s/);
+  assert.equal(await childEnded, 'started\n');
+});
+
+test('so is a command that computes without end', async () => {
+  await assert.rejects(runLimited('while :; do :; done'), /ran for more than 0.5 s/);
+});
+
+test('the time in which a command may not run does not count', { skip: process.platform !== 'linux' }, async () => {
+  assert.equal(
+    String(await runLimited('(sleep 1; while kill -CONT $$; do sleep 1; done) >&- & kill -STOP $$; printf done')),
+    'done',
+  );
 });

@@ -34,7 +34,7 @@ const page = joined(TEXT, 60, '', 1);
 /** Every job searches all of the text, from every position. */
 function plainly(jobs: readonly JobProgram[], text: string) {
   const bare = jobs.map((each) => ({ ...each, regex: { ...each.regex, leadingRun: '', needs: [] } }));
-  return new LineFilter('plain', bare).apply(text, VARIABLES);
+  return new LineFilter('filter', 'plain', bare).apply(text, VARIABLES);
 }
 
 test('a body comes out as if every job had searched all of it', async () => {

@@ -54,3 +54,12 @@ test('bodies that are filtered together, or one after another, keep their own by
   const results = [...(await Promise.all(bodies.map(filter))), ...(await Promise.all(bodies.map(filter)))];
   assert.ok(results.every((result, at) => String(result) === `321${bodies[at % bodies.length]}`));
 });
+
+test('a job that is shown only part of a body does not take the end of that part for the end of the body', async () => {
+  // `$` also matches before a final line feed, so it looks two bytes beyond the match.
+  for (const job of ['s/<qz>$/X/g', String.raw`s/<qz>\Z/X/g`]) {
+    assert.equal(await runJobs(job, 'a <qz>\nb <qz>\n'), 'a <qz>\nb X\n', job);
+  }
+  assert.equal(await runJobs('s/<qz[^\\n]*$/X/g', 'a <qz>\nb <qz>\n'), 'a <qz>\nb X\n');
+  assert.equal(await runJobs(String.raw`s/\b<qz>\b/X/g`, 'a<qz>b <qz>b a<qz> '), 'aXb <qz>b a<qz> ');
+});
