@@ -28,7 +28,7 @@ export const INPUT_CODES = {
   missingInclude: {
     code: 'missing-include',
     severity: 'warning',
-    summary: 'The file that an !#include names cannot be read, so its rules are left out.',
+    summary: 'The file that an !#include names cannot be read or lies outside the folder of its list.',
     example: { 'list.txt': '||ads.example^\n!#include absent.txt\n' },
   },
 } satisfies Record<string, DiagnosticKind>;

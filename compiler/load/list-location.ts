@@ -6,9 +6,6 @@ import { copyPath, LOCK_FILE, type LockedFile, readLock, sha256Of } from './lock
 import { MAX_FILE_BYTES } from './parse-input.ts';
 import type { FileOrigin } from './project.ts';
 
-/** For one list, with the includes of its includes. */
-export const MAX_INCLUDES = 200;
-
 /** Where a list is read, and where its `!#include` lines lead. */
 export interface ListLocation {
   /** The same for two ways of naming one file. */

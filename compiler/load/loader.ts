@@ -1,5 +1,4 @@
 import path from 'node:path';
-import type { ListFile } from '../../grammar/lists/ast.ts';
 import { type Diagnostic, type DiagnosticKind, diagnose } from '../../grammar/source/diagnostic.ts';
 import { type Range, SourceText } from '../../grammar/source/source-text.ts';
 import { displayText } from '../../runtime/base/byte-string.ts';
@@ -9,8 +8,8 @@ import { hideCredentials } from '../../runtime/base/secrets.ts';
 import { INPUT_CODES as CODES } from './codes.ts';
 import { configAmong } from './config-name.ts';
 import type { FileReader, TextInput } from './file-reader.ts';
-import { includesOf } from './list-grammar.ts';
-import { type ListLocation, localList, MAX_INCLUDES, subscribedList, UnavailableError } from './list-location.ts';
+import { diagnosticsOfPart, isBesideList, MAX_INCLUDES } from './includes.ts';
+import { type ListLocation, localList, subscribedList, UnavailableError } from './list-location.ts';
 import { looksLikeUrl, parseListUrl, publicUrl } from './list-url.ts';
 import { MemoryBudget } from './memory-budget.ts';
 import { decodeInput, type FileKind, MAX_FILE_BYTES, parseAs } from './parse-input.ts';
@@ -134,16 +133,17 @@ export class Loader {
     const files = [top];
     const seen = new Set([topLocation.key]);
     const visit = async (parent: FileOfKind<'list'>, location: ListLocation): Promise<void> => {
-      for (const include of includesOf(parent.ast)) {
-        const name = displayText(include.path);
+      for (const include of parent.ast.includes) {
+        const name = displayText(include.text);
         try {
+          if (!isBesideList(name)) throw new Error('only a file beside or below the list may be included');
           const next = location.include(name);
           if (seen.has(next.key)) continue;
           if (files.length > MAX_INCLUDES) throw new Error(`a list may include ${MAX_INCLUDES} files at most`);
           seen.add(next.key);
           const origin = { ...next.origin, includedBy: top, ...(top.allows && { allows: top.allows }) };
-          const part = this.parse(await next.read(), origin, 'list', parent.ast) as FileOfKind<'list'>;
-          files.push(part);
+          const part = this.parse(await next.read(), origin, 'list') as FileOfKind<'list'>;
+          files.push({ ...part, diagnostics: diagnosticsOfPart(part) });
           await visit(part, next);
         } catch (error) {
           if (error instanceof UnavailableError) throw error;
@@ -155,10 +155,10 @@ export class Loader {
     return files;
   }
 
-  private parse(bytes: Uint8Array, origin: FileOrigin, given?: FileKind, parent?: ListFile): ProjectFile {
+  private parse(bytes: Uint8Array, origin: FileOrigin, given?: FileKind): ProjectFile {
     const { kind, source } = decodeInput(bytes, origin.path, given);
     this.budget.charge(kind, source);
-    return { ...(this.options.cache?.parse(kind, source, parent) ?? parseAs(kind, source, parent)), ...origin };
+    return { ...(this.options.cache?.parse(kind, source) ?? parseAs(kind, source)), ...origin };
   }
 
   /** Gives no files, so that a caller can report and give up in one step. */

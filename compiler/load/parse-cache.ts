@@ -1,25 +1,23 @@
-import type { ListFile } from '../../grammar/lists/ast.ts';
 import type { SourceText } from '../../grammar/source/source-text.ts';
 import { type FileKind, type ParsedInput, parseAs } from './parse-input.ts';
 
-const isSame = (a: SourceText, b: SourceText): boolean => a.encoding === b.encoding && a.text === b.text;
-
 /** Keeps parsed files from one compile to the next. An unchanged file keeps its very `source` and `ast` objects. */
 export class ParseCache {
-  private readonly entries = new Map<string, { parsed: ParsedInput; parent: ListFile | undefined }>();
+  private readonly parsed = new Map<string, ParsedInput>();
 
-  parse(kind: FileKind, source: SourceText, parent?: ListFile): ParsedInput {
-    const known = this.entries.get(source.file);
-    if (known?.parsed.kind === kind && known.parent === parent && isSame(known.parsed.source, source))
-      return known.parsed;
-    const parsed = parseAs(kind, source, parent);
-    this.entries.set(source.file, { parsed, parent });
+  parse(kind: FileKind, source: SourceText): ParsedInput {
+    const known = this.parsed.get(source.file);
+    if (known?.kind === kind && known.source.encoding === source.encoding && known.source.text === source.text) {
+      return known;
+    }
+    const parsed = parseAs(kind, source);
+    this.parsed.set(source.file, parsed);
     return parsed;
   }
 
   /** Drops every other file, so that the cache holds no more than the latest compile did. */
   retain(files: readonly string[]): void {
     const kept = new Set(files);
-    for (const file of this.entries.keys()) if (!kept.has(file)) this.entries.delete(file);
+    for (const file of this.parsed.keys()) if (!kept.has(file)) this.parsed.delete(file);
   }
 }

@@ -6,6 +6,8 @@ import { looksLikeConfig, parseConfigSource } from '../../grammar/config/parse-c
 import type { FilterFile } from '../../grammar/filters/ast.ts';
 import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import type { ListFile } from '../../grammar/lists/ast.ts';
+import { looksLikeList } from '../../grammar/lists/detect-format.ts';
+import { parseListSource } from '../../grammar/lists/parse-list.ts';
 import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
 import type { TrustFile } from '../../grammar/trust/ast.ts';
@@ -13,7 +15,6 @@ import { parseTrustSource } from '../../grammar/trust/parse-trust.ts';
 import { MAGIC } from '../../runtime/engine/format/format.ts';
 import { DISK, type FileReader } from './file-reader.ts';
 import { gunzip, isGzip } from './gzip.ts';
-import { parseListSource } from './list-grammar.ts';
 import { MemoryBudget } from './memory-budget.ts';
 
 interface Asts {
@@ -65,8 +66,7 @@ export function decodeInput(bytes: Uint8Array, file: string, given?: FileKind): 
   return { kind, source };
 }
 
-/** `parent` is the list that includes this one. */
-export function parseAs(kind: FileKind, source: SourceText, parent?: ListFile): ParsedInput {
+export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
   switch (kind) {
     case 'config':
       return { kind, source, ...parseConfigSource(source) };
@@ -77,7 +77,7 @@ export function parseAs(kind: FileKind, source: SourceText, parent?: ListFile): 
     case 'trust':
       return { kind, source, ...parseTrustSource(source) };
     case 'list':
-      return { kind, source, ...parseListSource(source, { parent }) };
+      return { kind, source, ...parseListSource(source) };
   }
 }
 
@@ -85,6 +85,7 @@ export function recognise(source: SourceText): FileKind {
   const name = path.basename(source.file).toLowerCase();
   if (name.endsWith('.action')) return 'actions';
   if (name.endsWith('.filter')) return 'filters';
+  if (looksLikeList(source)) return 'list';
   if (looksLikeConfig(source)) return 'config';
   const firstLine = /^[ \t]*([^#\s].*)/m.exec(source.text.slice(0, SAMPLE_BYTES))?.[1];
   if (/^trust(?:\.txt)?$/.test(name) || /^[~+][\w.*/]/.test(firstLine ?? '')) return 'trust';

@@ -1,17 +1,17 @@
 import type { ListFile } from '../../grammar/lists/ast.ts';
+import { listMetadata } from '../../grammar/lists/metadata.ts';
 import { displayText } from '../../runtime/base/byte-string.ts';
 import { VERSION } from '../../runtime/base/version.ts';
 import { type DownloadOptions, download } from '../../runtime/service/download/download.ts';
 import type { Validator } from '../../runtime/service/download/validator.ts';
 import { explaining } from '../../runtime/service/failure.ts';
-import { includesOf, listMetadata } from '../load/list-grammar.ts';
-import { MAX_INCLUDES } from '../load/list-location.ts';
+import { isBesideList, MAX_INCLUDES } from '../load/includes.ts';
 import { includedUrl, lockedUrl, publicUrl } from '../load/list-url.ts';
 import { sha256Of } from '../load/lock-file.ts';
 import { MemoryBudget } from '../load/memory-budget.ts';
 import { MAX_FILE_BYTES } from '../load/parse-input.ts';
 import { expiryMs } from './expiry.ts';
-import { readListRules } from './list-rules.ts';
+import { parseDownload } from './list-rules.ts';
 import type { Copy } from './list-store.ts';
 
 /** More patient than for a bundle, since the way may lead through Tor. */
@@ -41,9 +41,9 @@ export async function fetchList(url: URL, old: readonly ValidatedCopy[], options
   /** The list's own origin, and those that it was redirected to. An include may be redirected to these only. */
   const origins = new Set<string>();
 
-  async function fetchPart(at: URL, parent?: ListFile): Promise<ListFile> {
+  async function fetchPart(at: URL, isIncluded: boolean): Promise<ListFile> {
     const routeTo = (next: URL): ReturnType<FetchOptions['routeTo']> => {
-      if (parent === undefined) origins.add(next.origin);
+      if (!isIncluded) origins.add(next.origin);
       if (!origins.has(next.origin)) throw new Error('the host redirects it to another origin');
       return options.routeTo(next);
     };
@@ -55,22 +55,23 @@ export async function fetchList(url: URL, old: readonly ValidatedCopy[], options
     copies.push(copy);
     if (sizeOf(copies) > MAX_TOTAL_BYTES)
       throw new Error(`the list is larger than ${MAX_TOTAL_BYTES / 2 ** 20} MB in all`);
-    const read = readListRules(copy.bytes, parent, budget);
+    const read = parseDownload(copy.bytes, isIncluded, budget);
+    if (read.fault) throw new Error(read.fault);
     rules.push(read.rules);
     return read.ast;
   }
 
   async function fetchIncludes(at: URL, ast: ListFile): Promise<void> {
-    for (const include of includesOf(ast)) {
+    for (const name of ast.includes.map(({ text }) => displayText(text))) {
       // The compiler warns of an include that leads elsewhere.
-      const next = includedUrl(at, displayText(include.path));
+      const next = isBesideList(name) ? includedUrl(at, name) : undefined;
       if (next === undefined || copies.some((copy) => copy.url === lockedUrl(next))) continue;
       if (copies.length > MAX_INCLUDES) throw new Error(`it includes more than ${MAX_INCLUDES} files`);
-      await fetchIncludes(next, await explaining(`its include ${publicUrl(next)}`, () => fetchPart(next, ast)));
+      await fetchIncludes(next, await explaining(`its include ${publicUrl(next)}`, () => fetchPart(next, true)));
     }
   }
 
-  const ast = await fetchPart(url);
+  const ast = await fetchPart(url, false);
   await fetchIncludes(url, ast);
   return { copies, rules: rules.flat(), expiryMs: expiryMs(listMetadata(ast).expires) };
 }

@@ -1,22 +1,30 @@
 import type { ListFile } from '../../grammar/lists/ast.ts';
-import { parseListSource } from '../load/list-grammar.ts';
+import { parseListSource } from '../../grammar/lists/parse-list.ts';
+import { diagnosticsOfPart } from '../load/includes.ts';
 import { MemoryBudget } from '../load/memory-budget.ts';
 import { decodeInput } from '../load/parse-input.ts';
 
-/** Parses a download, and gives the text of its rules. Throws, with the cause, if it is no list. */
-export function readListRules(
-  bytes: Uint8Array,
-  parent: ListFile | undefined,
-  budget = new MemoryBudget(),
-): { ast: ListFile; rules: string[] } {
+export interface ParsedDownload {
+  readonly ast: ListFile;
+  /** The text of each rule. */
+  readonly rules: string[];
+  /** Why it is no list, if it is none. */
+  readonly fault: string | undefined;
+}
+
+export function parseDownload(bytes: Uint8Array, isIncluded: boolean, budget = new MemoryBudget()): ParsedDownload {
   const { source } = decodeInput(bytes, 'the download', 'list');
   budget.charge('list', source);
-  const { ast, diagnostics } = parseListSource(source, { parent });
-  const error = diagnostics.find(({ severity }) => severity === 'error');
-  if (error) throw new Error(error.message);
-  const rules = ast.lines.filter(({ kind }) => kind !== 'BadLine').map((line) => source.slice(line));
-  if (rules.length === 0 && ast.lines.length > 0) throw new Error('this is no block list: none of its lines is a rule');
-  return { ast, rules };
+  const parsed = parseListSource(source);
+  const { ast } = parsed;
+  const lines = ast.lines.filter(({ kind }) => kind !== 'IgnoredLine');
+  const rules = lines.filter(({ kind }) => kind !== 'BadLine').map((line) => source.slice(line));
+  const error = (isIncluded ? diagnosticsOfPart(parsed) : parsed.diagnostics).find(
+    ({ severity }) => severity === 'error',
+  );
+  const unreadable =
+    rules.length === 0 && lines.length > 0 ? 'this is no block list: none of its lines is a rule' : undefined;
+  return { ast, rules, fault: error?.message ?? unreadable };
 }
 
 /** How many rules are only in `after`, and how many only in `before`. */

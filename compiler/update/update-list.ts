@@ -1,4 +1,3 @@
-import type { ListFile } from '../../grammar/lists/ast.ts';
 import { causeOf } from '../../runtime/base/error-cause.ts';
 import { type DownloadOptions, UnreachableError } from '../../runtime/service/download/download.ts';
 import { DISK } from '../load/file-reader.ts';
@@ -7,7 +6,7 @@ import { lockedUrl, publicUrl } from '../load/list-url.ts';
 import { type LockedList, readLock } from '../load/lock-file.ts';
 import { readCheckLog } from './check-log.ts';
 import { fetchList, sizeOf, type ValidatedCopy } from './fetch-list.ts';
-import { countChanges, readListRules } from './list-rules.ts';
+import { countChanges, parseDownload } from './list-rules.ts';
 import type { ListStore } from './list-store.ts';
 
 export type ListOutcome =
@@ -47,7 +46,13 @@ export async function updateList(url: URL, store: ListStore, options: UpdateList
       );
     }
     const size = { rules: rules.length, bytes: sizeOf(copies) };
-    const changes = hasCopy && changed ? countChanges(rulesIn(old), rules) : undefined;
+    const changes =
+      hasCopy && changed
+        ? countChanges(
+            old.flatMap(({ bytes }) => parseDownload(bytes, true).rules),
+            rules,
+          )
+        : undefined;
     const validators = Object.fromEntries(copies.map(({ sha256, validator }) => [sha256, validator]));
     await store.save(copies, options.configs, { checkedAt: Date.now(), expiryMs, ...size, validators });
     return { name, outcome: changes ? 'updated' : hasCopy ? 'unchanged' : 'fetched', ...size, changes };
@@ -66,18 +71,4 @@ async function intactCopies(folder: string, locked: LockedList): Promise<Validat
     if (bytes) copies.push({ url, sha256, bytes, validator: validators?.[sha256] });
   }
   return copies;
-}
-
-/** A copy that an earlier release accepted and this one refuses counts as empty. */
-function rulesIn(copies: readonly ValidatedCopy[]): string[] {
-  let top: ListFile | undefined;
-  return copies.flatMap(({ bytes }) => {
-    try {
-      const { ast, rules } = readListRules(bytes, top);
-      top ??= ast;
-      return rules;
-    } catch {
-      return [];
-    }
-  });
 }

@@ -59,3 +59,21 @@ test('among texts, an included list is loaded in that place only', async () => {
     ['part.txt', 'main.txt'],
   );
 });
+
+test('an include may be empty, but may not leave the folder, and counts only in a branch that applies', async () => {
+  const outside = path.join(tempFolder({ 'x.txt': listOf('x') }), 'x.txt');
+  const refused = ['../last.txt', 'sub/../../last.txt', outside, 'https://lists.test/x.txt'].map(
+    (name) => `!#include ${name}`,
+  );
+  const main = listOf('!#include empty.txt', '!#if false', '!#include three.txt', '!#endif', ...refused);
+  const folder = tempFolder({ ...FILES, 'lists/main.txt': main, 'lists/empty.txt': '! Nothing yet\n' });
+  const { files, diagnostics } = await loadProject([path.join(folder, 'lists/main.txt')]);
+  assert.deepEqual(
+    files.map(({ name }) => name),
+    ['main.txt', 'empty.txt'],
+  );
+  assert.deepEqual(
+    diagnostics.map(({ message }) => /only a file beside or below/.test(message)),
+    [true, true, true, true],
+  );
+});

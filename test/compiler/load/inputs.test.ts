@@ -25,6 +25,20 @@ test('inputs are recognised by their ending, or else by their content', async ()
   assert.deepEqual(kinds, ['actions', 'filters', 'config', 'actions', 'filters', 'hosts', 'domains', 'adblock']);
 });
 
+test('lists that look like a config or a trust file are lists', async () => {
+  const { files } = await rulesetOf({
+    'dnsmasq.conf': 'address=/a.test/0.0.0.0\n',
+    'unbound.conf': 'server:\nlocal-zone: "a.test" always_nxdomain\n',
+    'clash.txt': '+.a.test\n+.b.test\n',
+    'empty.conf': '# Nothing yet\n',
+    only: 'allowlist clash.txt\n',
+  });
+  assert.deepEqual(
+    files.map(({ kind }) => kind),
+    ['list', 'list', 'list', 'config', 'config', 'list'],
+  );
+});
+
 test('a folder stands for its config, and the confdir can be overridden', async () => {
   const folder = tempFolder({
     'my rules/config.txt': 'confdir /nowhere\nactionsfile a.action\n',

@@ -162,6 +162,26 @@ test("includes are fetched from the list's origin only, each once, and checked e
   assert.equal(other.accepted, 0);
 });
 
+test('an allowlist may be subscribed to', async () => {
+  const { host, folder } = await subscribed(listOf(...'abcd'), { '/allow': 'b.test\n' });
+  fs.appendFileSync(path.join(folder, 'config'), `allowlist ${host.origin}/allow\n`);
+  await update(folder);
+  assert.equal(await blockedBy(folder), 'acd');
+});
+
+test('a first download that is an error in plain text is refused too', async () => {
+  for (const text of [
+    'Unauthorized',
+    '404: Not Found',
+    'Please log in at https://wifi.example/\n',
+    'error code: 1020',
+  ]) {
+    const { first, folder } = await subscribed(text);
+    assert.match(first, /failed: this is no block list/, text);
+    assert.deepEqual(fs.readdirSync(folder), ['config']);
+  }
+});
+
 test('one list that fails does not hold up the others, and a list may be a gzip file', async () => {
   const host = await startListHost({ '/hosts.gz': gzipSync('0.0.0.0 a.test\n') });
   const folder = tempFolder({ config: `blocklist ${host.origin}/absent\nblocklist ${host.origin}/hosts.gz\n` });
