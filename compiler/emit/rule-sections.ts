@@ -1,6 +1,6 @@
 import type { Changes } from '../../runtime/engine/actions/changes.ts';
 import type { Plan, Sections } from '../../runtime/engine/format/format.ts';
-import { ROOT_NAMES, type TreeRoot } from '../../runtime/engine/format/keys.ts';
+import { ROOT_NAMES, type RootName } from '../../runtime/engine/format/keys.ts';
 import { rootsOf } from '../../runtime/engine/lists/conditions.ts';
 import type { Model, ModelRule, ModelSection } from '../model/model.ts';
 import { pack, packWords } from './pack.ts';
@@ -52,7 +52,7 @@ export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters
 /** Gives each rule its record, and its place under one of the tree's roots. */
 class RuleCollector {
   readonly writer = new RecordWriter();
-  readonly entries = new Map<TreeRoot, Entry[]>(ROOT_NAMES.map((root) => [root, []]));
+  readonly entries = new Map<RootName, Entry[]>(ROOT_NAMES.map((root) => [root, []]));
   readonly absentTags = { request: [] as number[], response: [] as number[] };
 
   /** Gives the id of the section's first rule. */
@@ -87,7 +87,7 @@ class RuleCollector {
     }
   }
 
-  private addUnder(root: TreeRoot, entry: Entry): void {
+  private addUnder(root: RootName, entry: Entry): void {
     const entries = this.entries.get(root);
     if (entries) entries.push(entry);
     else this.entries.set(root, [entry]);

@@ -11,7 +11,7 @@ import type { Settings } from './settings/settings.ts';
 export type { Decision };
 
 export interface ExplainedMatch extends Match {
-  /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. Or just `exception`. */
+  /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. Or `exception`, or a list option. */
   readonly actions: readonly string[];
   /** The pattern tests the path, which for an https URL is only seen under HTTPS inspection. */
   readonly testsPath: boolean;

@@ -4,7 +4,7 @@ import {
   type BranchName,
   edgeHash,
   MAX_TREE_DEPTH,
-  type TreeRoot,
+  type RootName,
 } from '../../../runtime/engine/format/keys.ts';
 import { type Entry, entryForChoices } from './choices.ts';
 import { HashIndex } from './hash-index.ts';
@@ -12,7 +12,7 @@ import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
 
 /** The tree, before its edges are laid out as a hash table. */
 export interface Tree {
-  readonly roots: Partial<Record<TreeRoot, number>>;
+  readonly roots: Partial<Record<RootName, number>>;
   readonly nodes: number[];
   /** For each node, its edges. A value is twice a rule's id, or twice a node's offset plus one. */
   readonly edges: { readonly hashes: Int32Array; readonly values: Int32Array }[];
@@ -25,7 +25,7 @@ const MAX_LEAF_RULES = 4;
 /** A rule with several keys is copied below each. Past this it is split no further, lest the copies multiply. */
 const MAX_KEYS_TO_SPLIT = 4;
 
-export function buildTree(entries: ReadonlyMap<TreeRoot, readonly Entry[]>): Tree {
+export function buildTree(entries: ReadonlyMap<RootName, readonly Entry[]>): Tree {
   const roots: Tree['roots'] = {};
   const tree: Tree = { roots, nodes: [], edges: [], grams: new Set(), outline: [] };
   for (const [root, below] of entries) roots[root] = addNode(tree, below, 0, [null, null, root]);

@@ -8,11 +8,11 @@ import { createFilterLibrary } from '../filters/library.ts';
 import { decode } from '../format/decode.ts';
 import { OPTIONAL_ROOT_NAMES } from '../format/keys.ts';
 import { listContextOf } from '../lists/list-context.ts';
-import { Decider, type Decision } from '../rules/decision.ts';
+import { Decider } from '../rules/decision.ts';
 import { DecisionTree } from '../rules/decision-tree.ts';
 import { Query } from '../rules/query.ts';
 import type { Rule } from '../rules/rule.ts';
-import { inFileOrder, RuleFinder } from '../rules/rule-finder.ts';
+import { RuleFinder } from '../rules/rule-finder.ts';
 import { RuleTable } from '../rules/rule-table.ts';
 import type { ExplainedMatch, Ruleset, TagPhase } from '../ruleset.ts';
 import { readFilterSection } from './filter-section.ts';
@@ -21,11 +21,11 @@ import { readSettings } from './read-settings.ts';
 import { isPlan, isRuleDetails, isTexts } from './validators.generated.js';
 
 function describeEffect({ list, section }: Rule): readonly string[] {
-  if (list?.exception) return ['exception'];
-  const [name, value] = list?.modifier ?? [];
-  return name === undefined || name === 'redirect'
-    ? describeChanges(section.changes)
-    : [`${name}=${displayText(value ?? '')}`];
+  const [name, value = ''] = list?.header ? ['header', list.header[0]] : (list?.modifier ?? []);
+  if (name === undefined) return list?.exception ? ['exception'] : describeChanges(section.changes);
+  const option = name === 'hide' ? `${value || 'elem'}hide` : `${name}${value && '='}${displayText(value)}`;
+  if (list?.exception) return ['exception', option];
+  return name === 'redirect' ? [...describeChanges(section.changes), option] : [option];
 }
 
 /** Needs nothing from Node, so the inspector runs it in a browser. */
@@ -55,13 +55,7 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     testsPath: Boolean(rule.record.details?.[1] ?? rule.list?.glob ?? rule.list?.regex),
   });
 
-  const decide = (target: Target, facts?: RequestFacts): Decision => decider.decide(new Query(target, facts, context));
-
-  function matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[] {
-    const query = new Query(target, facts, context);
-    const rules = [...finder.forRequest(query), ...finder.matching('idle', query)].sort(inFileOrder);
-    return rules.map(explain);
-  }
+  const decide = (target: Target, facts?: RequestFacts) => decider.decide(new Query(target, facts, context));
 
   return {
     serial: manifest.serial,
@@ -77,7 +71,7 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     withTag: (actions, tag) => applyAll(actions, finder.matching('tag', tag)),
     withAbsentTags: (actions, phase, tags) =>
       plan.absentTags[phase].length === 0 ? actions : applyAll(actions, absentTagRules(phase, tags)),
-    matchesFor,
+    matchesFor: (target, facts) => decide(target, facts).allRules().map(explain),
     matchesForTag: (tag) => finder.matching('tag', tag).map(explain),
     matchesForAbsentTags: (phase, tags) => absentTagRules(phase, tags).map(explain),
     blockingRule: (target, facts) => decide(target, facts).ruleFor('block'),

@@ -1,6 +1,6 @@
 // The layout is described in docs/bundle-format.md. The compiler writes it and the runtime reads it from these names.
 import type { Changes } from '../actions/changes.ts';
-import type { BranchName, TreeRoot } from './keys.ts';
+import type { BranchName, RootName } from './keys.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -29,7 +29,7 @@ export const REQUIRED_SECTIONS = [
   'gate',
   'lines',
 ] as const;
-export const OPTIONAL_SECTIONS = ['outline', 'suffixes', 'sources'] as const;
+export const OPTIONAL_SECTIONS = ['outline', 'suffixes', 'sources', 'page-rules'] as const;
 
 export type Sections = Record<(typeof REQUIRED_SECTIONS)[number], Uint8Array> &
   Partial<Record<(typeof OPTIONAL_SECTIONS)[number], Uint8Array>>;
@@ -60,7 +60,7 @@ export interface Plan {
   readonly sections: readonly (readonly [firstRule: number, file: number, changes: number])[];
   /** The commonest ends of domain names, which a rule names by number. */
   readonly endings: readonly string[];
-  readonly roots: Readonly<Partial<Record<TreeRoot, number>>>;
+  readonly roots: Readonly<Partial<Record<RootName, number>>>;
   /** Absent in a bundle of release 0.1. See `ListContext`. */
   readonly listSemantics?: number;
   readonly valueBits: number;

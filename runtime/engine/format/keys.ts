@@ -9,8 +9,7 @@
 export const ROOT_NAMES = ['url', 'tag', 'clientTag', 'page', 'idle'] as const;
 /** For list rules with the Adblock option of that name. A bundle has such a root only if it has such rules. */
 export const OPTIONAL_ROOT_NAMES = ['header', 'redirect-rule', 'removeparam', 'csp', 'permissions', 'hide'] as const;
-export type RootName = (typeof ROOT_NAMES)[number];
-export type TreeRoot = RootName | (typeof OPTIONAL_ROOT_NAMES)[number];
+export type RootName = (typeof ROOT_NAMES | typeof OPTIONAL_ROOT_NAMES)[number];
 
 /** What a node may branch on. Each node stores the sum of those that it uses. */
 export const BRANCH = {

@@ -1,4 +1,4 @@
-import type { TreeRoot } from '../format/keys.ts';
+import type { RootName } from '../format/keys.ts';
 import type { RegexProgram } from '../regex/program.ts';
 
 /** The conditions that every release evaluates. */
@@ -60,10 +60,10 @@ export function opensTunnelsByHost({ exception, hosts, subject }: ListConditions
   return (subject === 'path' && hasDomain) || (hosts?.every((host) => host.includes('.')) ?? false);
 }
 
-const PLAIN: readonly TreeRoot[] = ['url'];
+const PLAIN: readonly RootName[] = ['url'];
 
 /** The roots of the decision tree under which a list rule is indexed. */
-export function rootsOf(conditions: ListConditions | undefined): readonly TreeRoot[] {
+export function rootsOf(conditions: ListConditions | undefined): readonly RootName[] {
   if (conditions === undefined) return PLAIN;
   if (conditions.header) return ['header'];
   const modifier = conditions.modifier?.[0];

@@ -12,10 +12,10 @@ import {
   MAX_TREE_DEPTH,
   NAME_SEED,
   NODE_HEADER_WORDS,
+  type RootName,
   SHORTEST_GRAM,
   shortGramBit,
   slide,
-  type TreeRoot,
 } from '../format/keys.ts';
 import type { Query } from './query.ts';
 
@@ -58,13 +58,13 @@ export class DecisionTree {
     }
   }
 
-  hasRules(root: TreeRoot): boolean {
+  hasRules(root: RootName): boolean {
     const node = this.roots[root];
     return node !== undefined && (this.nodes[node] > 0 || this.nodes[node + 1] > 0);
   }
 
   /** Every rule under `root` that matches is among those returned, in no order and perhaps more than once. */
-  candidates(root: TreeRoot, subject: Subject, listener?: EdgeListener): number[] {
+  candidates(root: RootName, subject: Subject, listener?: EdgeListener): number[] {
     this.subject = subject;
     this.found = [];
     this.visited = undefined;

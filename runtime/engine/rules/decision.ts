@@ -7,7 +7,7 @@ import { type ResourceType, TYPE, typeName } from '../lists/resource-type.ts';
 import { ListModifiers } from './list-modifiers.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
-import type { RuleFinder } from './rule-finder.ts';
+import { inFileOrder, type RuleFinder } from './rule-finder.ts';
 import { blockedResponseFor } from './verdict.ts';
 
 /** What the rules say about one request. All but `actions` is worked out when it is read. */
@@ -35,7 +35,7 @@ export class Decider {
     this.merger = merger;
   }
 
-  decide(query: Query): Decision {
+  decide(query: Query): RuleDecision {
     const { merger } = this;
     const rules = this.finder.forRequest(query);
     let actions = merger.none;
@@ -51,7 +51,7 @@ export class Decider {
   }
 }
 
-class RuleDecision implements Decision {
+export class RuleDecision implements Decision {
   readonly actions: ActionSet;
   private readonly rules: readonly Rule[];
   private readonly query: Query;
@@ -79,7 +79,14 @@ class RuleDecision implements Decision {
     return typeName(this.query.browser.types);
   }
 
-  get modifiers(): RequestModifiers {
+  /** Every rule that has a part in it, for `explain`. */
+  allRules(): Rule[] {
+    const { query, finder, actions, rules } = this;
+    const modifying = query.browser.isTunnel ? [] : this.modifiers.rules(actions.on.block !== undefined);
+    return [...new Set([...rules, ...modifying]), ...finder.matching('idle', query)].sort(inFileOrder);
+  }
+
+  get modifiers(): ListModifiers {
     return new ListModifiers(this.finder, this.query, this.rules, false);
   }
 }

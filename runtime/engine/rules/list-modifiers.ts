@@ -3,7 +3,7 @@ import type { Match } from '../../message/match.ts';
 import type { ListConditions, ModifierName } from '../lists/conditions.ts';
 import type { Found, RequestModifiers } from '../lists/modifiers.ts';
 import { createParameterTest } from '../lists/remove-parameters.ts';
-import { TYPE } from '../lists/resource-type.ts';
+import { PAGE_OR_FRAME, TYPE } from '../lists/resource-type.ts';
 import { createTester } from '../regex/tester.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
@@ -12,6 +12,7 @@ import { inFileOrder, type RuleFinder } from './rule-finder.ts';
 const PRIORITY = /:(-?\d+)$/;
 
 const modifierValue = ({ list }: Rule): string => list?.modifier?.[1] ?? '';
+const standInName = (rule: Rule): string => modifierValue(rule).replace(PRIORITY, '');
 const priorityOf = (rule: Rule): number => Number(PRIORITY.exec(modifierValue(rule))?.[1] ?? 0);
 
 /** Keeps what is built from a rule's regex for as long as the rule stays decoded. */
@@ -49,28 +50,12 @@ export class ListModifiers implements RequestModifiers {
   }
 
   standIns(): Found[] {
-    const nameOf = (rule: Rule): string => modifierValue(rule).replace(PRIORITY, '');
-    const rank = (rule: Rule): number => (rule.list?.important ? 1 : 0);
-    return this.inForce('redirect-rule', this.query, nameOf)
-      .sort((a, b) => rank(b) - rank(a) || priorityOf(b) - priorityOf(a))
-      .map((rule) => this.found(rule, nameOf(rule)));
+    return this.standInRules().map((rule) => this.found(rule, standInName(rule)));
   }
 
   cleanUrl(): Found | undefined {
-    const { url } = this.query.target;
-    const mark = url.indexOf('?');
-    if (mark < 0 || !this.finder.hasRoot('removeparam')) return undefined;
-    let parameters = url.slice(mark + 1).split('&');
-    let first: Rule | undefined;
-    for (const rule of this.inForce('removeparam', this.query)) {
-      const removes = parameterTestOf(rule);
-      const kept = parameters.filter((parameter) => parameter === '' || !removes(parameter));
-      if (kept.length < parameters.length) first ??= rule;
-      parameters = kept;
-    }
-    if (!first) return undefined;
-    const query = parameters.filter(Boolean).join('&');
-    return this.found(first, query === '' ? url.slice(0, mark) : `${url.slice(0, mark)}?${query}`);
+    const removal = this.removal();
+    return removal && this.found(removal.rules[0], removal.url);
   }
 
   csp(): Found[] {
@@ -108,6 +93,41 @@ export class ListModifiers implements RequestModifiers {
     const unblocks = ({ id, section }: Rule): boolean =>
       block !== undefined && id > block.id && section.changes.some(([name, value]) => name === 'block' && !value);
     return block && !this.decided.some(unblocks) ? finder.locate(block) : undefined;
+  }
+
+  /** The rules behind the methods above, for `explain`. A `header=` rule is listed if only its header is left to test. */
+  rules(isBlocked: boolean): Rule[] {
+    if (isBlocked) return this.standInRules().slice(0, 1);
+    const { finder, query } = this;
+    const rules = this.removal()?.rules ?? [];
+    if (!this.paused && !query.browser.mayBePage) rules.push(...finder.matching('header', query));
+    if ((query.browser.types & PAGE_OR_FRAME) === 0) return rules;
+    const policies = [...this.inForce('csp', this.navigation()), ...this.inForce('permissions', this.navigation())];
+    return [...rules, ...policies, ...finder.matching('hide', query.asDocument())];
+  }
+
+  private standInRules(): Rule[] {
+    const rank = (rule: Rule): number => (rule.list?.important ? 1 : 0);
+    const rules = this.inForce('redirect-rule', this.query, standInName);
+    return rules.sort((a, b) => rank(b) - rank(a) || priorityOf(b) - priorityOf(a));
+  }
+
+  /** The URL without the parameters that rules remove, and the rules that removed any. */
+  private removal(): { url: string; rules: Rule[] } | undefined {
+    const { url } = this.query.target;
+    const mark = url.indexOf('?');
+    if (mark < 0 || !this.finder.hasRoot('removeparam')) return undefined;
+    let parameters = url
+      .slice(mark + 1)
+      .split('&')
+      .filter(Boolean);
+    const rules = this.inForce('removeparam', this.query).filter((rule) => {
+      const [count, removes] = [parameters.length, parameterTestOf(rule)];
+      parameters = parameters.filter((parameter) => !removes(parameter));
+      return parameters.length < count;
+    });
+    if (rules.length === 0) return undefined;
+    return { url: url.slice(0, parameters.length === 0 ? mark : mark + 1) + parameters.join('&'), rules };
   }
 
   private policies(name: 'csp' | 'permissions'): Found[] {

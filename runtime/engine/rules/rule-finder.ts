@@ -1,5 +1,5 @@
 import type { Match } from '../../message/match.ts';
-import type { TreeRoot } from '../format/keys.ts';
+import type { RootName } from '../format/keys.ts';
 import type { DecisionTree, Subject } from './decision-tree.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
@@ -29,7 +29,7 @@ export class RuleFinder {
     this.table = table;
   }
 
-  hasRoot(root: TreeRoot): boolean {
+  hasRoot(root: RootName): boolean {
     return this.tree.hasRules(root);
   }
 
@@ -49,7 +49,7 @@ export class RuleFinder {
   }
 
   /** In file order. */
-  matching(root: TreeRoot, subject: Subject): Rule[] {
+  matching(root: RootName, subject: Subject): Rule[] {
     const rules: Rule[] = [];
     const lookup = ++this.lookups;
     const { length } = typeof subject === 'string' ? subject : subject.target.url;

@@ -1,7 +1,7 @@
 import type { Match } from '../../message/match.ts';
 import type { Changes } from '../actions/changes.ts';
 import type { RuleFile } from '../format/format.ts';
-import type { TreeRoot } from '../format/keys.ts';
+import type { RootName } from '../format/keys.ts';
 import { type ListConditions, rootsOf } from '../lists/conditions.ts';
 import { ListMatcher } from '../lists/list-matcher.ts';
 import { isWithin } from '../patterns/host-matcher.ts';
@@ -27,7 +27,7 @@ export class Rule {
   readonly id: number;
   readonly section: Section;
   readonly record: RuleRecord;
-  readonly roots: readonly (TreeRoot | TagUse)[];
+  readonly roots: readonly (RootName | TagUse)[];
   readonly list: ListConditions | undefined;
   /** Kept by `RuleTable.locate`. */
   place: Match | undefined;

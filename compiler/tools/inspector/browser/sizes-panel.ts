@@ -10,11 +10,12 @@ const PURPOSES: Record<keyof Sections, string> = {
   nodes: "the tree's nodes",
   buckets: "the index of the tree's edges",
   edges: "the tree's edges",
-  gate: 'a quick test for literals',
+  gate: 'a Bloom filter for literals',
   lines: 'line numbers',
   outline: "the tree's keys, for this page",
   suffixes: 'the public suffix list',
   sources: 'the text of the rule files',
+  'page-rules': 'element hiding, scriptlets and stand-ins',
 };
 
 export function sizesPanel({ sections, bytes }: BundleDescription): HTMLElement {

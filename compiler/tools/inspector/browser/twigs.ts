@@ -22,6 +22,12 @@ const ROOT_LABELS: Record<RootName, string> = {
   clientTag: 'client tag',
   page: 'referring page',
   idle: 'redundant',
+  header: 'response header',
+  'redirect-rule': 'stand-in',
+  removeparam: 'parameter removal',
+  csp: 'content security policy',
+  permissions: 'permissions policy',
+  hide: 'hiding exception',
 };
 
 const BRANCH_LABELS: Record<BranchName, string> = {
