@@ -1,5 +1,7 @@
+import { Budget } from '../../base/budget.ts';
 import type { Match } from '../../message/match.ts';
 import type { RootName } from '../format/keys.ts';
+import { REQUEST_BUDGET_MS } from '../regex/budgets.ts';
 import type { DecisionTree, Subject } from './decision-tree.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
@@ -9,11 +11,10 @@ import { decidingRule } from './verdict.ts';
 export const inFileOrder = (a: Rule, b: Rule): number => a.id - b.id;
 
 /**
- * A very long URL can hold the keys of thousands of rules, which then each read all of it. Such a URL is refused after a
- * timeout: skipping the other rules would be a way round them.
+ * A very long URL can hold the keys of thousands of rules, which then each read all of it. Such a URL is refused once it
+ * has used up a CPU budget: skipping the other rules would be a way round them.
  */
 const LONGEST_UNTIMED_SUBJECT = 2048;
-const MAX_SUBJECT_MILLISECONDS = 500;
 
 const isListRule = ({ section }: Rule): boolean => section.listGroup !== undefined;
 const isAllowlisted = ({ section, list }: Rule): boolean => section.file.allows === true && list?.exception === true;
@@ -53,10 +54,10 @@ export class RuleFinder {
     const rules: Rule[] = [];
     const lookup = ++this.lookups;
     const { length } = typeof subject === 'string' ? subject : subject.target.url;
-    const deadline = length > LONGEST_UNTIMED_SUBJECT ? performance.now() + MAX_SUBJECT_MILLISECONDS : 0;
+    const budget = length > LONGEST_UNTIMED_SUBJECT ? new Budget(REQUEST_BUDGET_MS) : undefined;
     let inOrder = true;
     for (const id of this.tree.candidates(root, subject)) {
-      if (deadline > 0 && performance.now() > deadline) {
+      if (budget?.isSpent()) {
         throw new RangeError(`the rules took too long over a URL or tag of ${length} bytes`);
       }
       const rule = this.table.get(id);
