@@ -55,6 +55,8 @@ interface LaunchOptions {
   readonly cwd?: string;
   /** Arguments of the shell's `ulimit`. */
   readonly limit?: string;
+  /** Runs in place of Node. */
+  readonly program?: string;
 }
 
 export class Running {
@@ -63,8 +65,8 @@ export class Running {
   log = '';
   port = 0;
 
-  constructor(args: readonly string[], { env, cwd, limit }: LaunchOptions = {}) {
-    const node = [process.execPath, ...args];
+  constructor(args: readonly string[], { env, cwd, limit, program = process.execPath }: LaunchOptions = {}) {
+    const node = [program, ...args];
     const [command, ...rest] = limit ? ['sh', '-c', `ulimit ${limit} && exec "$@"`, 'sh', ...node] : node;
     this.child = spawn(command, rest, { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'ignore', 'pipe'] });
     this.child.stderr?.setEncoding('utf8').on('data', (text) => {
