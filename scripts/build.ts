@@ -37,6 +37,7 @@ function buildToolchain() {
     entryPoints: {
       privet: 'compiler/cli/main.ts',
       'compile-thread': 'compiler/cli/serving/compile-thread.ts',
+      'update-thread': 'compiler/update/update-thread.ts',
       index: 'compiler/index.ts',
       grammar: 'grammar/index.ts',
       runtime: 'runtime/index.ts',

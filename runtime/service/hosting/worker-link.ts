@@ -4,7 +4,7 @@ import { causeOf } from '../../base/error-cause.ts';
 import type { Command, WorkerMessage } from './worker-protocol.ts';
 
 /** A worker that takes longer over a command is stuck, and is ended. */
-const COMMAND_TIMEOUT_MS = 30_000;
+const COMMAND_TIMEOUT_MS = 120_000;
 
 export type WorkerEvent = Extract<WorkerMessage, { kind: 'state' | 'files' | 'observed' }>;
 
