@@ -8,7 +8,7 @@ name: Update lists and publish rules
 
 on:
   schedule:
-    - cron: '23 4 * * *'
+    - cron: "23 4 * * *"
   push:
     branches: [main]
   workflow_dispatch:
