@@ -9,7 +9,7 @@ export interface Directive extends Range {
   readonly argument?: Word;
 }
 
-/** `forward PATTERN PARENT`, or `forward-socks5 PATTERN SERVER PARENT` and its kin. A parent of `.` is none. */
+/** `forward PATTERN PARENT`, or `forward-socks5 PATTERN SERVER PARENT` and the like. A parent of `.` is none. */
 export interface ForwardDirective extends Range {
   readonly kind: 'ForwardDirective';
   readonly name: Word;

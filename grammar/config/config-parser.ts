@@ -19,7 +19,7 @@ const TOKENS = [Blank, ...KEYWORDS, Field];
 
 /** A forwarding line whose pattern has not been read yet. */
 export type ForwardLine = Omit<ForwardDirective, 'pattern'> & { readonly pattern: Fragment };
-export type ConfigLine = Directive | ForwardLine | AccessDirective | ClientTagDirective;
+export type ParsedDirective = Directive | ForwardLine | AccessDirective | ClientTagDirective;
 
 export class ConfigParser extends LineParser {
   constructor() {
@@ -27,14 +27,14 @@ export class ConfigParser extends LineParser {
     this.performSelfAnalysis();
   }
 
-  parse(line: Fragment): LineResult<ConfigLine> {
+  parse(line: Fragment): LineResult<ParsedDirective> {
     return this.parseLine(line, () => this.directive());
   }
 
   private readonly directive = this.RULE(
     'directive',
-    (): ConfigLine =>
-      this.OR<ConfigLine>({
+    (): ParsedDirective =>
+      this.OR<ParsedDirective>({
         // A keyword is a field too. The gate keeps a faulty line of a known form from passing as a plain directive.
         IGNORE_AMBIGUITIES: true,
         MAX_LOOKAHEAD: 1,

@@ -56,7 +56,7 @@ function describeFailure(source: SourceText, line: Fragment, { range, found }: L
 const SAMPLE_BYTES = 256 * 1024;
 /** A directive is a word without dots, then a blank and its argument. Lines of rule files and lists seldom are. */
 const DIRECTIVE_SHAPE = /^[a-z][a-z\d-]+[ \t]+[^\s=]/i;
-const TELLING_NAME =
+const DISTINCTIVE_NAME =
   /^(?:(?:option|list)[ \t]+)?(?:\w+(?:-\w+)+|(?:conf|log|templ)dir|(?:actions|filter|log|trust)file|(?:block|allow)list|forward|debug|toggle|hostname)(?:[ \t]|$)/i;
 
 /** Whether a file is a main config, going by its content alone. */
@@ -68,5 +68,5 @@ export function looksLikeConfig(source: SourceText): boolean {
     .map((line) => line.replace(/#.*/, '').trim())
     .filter(Boolean);
   const directives = lines.filter((line) => DIRECTIVE_SHAPE.test(line));
-  return directives.length * 2 >= lines.length && directives.some((line) => TELLING_NAME.test(line));
+  return directives.length * 2 >= lines.length && directives.some((line) => DISTINCTIVE_NAME.test(line));
 }

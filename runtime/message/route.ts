@@ -12,7 +12,7 @@ export interface SocksServer extends Forwarder {
   readonly version: (typeof SOCKS_VERSIONS)[number];
 }
 
-/** The way to a server. With no part set it is a direct connection. */
+/** How a server is reached. With no part set it is a direct connection. */
 export interface Route {
   /** The first hop, through which the parent or the server is reached. */
   readonly socks?: SocksServer;
@@ -23,7 +23,7 @@ export interface Route {
 }
 
 export interface RouteFault {
-  /** Privoxy ends at a `syntax` fault, and answers 503 at an `address` fault. */
+  /** Privoxy exits at a `syntax` fault, and answers 503 at an `address` fault. */
   readonly fault: 'syntax' | 'address';
   /** Holds nothing of what was written, since that may be a password. */
   readonly message: string;

@@ -10,7 +10,7 @@ const GROUPS = [
   ['Who may connect', 'listen-address'],
   ['Forwarding', 'forward'],
   ['Connections', 'socket-timeout'],
-  ['Ways round the rules', 'toggle'],
+  ['Toggling and bypassing the rules', 'toggle'],
   ['Bodies and headers', 'buffer-limit'],
   ['HTTPS inspection', 'ca-directory'],
   ['Built-in pages', 'console-address'],
@@ -18,7 +18,7 @@ const GROUPS = [
 ];
 
 function row([name, definition]: [string, DirectiveDefinition]) {
-  if (definition.kind === 'idle') return [];
+  if (definition.kind === 'ignored') return [];
   if (definition.kind === 'compiled') return `| \`${name}\` | \`${definition.syntax}\` | | ${definition.help} |`;
   const value = typeof definition.default === 'boolean' ? Number(definition.default) : definition.default;
   const range = definition.maximum === undefined ? undefined : `${definition.minimum} to ${definition.maximum}`;
@@ -32,9 +32,9 @@ const groups = GROUPS.map(([heading, first], index) => {
   return `## ${heading}\n\n| Directive | Argument | Default | Does |\n| --- | --- | --- | --- |\n${rows.join('\n')}\n`;
 });
 
-const idle = all.filter(([, { kind }]) => kind === 'idle');
-const idleRows = [...new Set(idle.map(([, { help }]) => help))].map((reason) => {
-  const names = idle.filter(([, { help }]) => help === reason).map(([name]) => `\`${name}\``);
+const ignored = all.filter(([, { kind }]) => kind === 'ignored');
+const ignoredRows = [...new Set(ignored.map(([, { help }]) => help))].map((reason) => {
+  const names = ignored.filter(([, { help }]) => help === reason).map(([name]) => `\`${name}\``);
   return `| ${names.join(', ')} | ${reason} |`;
 });
 
@@ -56,14 +56,15 @@ actionsfile user.action
 forward-socks5t .onion 127.0.0.1:9050 .
 \`\`\`
 
-Rule files are read when the config is compiled. They count from \`confdir\`, which counts from the config's folder;
-\`--confdir\` overrides it. Every other path goes into the bundle as written, and counts from the proxy's working folder.
+Rule files are read when the config is compiled. Their paths are relative to \`confdir\`, which is relative to the config's folder;
+\`--confdir\` overrides it. Every other path goes into the bundle as written, and is relative to the proxy's working folder.
 
 The defaults below are Privoxy's, and hold wherever there is a config. Inputs without any config get
 \`keep-alive-timeout ${WITHOUT_CONFIG['keep-alive-timeout']}\` and \`default-server-timeout ${WITHOUT_CONFIG['default-server-timeout']}\`, so that connections to clients and servers are reused.
 
 ${groups.join('\n')}
-[Forwarding](forwarding.md), [HTTPS inspection](https-inspection.md) and [logging](logging.md) have pages of their own.
+[Subscriptions](subscriptions.md), [forwarding](forwarding.md), [HTTPS inspection](https-inspection.md) and
+[logging](logging.md) have pages of their own.
 
 ## Accepted, without effect
 
@@ -71,7 +72,7 @@ ${groups.join('\n')}
 
 | Directive | Why |
 | --- | --- |
-${idleRows.join('\n')}
+${ignoredRows.join('\n')}
 
 ## Access lines
 

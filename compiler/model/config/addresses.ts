@@ -8,7 +8,7 @@ import type { AccessRule, AddressRange } from '../../../runtime/engine/settings/
 import type { ConfigLine } from '../../load/config-line.ts';
 import { CONFIG_CODES } from './codes.ts';
 
-const MOST_MASK_BITS = 128;
+const MAX_MASK_BITS = 128;
 
 /** A bundle must not depend on the compiling machine's /etc/services, so only these names are known. */
 const SERVICES = new Map(
@@ -59,7 +59,7 @@ function readAddressRange(line: ConfigLine, word: Word): AddressRange | undefine
   if (!address || !host) return refuse('has no valid address or host name');
   const port = address.port === undefined ? 0 : readPort(address.port);
   if (port === undefined) return refuse(`has no port from 0 to ${HIGHEST_PORT}`);
-  if (mask === '' || Number(mask) > MOST_MASK_BITS) {
+  if (mask === '' || Number(mask) > MAX_MASK_BITS) {
     return refuse('has no valid mask', 'a mask is a number of bits, such as /24');
   }
   if (rest) line.report(CONFIG_CODES.ignoredText, `${quote(rest)} after the mask is ignored`, { at: word });

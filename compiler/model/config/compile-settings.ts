@@ -55,11 +55,11 @@ function readPlainDirective(line: ConfigLine): [string, unknown][] {
   const definition: DirectiveDefinition | undefined = isDirectiveName(line.name) ? DIRECTIVES[line.name] : undefined;
   if (definition === undefined) {
     reportUnknownDirective(line);
-  } else if (definition.kind === 'idle') {
-    // A switch that is off asks for nothing, so it gets no note.
-    const asksForSomething = definition.argument === 'text' || readValue(line, { kind: definition.argument });
+  } else if (definition.kind === 'ignored') {
+    // A switch that is off has no effect in Privoxy either, so it gets no note.
+    const isEnabled = definition.argument === 'text' || readValue(line, { kind: definition.argument });
     const details = { at: line.node.name, hint: asHint(definition.help) };
-    if (asksForSomething) line.report(CONFIG_CODES.noEffect, `${line.name} has no effect in Privet`, details);
+    if (isEnabled) line.report(CONFIG_CODES.noEffect, `${line.name} has no effect in Privet`, details);
   } else if (definition.kind !== 'compiled') {
     const value = readValue(line, definition);
     if (value !== undefined) return [[line.name, value]];
@@ -83,8 +83,8 @@ function readCompiledDirectives(lines: readonly ConfigLine[]): Partial<Settings>
   for (const name of ['confdir', 'actionsfile', 'blocklist', 'allowlist', 'filterfile', 'trustfile'] as const) {
     named(name, readText);
   }
-  const guarded = lines.some((line) => line.is('AccessDirective'));
-  const listenAddresses = named('listen-address', (line) => readGuardedAddress(line, guarded));
+  const hasAccessRules = lines.some((line) => line.is('AccessDirective'));
+  const listenAddresses = named('listen-address', (line) => readCheckedListenAddress(line, hasAccessRules));
   const maxClientConnections = named('max-client-connections', (line) => readNumber(line, { minimum: 1 })).at(-1);
   named('console-address', checkConsoleAddress);
   return {
@@ -105,9 +105,12 @@ function readCompiledDirectives(lines: readonly ConfigLine[]): Partial<Settings>
   };
 }
 
-function readGuardedAddress(line: ConfigLine, guarded: boolean): Settings['listenAddresses'][number] | undefined {
+function readCheckedListenAddress(
+  line: ConfigLine,
+  hasAccessRules: boolean,
+): Settings['listenAddresses'][number] | undefined {
   const address = readListenAddress(line);
-  if (address && !guarded && !isLoopback(address.host)) {
+  if (address && !hasAccessRules && !isLoopback(address.host)) {
     line.report(CONFIG_CODES.openProxy, 'anyone who can reach this address can use the proxy', {
       hint: 'add a permit-access line, or give the proxy passwords with --auth-file',
     });

@@ -16,19 +16,19 @@ interface ValueDirective extends ValueRule, Described {
   readonly inOldBundles?: boolean | number | string;
 }
 
-/** A directive that the compiler reads in a way of its own. */
+/** A directive that the compiler parses with code of its own. */
 interface CompiledDirective extends Described {
   readonly kind: 'compiled';
   readonly syntax: string;
 }
 
 /** A directive that is checked as Privoxy checks it, and then does nothing. `help` says why. */
-interface IdleDirective extends Described {
-  readonly kind: 'idle';
+interface IgnoredDirective extends Described {
+  readonly kind: 'ignored';
   readonly argument: 'switch' | 'number' | 'text';
 }
 
-export type DirectiveDefinition = ValueDirective | CompiledDirective | IdleDirective;
+export type DirectiveDefinition = ValueDirective | CompiledDirective | IgnoredDirective;
 
 const off = (help: string) => ({ kind: 'switch', default: false as boolean, help }) as const;
 const on = (help: string) => ({ kind: 'switch', default: true as boolean, help }) as const;
@@ -41,14 +41,15 @@ const pathOr = (value: string, help: string) => ({ kind: 'path', default: value,
 const compiled = (syntax: string, help: string) => ({ kind: 'compiled', syntax, help }) as const;
 const added = <Definition extends { default: unknown }>(definition: Definition, inOldBundles: Definition['default']) =>
   ({ ...definition, inOldBundles }) as const;
-const idle = (argument: IdleDirective['argument'], help: string) => ({ kind: 'idle', argument, help }) as const;
+const ignored = (argument: IgnoredDirective['argument'], help: string) =>
+  ({ kind: 'ignored', argument, help }) as const;
 
 const ACCESS_SYNTAX = 'SOURCE[:PORT][/BITS] [DESTINATION[:PORT][/BITS]]';
 const SOCKS4_SYNTAX = 'PATTERN HOST[:PORT] PARENT';
 const SOCKS5_SYNTAX = 'PATTERN [USER:PASSWORD@]HOST[:PORT] PARENT';
-const WINDOWS_ONLY = idle('text', "It belongs to the window of Privoxy's Windows build.");
+const WINDOWS_ONLY = ignored('text', "It belongs to the window of Privoxy's Windows build.");
 
-/** Every directive of the main config. Validation, `Settings`, its schema and the reference hang off this table. */
+/** Every directive of the main config. Validation, `Settings`, its schema and the reference are derived from this table. */
 export const DIRECTIVES = {
   confdir: compiled('DIR', 'The folder of the files that later lines name.'),
   actionsfile: compiled('FILE', 'Adds an actions file. Later files overrule earlier ones.'),
@@ -64,9 +65,9 @@ export const DIRECTIVES = {
   'trust-info-url': compiled('URL', 'Adds a link to the page that refuses an untrusted site.'),
 
   'listen-address': compiled('[HOST]:PORT', 'Adds an address to listen on. Without any, it is 127.0.0.1:8118.'),
-  'listen-backlog': number(128, "How many connections may wait to be accepted; -1 is the system's most."),
-  'permit-access': compiled(ACCESS_SYNTAX, 'Lets clients in. The last matching access line wins.'),
-  'deny-access': compiled(ACCESS_SYNTAX, 'Keeps clients out, as happens to all that match no access line.'),
+  'listen-backlog': number(128, "How many connections may wait to be accepted; -1 is the system's maximum."),
+  'permit-access': compiled(ACCESS_SYNTAX, 'Allows these clients. The last matching access line wins.'),
+  'deny-access': compiled(ACCESS_SYNTAX, 'Refuses these clients. A client that matches no access line is refused too.'),
   'accept-intercepted-requests': off('Takes the destination from Host where a request has only a path.'),
   'max-client-connections': compiled('NUMBER', 'Refuses connections beyond this many. Without it there is no limit.'),
 
@@ -78,23 +79,23 @@ export const DIRECTIVES = {
   'forwarded-connect-retries': number(0, 'How often a failed connection to a forwarder is tried again.'),
   'enable-proxy-authentication-forwarding': off('Passes Proxy-Authorization and Proxy-Authenticate on.'),
 
-  'socket-timeout': seconds(300, 'Seconds of silence after which a request is given up.'),
+  'socket-timeout': seconds(300, 'Seconds of silence after which a request times out.'),
   'keep-alive-timeout': number(0, 'Seconds for which an idle connection stays open; 0 or less turns keep-alive off.'),
-  'default-server-timeout': seconds(0, 'Seconds for which a server that does not say is taken to keep a connection.'),
+  'default-server-timeout': seconds(0, 'The keep-alive timeout, in seconds, assumed of a server that states none.'),
   'connection-sharing': off('Lets clients reuse connections that others opened. Needs `keep-alive-timeout`.'),
   'tolerate-pipelining': off('Serves requests that a client sends before its last one is answered.'),
 
   toggle: on('Whether the proxy starts with its actions on.'),
   'enable-remote-toggle': off('Lets any client switch the actions off for everyone, at http://p.p/toggle.'),
   'enable-remote-http-toggle': off('Lets a request switch filters off with `X-Filter: No`.'),
-  'enforce-blocks': off('Takes away the link that forces a blocked request.'),
+  'enforce-blocks': off('Removes the link that lets a user bypass a block.'),
   'client-specific-tag': compiled('NAME DESCRIPTION', 'Adds a tag that each client can switch on for itself.'),
-  'client-tag-lifetime': seconds(60, 'Seconds after which a temporary client tag goes.'),
+  'client-tag-lifetime': seconds(60, 'Seconds after which a temporary client tag expires.'),
   'trust-x-forwarded-for': off('Tells clients apart by X-Forwarded-For, for client tags.'),
 
   'buffer-limit': number(4096, 'The largest body that is filtered, in KiB.'),
   'enable-compression': off('Compresses filtered bodies for clients that accept it.'),
-  'compression-level': number(1, "zlib's level for that.", { minimum: -1, maximum: 9 }),
+  'compression-level': number(1, 'The zlib level of that compression.', { minimum: -1, maximum: 9 }),
   'client-header-order': compiled('NAME...', 'Puts these request headers first, in this order.'),
   'handle-as-empty-doc-returns-ok': off('Gives empty documents the status 200 instead of 403.'),
 
@@ -102,7 +103,9 @@ export const DIRECTIVES = {
   'ca-cert-file': pathOr('cacert.crt', "The authority's certificate, in that folder."),
   'ca-key-file': pathOr('cakey.pem', "The authority's key, in that folder."),
   'ca-password': compiled('PASSWORD', "The key's password. It is never put into a bundle."),
-  'trusted-cas-file': path("The roots that servers are verified with, in that folder. Without it Node's own serve."),
+  'trusted-cas-file': path(
+    "The roots that servers are verified with, in that folder. Without it, Node's own roots are used.",
+  ),
   'cipher-list': text('The ciphers of inspected connections, by OpenSSL or MbedTLS names, joined by colons.'),
   'elliptic-curve-keys': on('Gives generated host certificates elliptic-curve keys instead of RSA keys.'),
   'enable-http2': added(on('Offers HTTP/2 to clients and sites under HTTPS inspection.'), true),
@@ -121,13 +124,13 @@ export const DIRECTIVES = {
   logdir: path('The folder of the log file.'),
   logfile: path('The log file. Without it the log goes to standard error.'),
 
-  templdir: idle('text', 'The pages are built in.'),
-  'temporary-directory': idle('text', 'External filters read from a pipe, so they need no temporary file.'),
-  'certificate-directory': idle('text', 'Host certificates are kept in memory.'),
-  'split-large-forms': idle('switch', "The console's editor has no large forms."),
-  'single-threaded': idle('switch', 'One thread serves all connections without making any wait for another.'),
-  'receive-buffer-size': idle('number', 'Node sizes its read buffers itself.'),
-  'enable-accept-filter': idle('text', 'Node has no accept filters.'),
+  templdir: ignored('text', 'The pages are built in.'),
+  'temporary-directory': ignored('text', 'External filters read from a pipe, so they need no temporary file.'),
+  'certificate-directory': ignored('text', 'Host certificates are kept in memory.'),
+  'split-large-forms': ignored('switch', "The console's editor has no large forms."),
+  'single-threaded': ignored('switch', 'One thread serves all connections without making any wait for another.'),
+  'receive-buffer-size': ignored('number', 'Node sizes its read buffers itself.'),
+  'enable-accept-filter': ignored('text', 'Node has no accept filters.'),
   'activity-animation': WINDOWS_ONLY,
   'close-button-minimizes': WINDOWS_ONLY,
   'hide-console': WINDOWS_ONLY,
@@ -150,5 +153,5 @@ export type DirectivesLike<Shape> = {
 export const isDirectiveName = (name: string): name is DirectiveName => Object.hasOwn(DIRECTIVES, name);
 
 export function isValueDirective(definition: DirectiveDefinition): definition is ValueDirective {
-  return definition.kind !== 'compiled' && definition.kind !== 'idle';
+  return definition.kind !== 'compiled' && definition.kind !== 'ignored';
 }

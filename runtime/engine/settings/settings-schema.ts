@@ -12,7 +12,7 @@ export const INTEGER = { type: 'integer', minimum: -(2 ** 31), maximum: 2 ** 31 
 
 const rangeSchemas = new Map<string, object>();
 
-/** What the value of a plain directive must fit, in the config and in a bundle. Like rules get the same object. */
+/** What the value of a plain directive must fit, in the config and in a bundle. Equal rules get the same object. */
 export function valueSchema(definition: ValueRule): object {
   if (definition.kind === 'switch') return BOOLEAN;
   if (definition.kind !== 'number') return STRING;

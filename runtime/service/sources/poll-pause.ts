@@ -1,4 +1,4 @@
-const MOST_DOUBLINGS = 3;
+const MAX_DOUBLINGS = 3;
 const LONGEST_BACKOFF_MS = 3_600_000;
 /** A device without rules lets nothing through, so it tries sooner than its interval says. */
 const FIRST_RETRY_WITHOUT_RULES_MS = 1000;
@@ -22,7 +22,7 @@ export function pollPause(intervalMs: number, history: PollHistory, random = Mat
 }
 
 function backoff(intervalMs: number, { hasRules, failures }: PollHistory, random: number): number {
-  const longest = Math.max(intervalMs, Math.min(intervalMs * 2 ** MOST_DOUBLINGS, LONGEST_BACKOFF_MS));
+  const longest = Math.max(intervalMs, Math.min(intervalMs * 2 ** MAX_DOUBLINGS, LONGEST_BACKOFF_MS));
   const [usual, limit] = hasRules
     ? [intervalMs, longest]
     : [Math.min(intervalMs, FIRST_RETRY_WITHOUT_RULES_MS), Math.min(longest, LONGEST_WITHOUT_RULES_MS)];
