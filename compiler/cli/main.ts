@@ -7,6 +7,7 @@ import { printable } from '../tools/report/terminal.ts';
 import { addAuthoringCommands } from './authoring/index.ts';
 import { addBuildingCommands } from './building/index.ts';
 import { addServingCommands } from './serving/index.ts';
+import { addSetupCommands } from './setup/index.ts';
 import { addShellCommands } from './shell/index.ts';
 import { UsageError } from './support/failure.ts';
 import { examples } from './support/options.ts';
@@ -38,6 +39,7 @@ const program = new Command('privet')
   .showHelpAfterError('(add --help for the usage)')
   .addHelpText('after', examples('run /etc/privoxy', 'compile /etc/privoxy -o rules.privet'))
   .exitOverride();
+addSetupCommands(program.commandsGroup('Setting up:'));
 addBuildingCommands(program.commandsGroup('Building:'));
 addAuthoringCommands(program.commandsGroup('Authoring:'));
 addServingCommands(program.commandsGroup('Serving:'));

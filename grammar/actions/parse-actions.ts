@@ -23,8 +23,11 @@ const isSpecial = (header: Fragment): boolean => header.text.startsWith('{{');
 
 let listParser: ActionListParser | undefined;
 
-export function parseActionsSource(source: SourceText): ParseResult<ActionsFile> {
-  const reader = new BlockReader(source);
+/** Gives the node of a pattern that an editor has not changed, in the place of parsing it again. */
+type ReusePattern = (line: Fragment) => Section['patterns'][number] | undefined;
+
+export function parseActionsSource(source: SourceText, reuse?: ReusePattern): ParseResult<ActionsFile> {
+  const reader = new BlockReader(source, reuse);
   const comments = forEachLogicalLine(source, (line) => reader.read(line));
   const ast: ActionsFile = {
     kind: 'ActionsFile',
@@ -39,44 +42,44 @@ export function parseActionsSource(source: SourceText): ParseResult<ActionsFile>
 /** Takes a file line by line, since a list's one section may have a million of them. */
 class BlockReader {
   readonly diagnostics: Diagnostic[] = [];
-  readonly #source: SourceText;
-  readonly #blocks: (Block | Block[])[] = [];
+  private readonly blocks: (Block | Block[])[] = [];
   /** The first of `SPECIAL_BLOCKS` that may still come. */
-  #nextSpecial = 0;
-  #header: Fragment | undefined;
+  private nextSpecial = 0;
+  private header: Fragment | undefined;
   /** The lines below the header, unless it is a section's. */
-  #body: Fragment[] = [];
-  #section: OpenSection | undefined;
+  private body: Fragment[] = [];
+  private section: OpenSection | undefined;
 
-  constructor(source: SourceText) {
-    this.#source = source;
-  }
+  constructor(
+    private readonly source: SourceText,
+    private readonly reuse?: ReusePattern,
+  ) {}
 
   read(line: Fragment): void {
-    const header = this.#header;
+    const header = this.header;
     if (line.text[0] === '{') {
       this.closeBlock();
-      this.#header = line;
-    } else if (this.#section === undefined && (header === undefined || isSpecial(header))) {
-      this.#body.push(line);
+      this.header = line;
+    } else if (this.section === undefined && (header === undefined || isSpecial(header))) {
+      this.body.push(line);
     } else if (header) {
-      this.#section ??= this.openSection(header, line);
-      this.addPattern(this.#section, line);
+      this.section ??= this.openSection(header, line);
+      this.addPattern(this.section, line);
     }
   }
 
   finish(): Block[] {
     this.closeBlock();
-    return this.#blocks.flat();
+    return this.blocks.flat();
   }
 
   private closeBlock(): void {
-    const header = this.#header;
-    if (header === undefined) this.#blocks.push(this.strayLines(this.#body));
-    else if (isSpecial(header)) this.#blocks.push(this.specialBlock(header, this.#body));
-    else this.#blocks.push(this.#section ?? this.openSection(header, undefined));
-    this.#body = [];
-    this.#section = undefined;
+    const header = this.header;
+    if (header === undefined) this.blocks.push(this.strayLines(this.body));
+    else if (isSpecial(header)) this.blocks.push(this.specialBlock(header, this.body));
+    else this.blocks.push(this.section ?? this.openSection(header, undefined));
+    this.body = [];
+    this.section = undefined;
   }
 
   private strayLines(lines: readonly Fragment[]): BadLine[] {
@@ -96,11 +99,11 @@ class BlockReader {
       this.report(CODES.badSpecialHeader, { range: line, message: `unknown special header ${quote(line.text)}`, hint });
       return [line, ...body].map(badLine);
     }
-    if (rank < this.#nextSpecial) {
+    if (rank < this.nextSpecial) {
       const hint = '{{settings}}, {{description}} and {{alias}} come once each, in this order, before any section';
       this.report(CODES.badSpecialHeader, { range: line, message: `{{${name}}} cannot stand here`, hint });
     }
-    this.#nextSpecial = Math.max(this.#nextSpecial, rank + 1);
+    this.nextSpecial = Math.max(this.nextSpecial, rank + 1);
     const common = { header: word(line), start: line.start, end: (body.at(-1) ?? line).end };
     if (name === 'settings') return { kind: 'SettingsBlock', ...common, lines: body.map(setting) };
     if (name === 'description') return { kind: 'DescriptionBlock', ...common, lines: body.map(word) };
@@ -123,7 +126,7 @@ class BlockReader {
   }
 
   private openSection(line: Fragment, next: Fragment | undefined): OpenSection {
-    this.#nextSpecial = SPECIAL_BLOCKS.length;
+    this.nextSpecial = SPECIAL_BLOCKS.length;
     const header = this.sectionHeader(line, next) ?? badLine(line);
     return { kind: 'Section', header, patterns: [], start: line.start, end: line.end };
   }
@@ -131,7 +134,8 @@ class BlockReader {
   private addPattern(section: OpenSection, line: Fragment): void {
     const isRemainder = section.header.kind === 'BadLine' && HEADER_REMAINDER.test(line.text);
     section.patterns.push(
-      (isRemainder ? undefined : parsePattern(this.#source, line, this.diagnostics)) ?? badLine(line),
+      (isRemainder ? undefined : (this.reuse?.(line) ?? parsePattern(this.source, line, this.diagnostics))) ??
+        badLine(line),
     );
     section.end = line.end;
   }
@@ -148,12 +152,12 @@ class BlockReader {
   private likelyCause(header: Fragment, next: Fragment | undefined): string | undefined {
     if (header.text.endsWith('\\')) return 'a "\\" continues a line only as its very last character';
     if (next && HEADER_REMAINDER.test(next.text)) return 'to go on in the next line, end this one with a "\\"';
-    if (this.#source.text[header.end] === '#') return 'a "#" starts a comment even inside braces: write "\\#"';
+    if (this.source.text[header.end] === '#') return 'a "#" starts a comment even inside braces: write "\\#"';
     return /\}\s*[^\s}+-][^}]*$/.test(header.text.slice(-200)) ? 'a pattern needs a line of its own' : undefined;
   }
 
   private report(kind: DiagnosticKind, { range, message, hint }: ActionListFault): undefined {
-    this.diagnostics.push(diagnose(this.#source, kind, range, message, hint ? { hint } : undefined));
+    this.diagnostics.push(diagnose(this.source, kind, range, message, hint ? { hint } : undefined));
   }
 }
 

@@ -50,16 +50,20 @@ const LONGEST_QUOTE = 80;
 export function locate(source: SourceText, range: Range): Location {
   const { line, column } = source.positionAt(range.start);
   const whole = source.lineRange(line);
-  const from = Math.max(whole.start, range.start - EXCERPT_MARGIN);
-  const to = Math.min(whole.end, range.start + EXCERPT_MARGIN);
-  const width = (start: number, end: number): number => displayText(source.text.slice(start, end)).length;
+  // A regex is read byte by byte, so a range may begin or end inside a character.
+  const floor = (offset: number): number => source.characterAt(offset).start;
+  const start = floor(range.start);
+  const end = range.end > range.start ? source.characterAt(range.end - 1).end : start;
+  const from = Math.max(whole.start, floor(start - EXCERPT_MARGIN));
+  const to = Math.min(whole.end, floor(start + EXCERPT_MARGIN));
+  const width = (first: number, last: number): number => displayText(source.text.slice(first, last)).length;
   return {
     file: source.file,
     line,
     column,
-    endColumn: column + Math.max(1, width(range.start, Math.min(range.end, to))),
+    endColumn: column + Math.max(1, width(start, Math.min(end, to))),
     excerpt: displayText(source.text.slice(from, to)),
-    excerptColumn: Math.max(1, column - width(from, range.start)),
+    excerptColumn: Math.max(1, column - width(from, start)),
   };
 }
 

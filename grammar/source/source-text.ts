@@ -18,6 +18,8 @@ export interface ParseOptions {
   readonly file?: string;
 }
 
+const UTF8_CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/y;
+
 /** One input file. `text` is a byte string, one character a byte, because Privoxy's patterns and jobs work on bytes. */
 export class SourceText {
   readonly file: string;
@@ -51,7 +53,20 @@ export class SourceText {
 
   positionAt(offset: number): Position {
     const line = this.lineAt(offset);
-    return { line, column: displayText(this.text.slice(this.lineStarts()[line - 1], offset)).length + 1 };
+    return {
+      line,
+      column: displayText(this.text.slice(this.lineStarts()[line - 1], this.characterAt(offset).start)).length + 1,
+    };
+  }
+
+  /** The UTF-8 character that the byte at `offset` belongs to, or else that byte alone. */
+  characterAt(offset: number): Range {
+    for (let start = offset; start >= 0 && start > offset - 4 && this.text.charCodeAt(start) >= 0x80; start--) {
+      UTF8_CHARACTER.lastIndex = start;
+      if (UTF8_CHARACTER.test(this.text) && UTF8_CHARACTER.lastIndex > offset)
+        return { start, end: UTF8_CHARACTER.lastIndex };
+    }
+    return { start: offset, end: offset + 1 };
   }
 
   /** The physical line with this number, without its line end. */
@@ -75,12 +90,21 @@ export class SourceText {
 
 function findLineStarts(text: string, count: number): Int32Array {
   const starts = new Int32Array(count);
-  for (let line = 1, lineEnd = /\r\n?|\n/g; lineEnd.test(text); line++) starts[line] = lineEnd.lastIndex;
+  let line = 1;
+  forEachLineEnd(text, (next) => {
+    starts[line++] = next;
+  });
   return starts;
 }
 
 function countLines(text: string): number {
   let count = 1;
-  for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) count++;
+  forEachLineEnd(text, () => count++);
   return count;
+}
+
+/** Gives the offset after each line end. `indexOf` is several times faster than a regex. */
+function forEachLineEnd(text: string, use: (next: number) => void): void {
+  if (!text.includes('\r')) for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) use(at + 1);
+  else for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) use(lineEnd.lastIndex);
 }

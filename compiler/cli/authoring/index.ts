@@ -83,4 +83,13 @@ export function addAuthoringCommands(program: Command): void {
     .option('--json', 'print JSON that fits privet/ast.schema.json')
     .addHelpText('after', examples('ast user.action --json'))
     .action(async (file, options) => (await import('./ast.ts')).astCommand(file, options));
+
+  program
+    .command('lsp')
+    .summary('serve an editor, by the Language Server Protocol')
+    .description('Runs a language server for rule files and lists on standard input and output. An editor starts it.')
+    .option('--stdio', 'changes nothing; some editors always pass it')
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
+    .addHelpText('after', examples('lsp --stdio'))
+    .action(async () => (await import('../../tools/lsp/server.ts')).startLanguageServer(process.stdin, process.stdout));
 }

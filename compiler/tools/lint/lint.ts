@@ -11,8 +11,12 @@ import { FILTER_RULES, HOST_RULES, JOB_RULES, PATH_RULES, PATTERN_RULES, SECTION
 import { Suppressions } from './suppressions.ts';
 
 /** The warnings, which are cheap enough for every compile, and the notes if they are asked for. */
-export function lint(model: Model, { notes }: { notes: boolean }): Diagnostic[] {
-  const isWanted = ({ severity }: DiagnosticKind): boolean => notes || severity !== 'info';
+export function lint(model: Model, options: { notes: boolean }): Diagnostic[] {
+  return lintEachLine(model, options).concat(lintTogether(model, options));
+}
+
+/** The rules that look at one pattern or one job. */
+export function lintEachLine(model: Model, { notes }: { notes: boolean }): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   for (const file of model.project.files) {
     forEachUrlPattern(file, (pattern) => {
@@ -21,14 +25,20 @@ export function lint(model: Model, { notes }: { notes: boolean }): Diagnostic[] 
       else if (notes) diagnostics.push(...notesFor(pattern, file.source));
     });
   }
-  const jobRules = JOB_RULES.filter(isWanted);
+  const jobRules = JOB_RULES.filter((rule) => notes || !isNote(rule));
   for (const { source, block } of filterBlocks(model)) {
     for (const job of block.lines.filter((line) => line.kind === 'Job')) {
       for (const rule of jobRules)
         for (const found of rule.check(job, block)) diagnostics.push(report(source, rule, found));
     }
   }
-  for (const rule of [...SECTION_RULES, ...FILTER_RULES].filter(isWanted)) {
+  return diagnostics;
+}
+
+/** The rules that compare lines, or look at headers. */
+export function lintTogether(model: Model, { notes }: { notes: boolean }): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  for (const rule of [...SECTION_RULES, ...FILTER_RULES].filter((rule) => notes || !isNote(rule))) {
     for (const { source, ...found } of rule.check(model)) diagnostics.push(report(source, rule, found));
   }
   return diagnostics;

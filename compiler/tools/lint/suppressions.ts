@@ -15,26 +15,26 @@ export const BAD_SUPPRESSION: DiagnosticKind = {
 
 /** `# privet-disable-next-line code, other-code -- why` */
 const DIRECTIVE = /^[ \t]*privet-disable(\S*)(.*)/s;
-const SCOPES = ['-line', '-next-line', '-file'];
+export const SUPPRESSION_SCOPES = ['-line', '-next-line', '-file'];
 
 /** What the comments of one file switch off. */
 export class Suppressions {
   readonly faults: Diagnostic[] = [];
-  readonly #file: ProjectFile;
-  readonly #wholeFile = new Set<string>();
+  private readonly file: ProjectFile;
+  private readonly wholeFile = new Set<string>();
   /** As `line code`. */
-  readonly #byLine = new Set<string>();
-  #logicalLines: readonly Range[] | undefined;
-  #passedLines = 0;
+  private readonly byLine = new Set<string>();
+  private logicalLines: readonly Range[] | undefined;
+  private passedLines = 0;
 
   constructor(file: ProjectFile, kinds: readonly DiagnosticKind[]) {
-    this.#file = file;
+    this.file = file;
     const allowed = kinds.filter(({ severity }) => severity !== 'error').map(({ code }) => code);
     for (const comment of file.ast.comments) this.read(comment, allowed);
   }
 
   covers({ severity, code, line }: Diagnostic): boolean {
-    return severity !== 'error' && (this.#wholeFile.has(code) || this.#byLine.has(`${line} ${code}`));
+    return severity !== 'error' && (this.wholeFile.has(code) || this.byLine.has(`${line} ${code}`));
   }
 
   private read(comment: Comment, allowed: readonly string[]): void {
@@ -44,11 +44,11 @@ export class Suppressions {
       .split(' --', 1)[0]
       .split(/[\s,]+/)
       .filter(Boolean);
-    if (!SCOPES.includes(scope) || codes.length === 0) {
+    if (!SUPPRESSION_SCOPES.includes(scope) || codes.length === 0) {
       this.report(
         comment,
         'this switches nothing off',
-        `write ${SCOPES.map((each) => `"privet-disable${each} CODE"`).join(' or ')}`,
+        `write ${SUPPRESSION_SCOPES.map((each) => `"privet-disable${each} CODE"`).join(' or ')}`,
       );
       return;
     }
@@ -60,18 +60,18 @@ export class Suppressions {
           `${quote(code)} is not the code of a warning or a note`,
           near && `did you mean "${near}"?`,
         );
-      else if (scope === '-file') this.#wholeFile.add(code);
+      else if (scope === '-file') this.wholeFile.add(code);
       else this.cover(this.linesFor(comment, scope), code);
     }
   }
 
   /** A scope takes in all the physical lines of a continued one. Comments are read in order. */
   private linesFor(comment: Comment, scope: string): [first: number, last: number] {
-    const { source } = this.#file;
-    this.#logicalLines ??= readLogicalLines(source).lines;
-    const lines = this.#logicalLines;
-    while (lines[this.#passedLines]?.start <= comment.start) this.#passedLines++;
-    const [above, below] = [lines[this.#passedLines - 1], lines[this.#passedLines]];
+    const { source } = this.file;
+    this.logicalLines ??= readLogicalLines(source).lines;
+    const lines = this.logicalLines;
+    while (lines[this.passedLines]?.start <= comment.start) this.passedLines++;
+    const [above, below] = [lines[this.passedLines - 1], lines[this.passedLines]];
     const own = source.lineAt(comment.start);
     const aboveEnds = above ? source.lineAt(above.end) : 0;
     if (scope === '-line') return aboveEnds >= own ? [source.lineAt(above.start), aboveEnds] : [own, own];
@@ -80,11 +80,11 @@ export class Suppressions {
 
   private cover([first, last]: [number, number], code: string): void {
     // Of many comments about one long line, only the first need walk it.
-    if (this.#byLine.has(`${first} ${code}`) && this.#byLine.has(`${last} ${code}`)) return;
-    for (let line = first; line <= last; line++) this.#byLine.add(`${line} ${code}`);
+    if (this.byLine.has(`${first} ${code}`) && this.byLine.has(`${last} ${code}`)) return;
+    for (let line = first; line <= last; line++) this.byLine.add(`${line} ${code}`);
   }
 
   private report(comment: Comment, message: string, hint: string | undefined): void {
-    this.faults.push(diagnose(this.#file.source, BAD_SUPPRESSION, comment, message, { hint }));
+    this.faults.push(diagnose(this.file.source, BAD_SUPPRESSION, comment, message, { hint }));
   }
 }
