@@ -3,15 +3,7 @@ import { toByteString } from './base/byte-string.ts';
 import { SILENT_LOG } from './base/logger.ts';
 import type { Actions } from './engine/actions/table.ts';
 import { openBundle } from './engine/bundle/open-bundle.ts';
-import {
-  decide,
-  explain,
-  type Question,
-  readUrl,
-  toUrlExplanation,
-  type UrlExplanation,
-  withScheme,
-} from './engine/decide.ts';
+import { decide, explainUrl, type Question, readUrl, type UrlExplanation } from './engine/decide.ts';
 import { withContext } from './engine/request-context.ts';
 import type { Ruleset } from './engine/ruleset.ts';
 import type { RequestRecord } from './message/request-record.ts';
@@ -83,8 +75,7 @@ export function loadBundle(bundle: Uint8Array, { publicKeys = [] }: LoadOptions 
     serial: ruleset.serial,
     revision: ruleset.revision,
     decide: (url, options) => ({ actions: decide(ruleset, readUrl(String(url)), options && toQuestion(options)) }),
-    explain: (url, options = {}) =>
-      toUrlExplanation(String(url), explain(ruleset, readUrl(withScheme(String(url))), toQuestion(options))),
+    explain: (url, options = {}) => explainUrl(ruleset, String(url), toQuestion(options)),
   };
   rulesets.set(rules, ruleset);
   return rules;

@@ -1,6 +1,6 @@
 import { toByteString } from '../../../runtime/base/byte-string.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
-import { explain, type Question, readUrl, toUrlExplanation, withScheme } from '../../../runtime/engine/decide.ts';
+import { explainUrl, type Question, readUrl, withScheme } from '../../../runtime/engine/decide.ts';
 import { type RequestContext, withContext } from '../../../runtime/engine/request-context.ts';
 import { explanationLines } from '../../tools/report/explanation.ts';
 import { painter, printable, shortened, wantsColor } from '../../tools/report/terminal.ts';
@@ -39,7 +39,7 @@ export async function explainCommand(rules: string, given: string[], flags: Expl
   function answer({ url, ...context }: RequestContext & { url: string }): string[] {
     try {
       const [target, question] = [readUrl(withScheme(url)), withContext(common, context)];
-      if (flags.json) return [JSON.stringify(toUrlExplanation(url, explain(ruleset, target, question)))];
+      if (flags.json) return [JSON.stringify(explainUrl(ruleset, url, question))];
       return explanationLines(ruleset, target, question, paint);
     } catch (cause) {
       process.exitCode = 1;

@@ -1,17 +1,21 @@
 import type { Actions } from '../../../runtime/engine/actions/table.ts';
-import { type Explanation, explain, type Question } from '../../../runtime/engine/decide.ts';
+import { authorityOf, connectPolicyOf, explain, explainTunnel, type Question } from '../../../runtime/engine/decide.ts';
 import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts';
-import { isHeader } from '../../../runtime/message/head.ts';
-import { parseTunnelTarget, type Target } from '../../../runtime/message/target.ts';
+import type { Target } from '../../../runtime/message/target.ts';
 import { type Paint, printable, shortened } from './terminal.ts';
 
 const MOST_ACTIONS_IN_A_MATCH = 6;
 const LONGEST_PART = 80;
+const POLICY_NOTES = {
+  dns: 'connect-policy dns: the lists judge the CONNECT by its host, as a DNS blocker would',
+  cautious: 'connect-policy cautious: the lists block the CONNECT only if they block every request to its host',
+  inspected: 'the host is inspected, so the lists judge each request, and connect-policy does not apply',
+};
 
 /** The rules that match a URL, and then what the proxy does with it. */
 export function explanationLines(ruleset: Ruleset, target: Target, question: Question, paint: Paint): string[] {
   const whole = explain(ruleset, target, question);
-  const tunnel = target.scheme === 'https' ? explainTunnel(ruleset, target, question) : undefined;
+  const tunnel = explainTunnel(ruleset, target, question);
   const isInspected = tunnel?.actions['https-inspection'] === true;
   const note = (text: string): string => paint('yellow', printable(text));
   const pathNote = `    the path of an https URL is only seen with HTTPS inspection, which is ${isInspected ? 'on' : 'off'} here`;
@@ -22,6 +26,8 @@ export function explanationLines(ruleset: Ruleset, target: Target, question: Que
   ]);
   if (whole.matches.length === 0) lines.push('  no rule matches');
   if (whole.tags.length > 0) lines.push(`  tags: ${printable(shortened(whole.tags.join(', ')))}`);
+  const policy = tunnel && connectPolicyOf(ruleset, tunnel);
+  if (policy) lines.push(paint('dim', `  ${POLICY_NOTES[policy]}`));
   if (!tunnel || isInspected || JSON.stringify(tunnel.actions) === JSON.stringify(whole.actions)) {
     return [...lines, ...resultLines(whole.actions)];
   }
@@ -33,15 +39,6 @@ export function explanationLines(ruleset: Ruleset, target: Target, question: Que
     ...resultLines(tunnel.actions),
   ];
 }
-
-/** The decision on the CONNECT, which has no path, and of a browser's headers only User-Agent. */
-function explainTunnel(ruleset: Ruleset, target: Target, question: Question): Explanation | undefined {
-  const tunnel = parseTunnelTarget(authorityOf(target));
-  const headers = question.headers?.filter((line) => isHeader(line, 'user-agent'));
-  return tunnel && explain(ruleset, tunnel, { ...question, headers, method: 'CONNECT' });
-}
-
-const authorityOf = ({ host, port }: Target): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
 function matchLine({ file, line, pattern, actions }: ExplainedMatch, paint: Paint): string {
   const more = actions.length - MOST_ACTIONS_IN_A_MATCH;
