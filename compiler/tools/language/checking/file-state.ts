@@ -1,5 +1,4 @@
 import { parseActionsSource } from '../../../../grammar/actions/parse-actions.ts';
-import type { ListFile } from '../../../../grammar/lists/ast.ts';
 import { parseListSource } from '../../../../grammar/lists/parse-list.ts';
 import type { Fragment } from '../../../../grammar/source/logical-lines.ts';
 import type { SourceText } from '../../../../grammar/source/source-text.ts';
@@ -21,25 +20,18 @@ export interface FileState {
   clean: CleanLine[];
   /** What else the check of those lines depended on. */
   context?: string;
-  /** For an included list, the list that includes it. */
-  readonly parent?: ListFile;
 }
 
 /**
  * Parses a new version of a file. Clean lines outside the edit keep their nodes, which are moved in place, so the
  * previous tree must not be used afterwards.
  */
-export function reparse(
-  previous: FileState | undefined,
-  kind: FileKind,
-  source: SourceText,
-  parent?: ListFile,
-): FileState {
+export function reparse(previous: FileState | undefined, kind: FileKind, source: SourceText): FileState {
   const old = previous?.parsed;
-  const afresh = (): FileState => ({ parsed: parseAs(kind, source, parent), clean: [], parent });
-  if (!previous || old?.kind !== kind || previous.parent !== parent) return afresh();
+  const afresh = (): FileState => ({ parsed: parseAs(kind, source), clean: [] });
+  if (!previous || old?.kind !== kind) return afresh();
   if (old.source.text === source.text && old.source.encoding === source.encoding) return previous;
-  if (parent || (old.kind !== 'actions' && old.kind !== 'list')) return afresh();
+  if (old.kind !== 'actions' && old.kind !== 'list') return afresh();
 
   const kept = outsideEdit(previous.clean, old.source.text, source.text);
   const clean: CleanLine[] = [];

@@ -1,4 +1,3 @@
-import type { ListFile } from '../../../../grammar/lists/ast.ts';
 import type { Diagnostic } from '../../../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../../../grammar/source/source-text.ts';
 import type { FileReader } from '../../../load/file-reader.ts';
@@ -54,12 +53,12 @@ export class IncrementalChecker extends ParseCache {
     return { project, diagnostics };
   }
 
-  override parse(recognised: FileKind, source: SourceText, parent?: ListFile): ParsedInput {
+  override parse(recognised: FileKind, source: SourceText): ParsedInput {
     const isUnclear = recognised === 'list' && source.file === this.spec.inputs[0];
     const previous = this.states.get(source.file);
     // If parsing throws, the nodes have moved and must not be used again.
     this.states.delete(source.file);
-    const state = reparse(previous, (isUnclear && this.spec.kind) || recognised, source, parent);
+    const state = reparse(previous, (isUnclear && this.spec.kind) || recognised, source);
     this.states.set(source.file, state);
     return state.parsed;
   }
