@@ -107,6 +107,9 @@ export const ACTIONS = {
   'hide-user-agent': single('Replaces User-Agent, and removes the UA-* headers.', text('a new value')),
   'https-inspection': flag('Decrypts HTTPS, so that paths are matched and actions apply inside it.'),
   'ignore-certificate-errors': flag("Accepts any certificate from an inspected site's server."),
+  'ignore-page-rules': flag(
+    'Switches off the page rules and request modifiers of block lists: hiding, scriptlets, HTML filters, removeparam, csp and permissions.',
+  ),
   'limit-connect': single(
     'Refuses CONNECT to any port outside the list.',
     checked(
@@ -127,6 +130,7 @@ export const ACTIONS = {
       'it does nothing',
     ),
   ),
+  'pause-blocking': flag('Lets nothing block the request, nor any request that this page makes.'),
   'prevent-compression': flag('Removes Accept-Encoding and TE from the request.'),
   redirect: single(
     'Answers with a 302, to a fixed URL or to the result of a substitution on the URL.',

@@ -63,6 +63,7 @@ export const HANDLERS: Handlers = {
 
   'limit-connect': { step: 'crunching' },
   block: { step: 'crunching' },
+  'pause-blocking': { step: 'crunching' },
   'handle-as-image': { step: 'crunching' },
   'set-image-blocker': { step: 'crunching' },
   'handle-as-empty-document': { step: 'crunching' },
@@ -91,6 +92,7 @@ export const HANDLERS: Handlers = {
   'crunch-server-header': response((text) => ({ [ANY_HEADER]: crunchLinesWith(text) })),
   'server-header-filter': { step: 'response head' },
 
+  'ignore-page-rules': { step: 'response body' },
   'force-text-mode': { step: 'response body' },
   filter: { step: 'response body' },
   'deanimate-gifs': { step: 'response body' },
