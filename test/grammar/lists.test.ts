@@ -95,3 +95,13 @@ test('a bad Adblock line is a warning at that line', () => {
     [2, 3, 4, 5, 6].map((line) => `${line} warning`),
   );
 });
+
+test('a format that Privet does not know is not called a failed download', () => {
+  const [{ code, hint }] = parseList('zone "a.test" { type master; };\nzone "b.test" { type master; };\n').diagnostics;
+  assert.deepEqual([code, /download/.test(hint)], ['not-a-list', false]);
+});
+
+test('only the includes of branches that apply are listed, and a list may hold nothing else', () => {
+  const { ast, diagnostics } = parseList('!#include a.txt\n!#if false\n!#include b.txt\n!#endif\n');
+  assert.deepEqual([ast.includes.map(({ text }) => text), diagnostics], [['a.txt'], []]);
+});

@@ -5,24 +5,8 @@ import { publicSuffixSection } from '../../../../compiler/model/lists/public-suf
 import { readSections } from '../../../../runtime/engine/bundle/read-sections.ts';
 import { readUrl } from '../../../../runtime/engine/decide.ts';
 import { PublicSuffixes } from '../../../../runtime/engine/lists/public-suffixes.ts';
-import { parseTunnelTarget } from '../../../../runtime/message/target.ts';
+import { adblock, isBlocked, requestOf } from '../../../support/list-requests.ts';
 import { bundleOf, compileFiles, rulesetOf, rulesOf } from '../../../support/rules.ts';
-
-const adblock = (rules: string) => `[Adblock]\n${rules.replaceAll(' ', '\n')}\n`;
-
-/** `URL`, then any of `dest:TYPE`, `page:HOST`, `accept:TYPE`, `origin:HOST`, `method:NAME`. No scheme means a tunnel. */
-function isBlocked(ruleset, request: string) {
-  const [url, ...words] = request.split(' ');
-  const { dest, page, accept, origin, method } = Object.fromEntries(words.map((word) => word.split(':')));
-  const headers = [
-    dest && `Sec-Fetch-Dest: ${dest}`,
-    page && `Referer: https://${page}/`,
-    accept && `Accept: ${accept}`,
-    origin && `Origin: https://${origin}`,
-  ].filter(Boolean);
-  const target = url.includes('//') ? readUrl(url) : parseTunnelTarget(url);
-  return ruleset.actionsFor(target, { headers, method }).on.block !== undefined;
-}
 
 /** Rules, requests that they block, and requests that they let through. */
 const CASES: [string, string[], string[]][] = [
@@ -99,6 +83,107 @@ const CASES: [string, string[], string[]][] = [
     [],
     ['http://a.test/a.js page:x'],
   ],
+
+  // A rule without a type, and top-level pages.
+  [
+    '/counter.php',
+    ['http://a.test/counter.php dest:iframe', 'http://a.test/counter.php'],
+    [
+      'http://a.test/counter.php dest:document',
+      'http://a.test/counter.php accept:text/html',
+      'http://a.test/counter.php accept:text/html page:b.test',
+    ],
+  ],
+  [
+    '||a.test/ ||b.test/x ||c.*^ .d.test^',
+    ['http://a.test/x dest:document', 'http://c.test:81/x dest:document', 'http://x.d.test/ dest:document'],
+    ['http://b.test/x dest:document', 'http://e.test/x.d.test/ dest:document'],
+  ],
+  [
+    '/^https?:\\/\\/a\\d\\.test\\// /ads\\d/',
+    ['http://a1.test/x dest:document'],
+    ['http://b.test/ads1 dest:document', 'http://ads1.test/ dest:document'],
+  ],
+  [
+    '||a.test/x$all ||b.test/x$doc',
+    ['http://a.test/x dest:document', 'http://b.test/x accept:text/html'],
+    ['http://b.test/x accept:text/html page:c.test'],
+  ],
+  [
+    '*$domain=a.test ||b.test^$~script',
+    ['http://a.test/ dest:script page:a.test'],
+    ['http://a.test/ dest:document', 'http://b.test/ dest:document'],
+  ],
+  // Bare names.
+  [
+    'a.test B.test^ c.test$script',
+    ['http://x.a.test/ dest:document', 'b.test:443', 'http://c.test/a.js'],
+    ['http://xa.test/', 'http://d.test/?a.test', 'http://xb.test/'],
+  ],
+  ['-banner.gif ads.js$domain=b.test', ['http://a.test/top-banner.gif', 'http://a.test/ads.js page:b.test'], []],
+  [
+    '||a.test/реклама/ |http://bücher.test/x ||köln.*/y',
+    [
+      'http://a.test/%D1%80%D0%B5%D0%BA%D0%BB%D0%B0%D0%BC%D0%B0/',
+      'http://a.test/реклама/',
+      'http://bücher.test/x',
+      'http://köln.test/y',
+    ],
+    ['http://a.test/x/'],
+  ],
+  [
+    '||a.test| ||b.test:443/x ||.c.test^',
+    ['http://a.test/x', 'https://b.test/x', 'http://x.c.test/'],
+    ['http://c.test/'],
+  ],
+  // Options.
+  [
+    '/x.js$to=a.test|~b.a.test|shop.*',
+    ['http://c.a.test/x.js', 'http://shop.co.uk/x.js'],
+    ['http://b.a.test/x.js', 'http://c.test/x.js'],
+  ],
+  [
+    '||a.test^ ||b.test^ @@/x.js$to=a.test @@/x.js$to=example',
+    ['http://a.test/y.js', 'b.test:443'],
+    ['http://a.test/x.js', 'a.test:443'],
+  ],
+  [
+    '*$script,denyallow=a.test|b.test,domain=c.test',
+    ['http://d.test/a.js page:c.test'],
+    ['http://x.a.test/a.js page:c.test', 'http://d.test/a.js page:e.test'],
+  ],
+  [
+    '/x.js$strict1p /y.js$strict3p',
+    ['http://a.test/x.js page:a.test', 'http://a.test/y.js page:www.a.test'],
+    ['http://a.test/x.js page:www.a.test', 'http://a.test/y.js page:a.test', 'http://a.test/y.js'],
+  ],
+  [
+    '/x.js$domain=/^a\\d{1,2}\\.test$/|b.test|~/^a7/',
+    ['http://c.test/x.js page:a12.test', 'http://c.test/x.js page:b.test'],
+    ['http://c.test/x.js page:a7.test', 'http://c.test/x.js page:c.test', 'http://c.test/x.js'],
+  ],
+  [
+    '/x.js$domain=a.test|b.test /x.js$domain=a.test,badfilter',
+    ['http://c.test/x.js page:b.test'],
+    ['http://c.test/x.js page:a.test'],
+  ],
+  ['/x.js$domain=a.test|~x.a.test /x.js$domain=a.test,badfilter', ['http://c.test/x.js page:a.test'], []],
+  [
+    '||a.test^$doc,popup ||b.test^$reason="a,b",___',
+    ['http://a.test/ dest:document', 'http://b.test/'],
+    ['http://a.test/ dest:script'],
+  ],
+  [
+    '||a.test^ @@*$script,ghide,domain=b.test @@||a.test^$ghide',
+    ['http://a.test/ dest:image page:b.test', 'a.test:443'],
+    ['http://a.test/a.js page:b.test'],
+  ],
+  [
+    '||a.test^$redirect=noop.js ||b.test^$redirect-rule=noop.js ||b.test^$removeparam ||b.test^$header=via',
+    ['http://a.test/'],
+    ['http://b.test/?x'],
+  ],
+  ['||a.test^ @@||a.test^$csp @@||a.test^$redirect=noop.js @@||a.test^$header=via', ['http://a.test/'], []],
 ];
 
 for (const [rules, blocked, passed] of CASES) {
@@ -153,7 +238,11 @@ test('an exception lifts the blocks of its own group of lists, and no others', a
     hosts.filter((host) => isBlocked(ruleset, `http://${host}/`)),
     ['mine.test', 'far.test'],
   );
-  assert.deepEqual(ruleset.blockingRule(readUrl('http://x.far.test/')), { file: 'far', line: 1, pattern: 'far.test' });
+  assert.deepEqual(ruleset.decide(readUrl('http://x.far.test/')).ruleFor('block'), {
+    file: 'far',
+    line: 1,
+    pattern: 'far.test',
+  });
   assert.deepEqual(
     ruleset.matchesFor(readUrl('http://near.test/')).map(({ line, pattern }) => [line, pattern]),
     [[3, '@@||near.test^']],
@@ -183,4 +272,63 @@ test('the stored public suffixes give the sites that tldts gives', () => {
   for (const host of [...entries.map((entry) => `a.b.${entry.replace('*', 'any').replace('!', '')}`), 'a.b.unlisted']) {
     assert.equal(suffixes.siteOf(host), getDomain(host, { allowPrivateDomains: true }) ?? host);
   }
+});
+
+const TUNNEL_RULES = adblock(
+  '||a.test^$3p ||ads.b.test^$third-party ||c.test^ @@||c.test^$domain=x.test ||d.test^$domain=~x.test ' +
+    '||e.test^$script,3p ||f.test^$domain=x.test ||g.test^ @@||g.test/ok ||h.test^$1p *$3p,domain=~x.test ||i.test^',
+);
+const TUNNELS = 'a www.a cdn.a ads.b c d e cdn.e f g cdn.h i cdn.other'.split(' ').map((name) => `${name}.test:443`);
+
+for (const [config, blocked] of [
+  ['', 'cdn.a ads.b c d i'],
+  ['connect-policy cautious', 'i'],
+]) {
+  test(`a CONNECT under ${config || 'the default policy'}`, async () => {
+    const ruleset = await rulesetOf({ config: `${config}\nblocklist list\n`, list: TUNNEL_RULES });
+    const hosts = TUNNELS.filter((tunnel) => isBlocked(ruleset, tunnel)).map((tunnel) =>
+      tunnel.replace('.test:443', ''),
+    );
+    assert.equal(hosts.join(' '), blocked);
+    // The requests inside an inspected tunnel are judged alike under both.
+    assert.equal(isBlocked(ruleset, 'https://c.test/a.js page:x.test'), false);
+  });
+}
+
+test('an allowlist in any dialect lifts the blocks of every list, and of no actions file', async () => {
+  const ruleset = await rulesetOf({
+    config: 'blocklist early\nactionsfile my.action\nallowlist allow\nactionsfile none.action\nblocklist late\n',
+    early: 'a.test\nb.test\nc.test\n',
+    'my.action': '{+block{Mine.}}\nmine.test\n',
+    allow: 'a.test\nmine.test\n0.0.0.0 b.test\naddress=/d.test/\n@@||e.test^\n||f.test/ok\n^g\\d\\.test$\n',
+    'none.action': '',
+    late: adblock('||d.test^$important ||e.test^ ||f.test^ ||g1.test^'),
+  });
+  const blocked = ['http://x.b.test/', 'c.test:443', 'http://mine.test/', 'http://f.test/no'];
+  const allowed = [
+    'x.a.test:443',
+    'http://b.test/',
+    'http://d.test/',
+    'http://e.test/',
+    'http://f.test/ok',
+    'g1.test:443',
+  ];
+  assert.deepEqual(
+    [...blocked, ...allowed].filter((request) => isBlocked(ruleset, request)),
+    blocked,
+  );
+});
+
+test('a decision knows its rules, its page and its type', async () => {
+  const ruleset = await rulesetOf({ list: adblock('||a.test^'), 'a.action': '{+redirect{http://c.test/}}\nb.test\n' });
+  const blocked = ruleset.decide(...requestOf('http://a.test/x dest:image page:p.test'));
+  const redirected = ruleset.decide(...requestOf('http://b.test/ dest:document page:p.test'));
+  const shown = (decision) => [
+    decision.ruleFor('block')?.pattern,
+    decision.ruleFor('redirect')?.line,
+    decision.page,
+    decision.type,
+  ];
+  assert.deepEqual(shown(blocked), ['||a.test^', undefined, 'https://p.test/', 'image']);
+  assert.deepEqual(shown(redirected), [undefined, 2, undefined, 'document']);
 });

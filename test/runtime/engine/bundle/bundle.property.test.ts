@@ -26,7 +26,7 @@ async function useInEveryWay(bytes: Uint8Array) {
   const ruleset = openBundle(bytes);
   for (const target of URLS.map(readUrl)) {
     const { actions } = explain(ruleset, target, QUESTION);
-    ruleset.blockingRule(target);
+    ruleset.decide(target).ruleFor('block');
     if (actions.redirect) ruleset.filters.redirect(actions.redirect, target.url);
   }
   await ruleset.filters.filterBody('filter', ['tidy'], Buffer.from('<blink><p class="ad">abc</p>HOST'), VARIABLES);

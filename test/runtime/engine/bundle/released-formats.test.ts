@@ -4,12 +4,18 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, test } from 'node:test';
 import { openBundle } from '../../../../runtime/engine/bundle/open-bundle.ts';
+import { readSections } from '../../../../runtime/engine/bundle/read-sections.ts';
+import { isPlan, isRuleDetails } from '../../../../runtime/engine/bundle/validators.generated.js';
 import { readUrl } from '../../../../runtime/engine/decide.ts';
+import { decode } from '../../../../runtime/engine/format/decode.ts';
 import { FORMAT_VERSION } from '../../../../runtime/engine/format/format.ts';
+import { RuleTable } from '../../../../runtime/engine/rules/rule-table.ts';
 import { loadBundle } from '../../../../runtime/index.ts';
 import { ROOT } from '../../../support/cli.ts';
 import { ANY_PORT, get, startProxyProcess } from '../../../support/device.ts';
+import { NEWER_LISTS } from '../../../support/newer-lists.ts';
 import { VARIABLES } from '../../../support/regex.ts';
+import { bundleOf } from '../../../support/rules.ts';
 import { closeAll, freePort } from '../../../support/servers.ts';
 import { tempFolder } from '../../../support/temp-folder.ts';
 
@@ -61,6 +67,30 @@ test('format 1 keeps its signature, and decides as it did', () => {
   });
 });
 
+test('the lists of a released bundle still block a page by its path', () => {
+  const asPage = { headers: { 'sec-fetch-dest': 'document' } };
+  assert.equal(rules.decide('http://a.test/beacon1', asPage).actions.block, 'Listed in adblock.txt.');
+});
+
+test('a rule with a condition that release 0.1 does not know is stored so that it cannot match there', async () => {
+  const known = 'exception important wholePage glob regex matchCase types thirdParty pages notPages methods notMethods';
+  const { manifest, sections } = readSections(await bundleOf(NEWER_LISTS));
+  const table = new RuleTable(sections, decode('plan', sections.plan, isPlan), manifest.files, isRuleDetails);
+  const stored = [...table.all()].map(({ record }) => record.details[2]);
+  assert.equal(stored.length, Object.values(NEWER_LISTS).join('').match(/new\d/g).length);
+  for (const { list, extended } of stored) {
+    assert.deepEqual(list, { types: 0 });
+    assert.ok(Object.keys(extended).some((name) => !known.split(' ').includes(name)));
+  }
+});
+
+test('a rule with a condition from a later release fails its schema, and so never matches', () => {
+  assert.deepEqual(
+    [{ types: 4 }, { types: 4, later: true }].map((extended) => isRuleDetails(['x', null, { extended }])),
+    [true, false],
+  );
+});
+
 test('format 1 keeps its filters, settings, lines and sources', async () => {
   const ruleset = openBundle(bundle);
   const page = Buffer.from('<BLINK><p class="ad">x</p>aac HOST');
@@ -70,7 +100,7 @@ test('format 1 keeps its filters, settings, lines and sources', async () => {
   const { listenAddresses, forwards, accessRules, 'buffer-limit': bufferLimit } = ruleset.settings;
   assert.deepEqual(listenAddresses, [{ host: '127.0.0.1', port: 8119 }]);
   assert.deepEqual([forwards[0].route.socks?.port, accessRules[0].source.bits, bufferLimit], [9050, 8, 2048]);
-  const rule = ruleset.blockingRule(readUrl('http://a.test/pixel.gif'));
+  const rule = ruleset.decide(readUrl('http://a.test/pixel.gif')).ruleFor('block');
   assert.deepEqual(rule, { file: 'rules.action', line: 11, pattern: '/(.*/)?pixel\\.gif' });
   assert.equal(ruleset.sourceOf(1), fs.readFileSync(fixture('rules.action'), 'latin1'));
 });

@@ -54,6 +54,10 @@ const listOptions = oneOf(
   '$domain=b.test|c.test',
   '$domain=~a.test',
   '$method=post',
+  '$to=ads.test|b.test',
+  '$to=test|~www.ads.test',
+  '$strict3p',
+  '$domain=c.test|/^www/',
 );
 const listRule = sequence(
   oneOf('', '', '', '@@'),
@@ -63,6 +67,7 @@ const listRule = sequence(
 const headers = fc.subarray([
   'Sec-Fetch-Dest: script',
   'Accept: image/png',
+  'Accept: text/html',
   'Referer: http://www.a.test/',
   'Origin: http://b.test',
 ]);
@@ -70,21 +75,26 @@ const headers = fc.subarray([
 test('list rules block through the tree exactly when they do one by one', async () => {
   const verdicts = new Set();
   const requests = several(fc.tuple(url, headers, fc.boolean()));
-  const property = fc.asyncProperty(joined(listRule, '\n', 1, 60), requests, async (rules, cases) => {
-    const { model } = modelOf([['list', `[Adblock]\n${rules}`]]);
-    const ruleset = openBundle(await emitBundle(model));
-    for (const [address, lines, isTunnel] of cases) {
-      const target = isTunnel ? parseTunnelTarget(`${readUrl(address).host}:443`) : readUrl(address);
-      const found = linearMatches(model, new Query(target, { headers: lines }, CONTEXT));
-      const lifted = found.some(({ rule }) => rule.conditions?.exception);
-      assert.equal(
-        ruleset.blockingRule(target, { headers: lines })?.line,
-        lifted ? undefined : found[0]?.line,
-        target.url,
-      );
-      verdicts.add(`${lifted} ${found.length > 0}`);
-    }
-  });
+  const property = fc.asyncProperty(
+    oneOf('', '! Title: DNS'),
+    joined(listRule, '\n', 1, 60),
+    requests,
+    async (title, rules, cases) => {
+      const { model } = modelOf([['list', `[Adblock]\n${title}\n${rules}`]]);
+      const ruleset = openBundle(await emitBundle(model));
+      for (const [address, lines, isTunnel] of cases) {
+        const target = isTunnel ? parseTunnelTarget(`${readUrl(address).host}:443`) : readUrl(address);
+        const found = linearMatches(model, new Query(target, { headers: lines }, CONTEXT));
+        const lifted = found.some(({ rule }) => rule.conditions?.exception);
+        assert.equal(
+          ruleset.decide(target, { headers: lines }).ruleFor('block')?.line,
+          lifted ? undefined : found[0]?.line,
+          target.url,
+        );
+        verdicts.add(`${lifted} ${found.length > 0}`);
+      }
+    },
+  );
   await fc.assert(property, propertyOptions(100));
   assert.equal(verdicts.size, 3);
 });
