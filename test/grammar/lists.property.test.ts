@@ -18,14 +18,14 @@ const names = fc
 
 /** Each blocks a name and its subdomains. */
 const SPELLINGS = [
-  'NAME',
-  '||NAME^',
-  'address=/NAME/#',
-  'local-zone: "NAME." always_null',
-  'NAME CNAME .\n*.NAME CNAME .',
-  'DOMAIN-SUFFIX,NAME',
-  "  - '+.NAME'",
-  '*://*.NAME/*',
+  'HOST',
+  '||HOST^',
+  'address=/HOST/#',
+  'local-zone: "HOST." always_null',
+  'HOST CNAME .\n*.HOST CNAME .',
+  'DOMAIN-SUFFIX,HOST',
+  "  - '+.HOST'",
+  '*://*.HOST/*',
 ];
 
 test('any mixture of dialects blocks the same names', async () => {
@@ -35,7 +35,7 @@ test('any mixture of dialects blocks the same names', async () => {
     spellings,
     oneOf('\n', '\r\n', ' # why\n', '\u00a0\n'),
     async (hosts, forms, end) => {
-      const list = hosts.map((host, index) => `${forms[index].replaceAll('NAME', host)}${end}`).join('');
+      const list = hosts.map((host, index) => `${forms[index].replaceAll('HOST', host)}${end}`).join('');
       const ruleset = await rulesetOf({ config: 'blocklist list\n', list });
       const blocked = hosts.map((host) => `${host}:443`);
       assert.deepEqual(blockedAmong(ruleset, [...blocked, ...hosts.map((host) => `x-${host}:443`)]), blocked);

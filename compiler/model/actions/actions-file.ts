@@ -3,6 +3,7 @@ import { type Diagnostic, diagnose, quote } from '../../../grammar/source/diagno
 import type { SourceText } from '../../../grammar/source/source-text.ts';
 import type { FileOfKind } from '../../load/load-project.ts';
 import { MODEL_CODES as CODES } from '../codes.ts';
+import { Memo } from '../memo.ts';
 import type { ActionsSection, TagRule, UrlRule } from '../model.ts';
 import { compileTagRule, compileUrlRule } from '../url-pattern.ts';
 import { ActionResolver } from './action-resolver.ts';
@@ -10,6 +11,9 @@ import type { ParameterChecker } from './parameters.ts';
 
 /** The Privoxy whose rule language Privet has. */
 const LANGUAGE_LEVEL = [4, 2, 0];
+
+/** For each block of a file. Unlike its actions, a section's patterns depend on no other file. */
+const compiledRules = new Memo<ActionsSection['rules'][]>();
 
 export function resolveActionsFile(
   file: FileOfKind<'actions'>,
@@ -19,14 +23,17 @@ export function resolveActionsFile(
   const { source, ast } = file;
   const resolver = new ActionResolver(source, parameters, diagnostics);
   const sections: ActionsSection[] = [];
-  for (const block of ast.blocks) {
+  const rules = compiledRules.get(ast, [], diagnostics, (found) =>
+    ast.blocks.map((block) => (block.kind === 'Section' ? rulesOf(source, block, found) : [])),
+  );
+  for (const [index, block] of ast.blocks.entries()) {
     if (block.kind === 'SettingsBlock') {
       for (const line of block.lines) if (line.kind === 'VersionSetting') checkVersion(source, line, diagnostics);
     } else if (block.kind === 'AliasBlock') {
       for (const line of block.lines) if (line.kind === 'AliasDefinition') resolver.define(line);
     } else if (block.kind === 'Section') {
       const changes = block.header.kind === 'SectionHeader' ? resolver.resolve(block.header.actions) : [];
-      sections.push({ kind: 'actions', file, node: block, changes, rules: rulesOf(source, block, diagnostics) });
+      sections.push({ kind: 'actions', file, node: block, changes, rules: rules[index] });
     }
   }
   return sections;
