@@ -82,7 +82,8 @@ export class RpzParser {
   /** With a dot at each end. */
   private zone: string | undefined;
   private origin: string | undefined;
-  private inParentheses = false;
+  /** The last line began a record that the next continues. */
+  inParentheses = false;
 
   parse(line: Fragment, report: ReportFault): ListLine | undefined {
     const { text } = line;

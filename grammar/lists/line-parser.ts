@@ -46,7 +46,7 @@ export function createLineParser(format: ListFormat): ParseLine {
     'url-pattern': parseMatchPatternLine,
     unknown: parseNameLine,
   };
-  return (line, report) => parsers[dialectIn(format, line.text)](line, report);
+  return (line, report) => parsers[rpz.inParentheses ? 'rpz' : dialectIn(format, line.text)](line, report);
 }
 
 /** The file's format settles what the line's own shape leaves open. */
@@ -61,12 +61,15 @@ function dialectIn(format: ListFormat, text: string): LineDialect {
       if (dialect === 'domains') return text.includes('.') ? dialect : 'regexes';
       return dialect === 'wildcard' || /^(?!\|\||@@)[^\s/#]+$/.test(text) ? 'regexes' : dialect;
     case 'match-patterns':
-      return dialect === 'domains' || /^(?:\||@@)/.test(text) ? dialect : format;
+      return /^(?:u(?:rl)?\/|t(?:itle)?\/|\/|@(?!@)|\*:|https?:)/.test(text) || dialect === 'unknown'
+        ? format
+        : dialect;
     case 'rule-set':
       if (dialect === 'domains' || dialect === 'wildcard') return format;
       break;
     case 'rpz':
-      return dialect === 'adblock' && text[0] !== '$' ? dialect : format;
+      if (text[0] === '$') return format;
+      break;
     case 'dnsmasq':
     case 'unbound':
       if (/^[a-z][a-z\d-]*(?:[=:]|$)/.test(text) && dialect !== 'urls') return format;

@@ -4,16 +4,21 @@ import { ACTION_NAMES, type ActionName, type Actions } from './table.ts';
 
 type List = readonly string[];
 
-interface InternedSet extends ActionSet {
+interface MergedSet extends ActionSet {
+  /** The block that `pause-blocking` suspends, and that returns if a later section ends the pause. */
+  readonly pausedBlock?: string;
+}
+
+interface InternedSet extends MergedSet {
   readonly after: Map<Changes, InternedSet>;
 }
 
-/** Roughly in bytes. Past it the merger forgets what it has learnt, and starts again. */
-const MAX_REMEMBERED = 8 * 1024 * 1024;
+/** Roughly in bytes. Past it the merger clears its cache. */
+const MAX_CACHE_WEIGHT = 8 * 1024 * 1024;
 const STEP_WEIGHT = 100;
 const SET_WEIGHT = 2000;
 /** More sections than this are merged in one go: step by step, a list that each adds to would take quadratic time. */
-const MAX_REMEMBERED_STEPS = 64;
+const MAX_CACHED_STEPS = 64;
 
 /** Merges sections into action sets. Each step is worked out once, and is a lookup from then on. */
 export class ActionMerger {
@@ -23,64 +28,64 @@ export class ActionMerger {
     lastContentType: undefined,
     after: new Map(),
   } as InternedSet;
-  readonly #sets = new Map<string, InternedSet>();
+  private readonly sets = new Map<string, InternedSet>();
   /** Converted lists switch on thousands of taggers, so a set's key holds a number in place of each list. */
-  readonly #numbersByContent = new Map<string, number>();
-  #numbersByList = new WeakMap<List, number>();
-  #remembered = 0;
+  private readonly numbersByContent = new Map<string, number>();
+  private numbersByList = new WeakMap<List, number>();
+  private cacheWeight = 0;
 
   apply(actions: ActionSet, sections: readonly Changes[]): ActionSet {
-    if (sections.length > MAX_REMEMBERED_STEPS) return this.intern(merge(actions, sections));
+    if (sections.length > MAX_CACHED_STEPS) return this.intern(merge(actions, sections));
     let set = actions as InternedSet;
-    for (const changes of sections) set = set.after.get(changes) ?? this.learn(set, changes);
+    for (const changes of sections) set = set.after.get(changes) ?? this.cacheStep(set, changes);
     return set;
   }
 
-  private learn(from: InternedSet, changes: Changes): InternedSet {
+  private cacheStep(from: InternedSet, changes: Changes): InternedSet {
     const to = this.intern(merge(from, [changes]));
     from.after.set(changes, to);
-    this.#remembered += STEP_WEIGHT;
+    this.cacheWeight += STEP_WEIGHT;
     return to;
   }
 
   private intern(merged: ActionSet): InternedSet {
-    if (this.#remembered > MAX_REMEMBERED) this.forget();
+    if (this.cacheWeight > MAX_CACHE_WEIGHT) this.clearCache();
     const key = JSON.stringify(merged, (_, value) => (Array.isArray(value) ? this.numberOf(value) : value));
-    let set = this.#sets.get(key);
+    let set = this.sets.get(key);
     if (set === undefined) {
       set = { ...merged, after: new Map() };
-      this.#sets.set(key, set);
-      this.#remembered += SET_WEIGHT + key.length;
+      this.sets.set(key, set);
+      this.cacheWeight += SET_WEIGHT + key.length;
     }
     return set;
   }
 
   private numberOf(list: List): number {
-    let number = this.#numbersByList.get(list);
+    let number = this.numbersByList.get(list);
     if (number !== undefined) return number;
     const content = JSON.stringify(list);
-    number = this.#numbersByContent.get(content);
+    number = this.numbersByContent.get(content);
     if (number === undefined) {
-      number = this.#numbersByContent.size;
-      this.#numbersByContent.set(content, number);
-      this.#remembered += content.length;
+      number = this.numbersByContent.size;
+      this.numbersByContent.set(content, number);
+      this.cacheWeight += content.length;
     }
-    this.#numbersByList.set(list, number);
+    this.numbersByList.set(list, number);
     return number;
   }
 
-  private forget(): void {
-    for (const set of [this.none as InternedSet, ...this.#sets.values()]) set.after.clear();
-    this.#sets.clear();
-    this.#numbersByContent.clear();
-    this.#numbersByList = new WeakMap();
-    this.#remembered = 0;
+  private clearCache(): void {
+    for (const set of [this.none as InternedSet, ...this.sets.values()]) set.after.clear();
+    this.sets.clear();
+    this.numbersByContent.clear();
+    this.numbersByList = new WeakMap();
+    this.cacheWeight = 0;
   }
 }
 
 /** A list that no section touches stays the same array. */
-function merge(from: ActionSet, sections: readonly Changes[]): ActionSet {
-  const values: Partial<Record<ActionName, boolean | string | List>> = { ...from.on };
+function merge(from: MergedSet, sections: readonly Changes[]): MergedSet {
+  const values: Partial<Record<ActionName, boolean | string | List>> = { block: from.pausedBlock, ...from.on };
   const lists = new Map<ActionName, Set<string>>();
   let { lastBlockReason, lastContentType } = from;
   for (const [name, change] of sections.flat()) {
@@ -96,7 +101,9 @@ function merge(from: ActionSet, sections: readonly Changes[]): ActionSet {
     lists.set(name, list);
   }
   for (const [name, list] of lists) values[name] = list.size > 0 && [...list];
+  const pausedBlock = values['pause-blocking'] && typeof values.block === 'string' ? values.block : undefined;
+  if (pausedBlock !== undefined) values.block = false;
   const enabled = ACTION_NAMES.filter((name) => values[name]);
   const on = Object.fromEntries(enabled.map((name) => [name, values[name]])) as Actions;
-  return { on, lastBlockReason, lastContentType };
+  return { on, lastBlockReason, lastContentType, pausedBlock };
 }

@@ -36,7 +36,7 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
   const settings = readSettings(sections.settings);
   const context = listContextOf(sections, plan, settings);
   const merger = new ActionMerger();
-  const decider = new Decider(finder, merger);
+  const decider = new Decider(finder, merger, plan.changes);
 
   const applyAll = (actions: ActionSet, rules: readonly Rule[]): ActionSet =>
     merger.apply(

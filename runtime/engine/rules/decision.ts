@@ -22,6 +22,8 @@ export interface Decision {
   readonly modifiers: RequestModifiers;
 }
 
+const PAUSE: Changes = [['pause-blocking', true]];
+
 const changeOf = ({ section, list }: Rule, action: string): unknown =>
   list?.exception ? undefined : section.changes.find(([name]) => name === action)?.[1];
 
@@ -29,10 +31,12 @@ const changeOf = ({ section, list }: Rule, action: string): unknown =>
 export class Decider {
   private readonly finder: RuleFinder;
   private readonly merger: ActionMerger;
+  private readonly mayPause: boolean;
 
-  constructor(finder: RuleFinder, merger: ActionMerger) {
+  constructor(finder: RuleFinder, merger: ActionMerger, changes: readonly Changes[]) {
     this.finder = finder;
     this.merger = merger;
+    this.mayPause = changes.some((section) => section.some(([name]) => name === 'pause-blocking'));
   }
 
   decide(query: Query): RuleDecision {
@@ -47,19 +51,32 @@ export class Decider {
       actions = merger.apply(actions, pending);
       pending = [blockedResponseFor(query.browser.types, actions)];
     }
-    return new RuleDecision(merger.apply(actions, pending), rules, query, this.finder);
+    const pausing = this.mayPause ? this.pausingRuleOfPage(query) : undefined;
+    if (pausing) pending.push(PAUSE);
+    return new RuleDecision(merger.apply(actions, pending), rules, pausing, query, this.finder);
+  }
+
+  /** `+pause-blocking` on a page also covers all that the page loads. */
+  private pausingRuleOfPage(query: Query): Rule | undefined {
+    const { page, target } = query.browser;
+    if (page === undefined || page === target) return undefined;
+    const rules = this.finder.forRequest(query.asDocument(page));
+    const last = rules.findLast((rule) => changeOf(rule, 'pause-blocking') !== undefined);
+    return last && changeOf(last, 'pause-blocking') ? last : undefined;
   }
 }
 
 export class RuleDecision implements Decision {
   readonly actions: ActionSet;
   private readonly rules: readonly Rule[];
+  private readonly pausing: Rule | undefined;
   private readonly query: Query;
   private readonly finder: RuleFinder;
 
-  constructor(actions: ActionSet, rules: readonly Rule[], query: Query, finder: RuleFinder) {
+  constructor(actions: ActionSet, rules: readonly Rule[], pausing: Rule | undefined, query: Query, finder: RuleFinder) {
     this.actions = actions;
     this.rules = rules;
+    this.pausing = pausing;
     this.query = query;
     this.finder = finder;
   }
@@ -83,10 +100,11 @@ export class RuleDecision implements Decision {
   allRules(): Rule[] {
     const { query, finder, actions, rules } = this;
     const modifying = query.browser.isTunnel ? [] : this.modifiers.rules(actions.on.block !== undefined);
-    return [...new Set([...rules, ...modifying]), ...finder.matching('idle', query)].sort(inFileOrder);
+    const own = [...rules, ...modifying, ...finder.matching('idle', query)].sort(inFileOrder);
+    return [...new Set(this.pausing ? [...own, this.pausing] : own)];
   }
 
   get modifiers(): ListModifiers {
-    return new ListModifiers(this.finder, this.query, this.rules, false);
+    return new ListModifiers(this.finder, this.query, this.rules, this.actions.on['pause-blocking'] === true);
   }
 }

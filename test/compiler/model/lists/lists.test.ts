@@ -332,3 +332,29 @@ test('a decision knows its rules, its page and its type', async () => {
   assert.deepEqual(shown(blocked), ['||a.test^', undefined, 'https://p.test/', 'image']);
   assert.deepEqual(shown(redirected), [undefined, 2, undefined, 'document']);
 });
+
+test('pause-blocking lifts every block on a site and on what its pages load', async () => {
+  const files = {
+    'user.action':
+      '{+pause-blocking}\n.shop.test\n{-pause-blocking}\nstrict.shop.test\n{+block{Mine.}}\n/mine\nTAG:^ad$\n',
+    list: adblock('||a.test^$important ||shop.test/x $removeparam=utm'),
+  };
+  const ruleset = await rulesetOf(files);
+  const blocked = [
+    'http://a.test/ page:b.test',
+    'http://a.test/ page:strict.shop.test',
+    'http://strict.shop.test/mine',
+    'http://a.test/ dest:document page:shop.test',
+  ];
+  const paused = ['http://a.test/ page:www.shop.test', 'http://shop.test/x', 'http://b.test/mine origin:shop.test'];
+  assert.deepEqual(
+    [...blocked, ...paused].filter((request) => isBlocked(ruleset, request)),
+    blocked,
+  );
+
+  const request = requestOf('http://a.test/?utm=1 page:shop.test');
+  const decision = ruleset.decide(...request);
+  assert.deepEqual([decision.ruleFor('block'), decision.modifiers.cleanUrl()], [undefined, undefined]);
+  assert.equal(ruleset.withTag(decision.actions, 'ad').on.block, undefined);
+  assert.equal(ruleset.matchesFor(...request).at(-1).pattern, '.shop.test');
+});
