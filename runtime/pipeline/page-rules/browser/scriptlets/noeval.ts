@@ -1,0 +1,3 @@
+import { wrap } from '../support/wrap.ts';
+
+export default (): void => wrap(window, 'eval', () => undefined);
