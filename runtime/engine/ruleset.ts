@@ -5,6 +5,7 @@ import type { ActionSet } from './actions/action-set.ts';
 import type { FilterLibrary } from './filters/library.ts';
 import type { RuleFile } from './format/format.ts';
 import type { RequestModifiers } from './lists/modifiers.ts';
+import type { PageRuleIndex } from './page-rules/page-rule-index.ts';
 import type { Decision } from './rules/decision.ts';
 import type { Settings } from './settings/settings.ts';
 
@@ -26,6 +27,8 @@ export interface Ruleset {
   readonly files: readonly RuleFile[];
   readonly settings: Settings;
   readonly filters: FilterLibrary;
+  /** Absent if no list has a page rule. */
+  readonly pageRules: PageRuleIndex | undefined;
   /** Everything off. */
   readonly noActions: ActionSet;
 

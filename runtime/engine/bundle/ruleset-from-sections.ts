@@ -8,6 +8,7 @@ import { createFilterLibrary } from '../filters/library.ts';
 import { decode } from '../format/decode.ts';
 import { OPTIONAL_ROOT_NAMES } from '../format/keys.ts';
 import { listContextOf } from '../lists/list-context.ts';
+import { PageRuleIndex } from '../page-rules/page-rule-index.ts';
 import { Decider } from '../rules/decision.ts';
 import { DecisionTree } from '../rules/decision-tree.ts';
 import { Query } from '../rules/query.ts';
@@ -18,7 +19,7 @@ import type { ExplainedMatch, Ruleset, TagPhase } from '../ruleset.ts';
 import { readFilterSection } from './filter-section.ts';
 import type { BundleContents } from './read-sections.ts';
 import { readSettings } from './read-settings.ts';
-import { isPlan, isRuleDetails, isTexts } from './validators.generated.js';
+import { isPageBody, isPageBucket, isPageHeader, isPlan, isRuleDetails, isTexts } from './validators.generated.js';
 
 function describeEffect({ list, section }: Rule): readonly string[] {
   const [name, value = ''] = list?.header ? ['header', list.header[0]] : (list?.modifier ?? []);
@@ -63,6 +64,13 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     files: manifest.files,
     settings,
     filters: createFilterLibrary(readFilterSection(sections.filters)),
+    pageRules:
+      sections['page-rules'] &&
+      new PageRuleIndex(sections['page-rules'], manifest.files, context.suffixes, {
+        isPageHeader,
+        isPageBucket,
+        isPageBody,
+      }),
     noActions: merger.none,
     decide,
     actionsFor: (target, facts) => decide(target, facts).actions,

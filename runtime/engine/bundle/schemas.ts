@@ -4,6 +4,7 @@ import { JOBS_SCHEMA, STORED_FILTERS_SCHEMA } from '../filters/schema.ts';
 import { BRANCH, OPTIONAL_ROOT_NAMES, ROOT_NAMES } from '../format/keys.ts';
 import { BOOLEAN, COUNT, list, record, STRING, tuple } from '../format/schema-parts.ts';
 import { MODIFIER_NAMES } from '../lists/conditions.ts';
+import { PAGE_RULE_SCHEMAS } from '../page-rules/schema.ts';
 import { HOST_SCHEMA, PORTS_SCHEMA } from '../patterns/url-pattern-schema.ts';
 import { REGEX_PROGRAM_SCHEMA } from '../regex/program-schema.ts';
 import { SETTINGS_SCHEMA } from '../settings/settings-schema.ts';
@@ -108,4 +109,5 @@ export const SCHEMAS = {
   isRuleDetails: tuple(orNull(STRING), orNull(REGEX_PROGRAM_SCHEMA), orNull(RARE_DETAILS)),
   isOutline: list(tuple(COUNT, orNull(COUNT), orNull(BRANCH_NAME), STRING, LEAF_COUNTS)),
   isTexts: list(orNull(STRING)),
+  ...PAGE_RULE_SCHEMAS,
 };
