@@ -72,7 +72,7 @@ function dialectIn(format: ListFormat, text: string): LineDialect {
       break;
     case 'dnsmasq':
     case 'unbound':
-      if (/^[a-z][a-z\d-]*(?:[=:]|$)/.test(text) && dialect !== 'urls') return format;
+      if (/^(?:domains|adblock)$/.test(dialect) && /^[a-z][a-z\d-]*(?:[=:]|$)/.test(text)) return format;
       break;
     default:
       if (FILE_NAME.test(text) && (dialect === 'wildcard' || /^[._-]/.test(text))) return 'adblock';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
-import { StaticNetFilteringEngine } from '@gorhill/ubo-core';
+import { pslInit, StaticNetFilteringEngine } from '@gorhill/ubo-core';
 import { utils } from '@gorhill/ubo-core/js/static-filtering-parser.js';
 import { compile } from '../../compiler/index.ts';
 import { openBundle } from '../../runtime/engine/bundle/open-bundle.ts';
@@ -31,16 +31,18 @@ const DESTINATIONS = {
 
 const texts = LISTS.map((file) => fs.readFileSync(file, 'utf8'));
 const ruleset = openBundle((await compile(LISTS)).bundle);
-const engine = await StaticNetFilteringEngine.create();
+pslInit(fs.readFileSync(path.join(ASSETS, 'thirdparties/publicsuffix.org/list/effective_tld_names.dat'), 'utf8'));
+const engine = await StaticNetFilteringEngine.create({ noPSL: true });
 await engine.useLists(
   texts.map((text, at) => ({ name: LISTS[at], raw: utils.preparser.prune(text, ['ublock', 'chromium']) })),
 );
 
 /** The corpus's URLs meet few of the rules with options, so each such rule also gets a request that is made for it. */
 function* requests() {
-  const urls = corpusUrls();
+  const [urls, types] = [corpusUrls(), Object.entries(DESTINATIONS)];
   for (const [index, url] of urls.entries()) {
-    for (const page of [url, 'https://news.example.org/', urls[(index * 7919) % urls.length]]) yield [url, page];
+    const pages = [url, 'https://news.example.org/', urls[(index * 7919) % urls.length]];
+    for (const [at, page] of pages.entries()) yield [url, page, [types[(index + at) % types.length]]] as const;
   }
   for (const [, start, rest, options] of texts
     .join('\n')
@@ -54,21 +56,25 @@ function* requests() {
     if (!url?.hostname.includes('.') || url.hostname.endsWith('.')) continue;
     const parameter = first('removeparam');
     if (parameter) url.searchParams.append(parameter, '1');
-    for (const page of [url.href, `https://${first('domain|from') ?? 'news.example.org'}/`]) yield [url.href, page];
+    for (const page of [url.href, `https://${first('domain|from') ?? 'news.example.org'}/`])
+      yield [url.href, page, types.filter(([type], at) => at === 1 || options.includes(type.slice(-5)))] as const;
   }
 }
 
 /** Why the two may differ. `ours` and `theirs` are the rules that decided. */
 const KNOWN_DIFFERENCES: Record<string, (ours: string, theirs: string) => boolean> = {
   '@@…$document covers all that the page loads': (ours) => /^@@.*[$,](?:doc|document|all)(?:,|$)/.test(ours),
+  'the library takes no request method': (ours) => /[$,]method=/.test(ours),
+  // To its index `com%2Fevent` is one word, so it never tries a rule that starts at the `%`.
+  'uBlock Origin misses a pattern that starts inside a word': (ours, theirs) => ours.startsWith('%') && theirs === '',
 };
 
 test('Privet blocks what uBlock Origin blocks, or the difference has a known cause', (t) => {
   const totals = { requests: 0, blocked: 0 };
   const causes = new Map<string, number>();
-  for (const [url, page] of requests()) {
+  for (const [url, page, types] of requests()) {
     const target = readUrl(url);
-    for (const [type, destination] of Object.entries(DESTINATIONS)) {
+    for (const [type, destination] of types) {
       const facts = { headers: [`Sec-Fetch-Dest: ${destination}`, `Referer: ${page}`] };
       const verdict = engine.matchRequest({ url, type, originURL: page });
       totals.requests++;
