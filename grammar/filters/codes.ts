@@ -37,4 +37,10 @@ export const FILTER_SYNTAX_CODES = {
     summary: 'An external filter is one command, on one logical line.',
     example: { 'a.filter': 'EXTERNAL-FILTER: f Sorts.\nsort\nuniq\n' },
   },
+  unsupportedJob: {
+    code: 'unsupported-job',
+    severity: 'warning',
+    summary: 'A job uses one of the few PCRE constructs that Privet cannot run exactly. The job is dropped.',
+    example: { 'a.filter': 'FILTER: f Drops a letter.\ns/\\X//\n' },
+  },
 } satisfies Record<string, DiagnosticKind>;

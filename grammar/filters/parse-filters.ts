@@ -1,3 +1,4 @@
+import { reportLegacyUse } from '../patterns/pattern-regex.ts';
 import { type Diagnostic, diagnose, type ParseResult, quote } from '../source/diagnostic.ts';
 import { type Fragment, rangeIn, readLogicalLines } from '../source/logical-lines.ts';
 import type { BadLine } from '../source/nodes.ts';
@@ -49,7 +50,9 @@ class BlockReader {
 
   private job(line: Fragment, dynamic: boolean): FilterBlock['lines'][number] {
     const result = parseJob(line, dynamic);
-    return 'job' in result ? result.job : this.dropped(line, result.fault);
+    if ('fault' in result) return this.dropped(line, result.fault);
+    reportLegacyUse(this.source, result.legacyUse, this.diagnostics);
+    return result.job;
   }
 
   private command(line: Fragment, index: number): FilterBlock['lines'][number] {

@@ -1,4 +1,4 @@
-import type { PcreFlags } from '../pcre/ast.ts';
+import type { PcreFault, PcreFlags } from '../pcre/ast.ts';
 import { parsePcre } from '../pcre/parse-pcre.ts';
 import { type DiagnosticKind, quote } from '../source/diagnostic.ts';
 import type { LineFailure } from '../source/line-parser.ts';
@@ -24,20 +24,24 @@ const splitters: JobSplitter[] = [];
 const replacementParsers: ReplacementParser[] = [];
 
 /** `dynamic` says whether the job's filter reads variables. */
-export function parseJob(line: Fragment, dynamic: boolean): { job: Job } | { fault: JobFault } {
+export function parseJob(line: Fragment, dynamic: boolean): { job: Job; legacyUse?: PcreFault } | { fault: JobFault } {
   splitters[Number(dynamic)] ??= new JobSplitter(dynamic);
   const fields = splitters[Number(dynamic)].split(line);
   if ('failure' in fields) return { fault: splitFault(line, fields.failure) };
 
   const options = parseOptions(fields.node.options);
   const regex = parsePcre(fields.node.regex, flagsOf(options), dynamic ? STICKY_VARIABLE : undefined);
-  if ('fault' in regex) return { fault: { kind: FILTER_SYNTAX_CODES.badJobRegex, ...regex.fault } };
+  if ('fault' in regex) {
+    const { range, message, unsupported } = regex.fault;
+    return { fault: { kind: FILTER_SYNTAX_CODES[unsupported ? 'unsupportedJob' : 'badJobRegex'], range, message } };
+  }
 
   const replacement = parseReplacement(fields.node.replacement, dynamic, options.literal);
   const fault = missingGroup(replacement, regex.pattern.groupCount);
   if (fault) return { fault };
   const { text, start, end } = line;
-  return { job: { kind: 'Job', text, delimiter: text[1], regex: regex.pattern, replacement, options, start, end } };
+  const job: Job = { kind: 'Job', text, delimiter: text[1], regex: regex.pattern, replacement, options, start, end };
+  return { job, legacyUse: regex.legacyUse };
 }
 
 /** Privoxy's test, which it also puts to lines that are no jobs: a `D` after the last copy of the second byte. */

@@ -1,4 +1,4 @@
-import type { PcrePattern } from '../pcre/ast.ts';
+import type { PcreFault, PcrePattern } from '../pcre/ast.ts';
 import { MAX_REGEX_LENGTH, parsePcre } from '../pcre/parse-pcre.ts';
 import { parsePlainPath } from '../pcre/plain-path.ts';
 import { type Diagnostic, diagnose } from '../source/diagnostic.ts';
@@ -32,8 +32,16 @@ export function parsePatternRegex(
     offsets[index] = written.offsets ? written.offsets[inWritten] : written.start + inWritten;
   }
   const result = parsePcre({ text, start: written.start, end: written.end, offsets }, IGNORE_CASE);
-  if ('pattern' in result) return result.pattern;
+  if ('pattern' in result) {
+    reportLegacyUse(source, result.legacyUse, diagnostics);
+    return result.pattern;
+  }
   const { range, message } = result.fault;
   diagnostics.push(diagnose(source, PATTERN_CODES.badPatternRegex, range, message, hint ? { hint } : undefined));
   return undefined;
+}
+
+export function reportLegacyUse(source: SourceText, use: PcreFault | undefined, diagnostics: Diagnostic[]): void {
+  const hint = 'Privet reads it as Privoxy 3.0.34 does';
+  if (use) diagnostics.push(diagnose(source, PATTERN_CODES.legacyRegex, use.range, use.message, { hint }));
 }

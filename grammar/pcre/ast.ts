@@ -50,7 +50,7 @@ export interface PcreDot extends Range {
   readonly kind: 'PcreDot';
 }
 
-/** `\d`, `\S`, `\R` and their kin. */
+/** `\d`, `\S`, `\R` and the like. */
 export interface PcreShorthand extends Range {
   readonly kind: 'PcreShorthand';
   readonly letter: string;
@@ -87,7 +87,7 @@ export interface PcreFlagChange extends Range {
 
 export type PcreVerbName = 'ACCEPT' | 'CALLOUT' | 'COMMIT' | 'FAIL' | 'MARK' | 'PRUNE' | 'SKIP' | 'THEN';
 
-/** `(*PRUNE)` and its kin, or a callout `(?C)`. */
+/** `(*PRUNE)` and the other verbs, or a callout `(?C)`. */
 export interface PcreVerb extends Range {
   readonly kind: 'PcreVerb';
   readonly name: PcreVerbName;
@@ -168,4 +168,6 @@ export interface PcreRepeat extends Range {
 export interface PcreFault {
   readonly range: Range;
   readonly message: string;
+  /** The regex is valid PCRE2, but Privet lacks the construct. */
+  readonly unsupported?: true;
 }

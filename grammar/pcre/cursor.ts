@@ -1,7 +1,8 @@
 import { type Fragment, rangeIn } from '../source/logical-lines.ts';
 import type { Range } from '../source/source-text.ts';
+import type { PcreFault } from './ast.ts';
 
-/** Ends the reading of a regex. As in PCRE, the first fault is the only one reported. */
+/** Ends the reading of a regex. As in PCRE, the first error is the only one reported. */
 export class PcreSyntaxError extends Error {
   readonly range: Range;
 
@@ -11,15 +12,25 @@ export class PcreSyntaxError extends Error {
   }
 }
 
+/** The regex is valid PCRE2, but Privet lacks the construct. */
+export class PcreUnsupportedError extends PcreSyntaxError {
+  constructor(construct: string, range: Range) {
+    super(`${construct} is not supported`, range);
+  }
+}
+
 const UTF8_CHARACTER = /[\xc0-\xff][\x80-\xbf]*|[\s\S]/y;
 
-/** A place in the text of a regex, and the start of the token being read. */
+/** A position in the text of a regex, and the start of the token being read. */
 export class Cursor {
   readonly text: string;
   offset = 0;
   tokenStart = 0;
   /** Under `(*UTF8)` a character may be several bytes. */
   utf8 = false;
+  ucp = false;
+  /** The first construct that only PCRE 8 accepts. */
+  legacyUse: PcreFault | undefined;
   private readonly fragment: Fragment;
 
   constructor(fragment: Fragment) {
@@ -66,6 +77,15 @@ export class Cursor {
 
   bytesOf(code: number): string {
     return this.utf8 ? Buffer.from(String.fromCodePoint(code)).toString('latin1') : String.fromCharCode(code);
+  }
+
+  /** Notes a construct that PCRE2 refuses. It is read as PCRE 8 reads it, so that older files keep working. */
+  legacy(construct: string): void {
+    this.legacyUse ??= { range: this.range, message: `PCRE2, and so Privoxy 4.2, refuses ${construct}` };
+  }
+
+  unsupported(construct: string): never {
+    throw new PcreUnsupportedError(construct, this.range);
   }
 
   fail(message: string): never {

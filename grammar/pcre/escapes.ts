@@ -1,35 +1,28 @@
 import type { PcreProperty, PcreShorthand } from './ast.ts';
 import type { Cursor } from './cursor.ts';
+import { canonicalProperty } from './properties.ts';
 
 // The escapes that mean the same inside and outside a class. Each reader starts after the backslash.
 
 const CONTROL_CODES: Readonly<Record<string, number>> = { a: 7, e: 27, f: 12, n: 10, r: 13, t: 9 };
-const GENERAL_CATEGORY = /^(?:C[cfnos]?|L[lmotu&]?|M[cen]?|N[dlo]?|P[cdefios]?|S[ckmo]?|Z[lps]?)$/;
-const SPECIAL_PROPERTY = /^(?:Any|X(?:an|ps|sp|uc|wd))$/;
 const HIGHEST_CODE_POINT = 0x10ffff;
+/** `\N{U+41}`, which is a character, unlike any other `\N`. */
+export const CODE_POINT_ESCAPE = /N\{[ \t]*U\+/y;
 
-/** `\d` and its kin, or a Unicode property. */
+/** `\d` and the like, or a Unicode property. */
 export function readSetEscape(cursor: Cursor): PcreShorthand | PcreProperty | undefined {
   const shorthand = cursor.take(/[dswhv]/iy);
   if (shorthand) return { kind: 'PcreShorthand', letter: shorthand[0], ...cursor.range };
   const letter = cursor.take(/p/iy)?.[0];
   if (letter === undefined) return undefined;
-  const match = cursor.take(/\{(\^?)([^}]*)\}|([^{])/y) ?? cursor.fail(`\\${letter} needs a property name`);
-  const name = match[2] ?? match[3];
-  if (!isProperty(name)) cursor.fail('unknown Unicode property');
+  const match = cursor.take(/\{[\s_-]*(\^?)([^}]*)\}|([^{])/y) ?? cursor.fail(`\\${letter} needs a property name`);
+  const written = match[2] ?? match[3];
+  if (/^\s*(?:bc|bidi[\s_-]*class)\s*[:=]/i.test(written)) cursor.unsupported('the property Bidi_Class');
+  const name = canonicalProperty(written) ?? cursor.fail('unknown Unicode property, or one that is not supported');
   return { kind: 'PcreProperty', name, negated: (letter === 'P') !== (match[1] === '^'), ...cursor.range };
 }
 
-function isProperty(name: string): boolean {
-  if (GENERAL_CATEGORY.test(name) || SPECIAL_PROPERTY.test(name)) return true;
-  try {
-    return /^\w+$/.test(name) && new RegExp(`\\p{Script=${name}}`, 'u').unicode;
-  } catch {
-    return false;
-  }
-}
-
-/** An escape that stands for one character. One that PCRE does not know is the character itself, unless `(?X)` is on. */
+/** An escape that stands for one character. An unknown one is the character itself, as in PCRE 8, unless `(?X)` is on. */
 export function readCharacterEscape(cursor: Cursor, strict: boolean): number {
   if (cursor.atEnd) cursor.fail('the regex ends in a backslash');
   const octal = cursor.take(/[0-7]{1,3}/y);
@@ -38,16 +31,21 @@ export function readCharacterEscape(cursor: Cursor, strict: boolean): number {
   const letter = String.fromCodePoint(code);
   switch (letter) {
     case 'x':
-      if (cursor.peek() === '{') return bracedCode(cursor, /\{([\da-f]+)\}/iy, 16);
+      if (cursor.peek() === '{') return bracedCode(cursor, /\{[ \t]*([\da-f]+)[ \t]*\}/iy, 16);
+      if (!cursor.sees(/[\da-f]/iy)) cursor.legacy('\\x without digits');
       return Number.parseInt(cursor.take(/[\da-f]{1,2}/iy)?.[0] ?? '0', 16);
+    case 'N':
+      if (!cursor.utf8) cursor.fail('\\N{U+…} needs (*UTF)');
+      return bracedCode(cursor, /\{[ \t]*U\+([\da-f]+)[ \t]*\}/iy, 16);
     case 'o':
-      return bracedCode(cursor, /\{([0-7]+)\}/y, 8);
+      return bracedCode(cursor, /\{[ \t]*([0-7]+)[ \t]*\}/y, 8);
     case 'c': {
       const [control] = cursor.take(/[\0-\x7f]/y) ?? cursor.fail('\\c needs an ASCII character after it');
       return control.toUpperCase().charCodeAt(0) ^ 0x40;
     }
     default:
       if ('lLuU'.includes(letter) || (strict && /[ijmqyFIJMOTY]/.test(letter))) cursor.fail(`PCRE has no \\${letter}`);
+      if (/[ijmqyABCFGIJKMORTXYZz]/.test(letter)) cursor.legacy(`\\${letter} for the letter ${letter}`);
       return CONTROL_CODES[letter] ?? code;
   }
 }

@@ -1,11 +1,12 @@
 import type { IToken } from 'chevrotain';
-import type { PcreFlags, PcreGroupType, PcreReference, PcreStateTest, PcreVerbName } from './ast.ts';
+import type { PcreGroupType, PcreReference, PcreStateTest, PcreVerbName } from './ast.ts';
 import type { Cursor } from './cursor.ts';
+import { applyFlags, FLAG_LETTERS, type LexerFlags } from './flags.ts';
 import { Atom, Condition, ConditionalOpen, GroupClose, GroupOpen, Marker, token } from './tokens.ts';
 
 /** PCRE's own limit. It also keeps every walk of the tree far from the end of the stack. */
 export const MAX_GROUP_NESTING = 250;
-const MAX_NAME_LENGTH = 32;
+const MAX_NAME_LENGTH = 128;
 const HIGHEST_CALLOUT = 255;
 
 const GROUP_TYPES: Readonly<Record<string, PcreGroupType>> = {
@@ -16,21 +17,34 @@ const GROUP_TYPES: Readonly<Record<string, PcreGroupType>> = {
   '<=': 'lookbehind',
   '<!': 'negative-lookbehind',
 };
-const FLAG_LETTERS: Readonly<Record<string, keyof PcreFlags>> = {
-  i: 'ignoreCase',
-  m: 'multiline',
-  s: 'dotAll',
-  x: 'extended',
-  U: 'ungreedy',
-};
+/** PCRE2's names for the same groups, as in `(*atomic:…)`. */
+const NAMED_GROUP_TYPES = new Map<string, PcreGroupType>([
+  ['atomic', 'atomic'],
+  ['pla', 'lookahead'],
+  ['positive_lookahead', 'lookahead'],
+  ['nla', 'negative-lookahead'],
+  ['negative_lookahead', 'negative-lookahead'],
+  ['plb', 'lookbehind'],
+  ['positive_lookbehind', 'lookbehind'],
+  ['nlb', 'negative-lookbehind'],
+  ['negative_lookbehind', 'negative-lookbehind'],
+]);
+/** Each is tried after the opening bracket. */
+const UNSUPPORTED_GROUPS: readonly (readonly [opening: RegExp, construct: string])[] = [
+  [/\?<?\*|\*(?:napl[ab]|non_atomic_positive_look(?:ahead|behind)):/y, 'a non-atomic lookaround'],
+  [/\*(?:a?sr|(?:atomic_)?script_run):/y, 'a script run'],
+  [/\*(?:scs|scan_substring):/y, 'a substring scan'],
+  [/\?\[/y, 'an extended class (?[…])'],
+  [/\?(?:R|[+-]?\d+|(?:&|P>)\w+)\(/y, 'a call that returns groups'],
+  [/\?\(VERSION>?=/y, "a condition on PCRE2's version"],
+];
+const LOOKAROUND = /\((?:\?<?[=!*]|\*(?:(?:nap|p|n)l[ab]|\w+_look(?:ahead|behind)):)/y;
+/** A number, or a text in delimiters, within which the closing one is doubled. */
+const CALLOUT = /C(\d*|([`'"^%#$])(?:\2\2|(?!\2).)*\2|\{(?:\}\}|[^}])*\})\)/sy;
 const VERBS: readonly PcreVerbName[] = ['ACCEPT', 'COMMIT', 'FAIL', 'MARK', 'PRUNE', 'SKIP', 'THEN'];
 const VERB_SHORT_FORMS: Readonly<Record<string, string>> = { F: 'FAIL', '': 'MARK' };
 
-/** The flags that change how text is read. Each holds until its group ends. */
-interface Scope {
-  extended: boolean;
-  strictEscapes: boolean;
-  duplicateNames: boolean;
+interface Scope extends LexerFlags {
   /** Of a branch-reset group: the number from which each branch counts, and the highest one reached. */
   reset?: { readonly from: number; highest: number };
 }
@@ -45,14 +59,25 @@ export class GroupLexer {
 
   constructor(cursor: Cursor, extended: boolean) {
     this.cursor = cursor;
-    this.scope = { extended, strictEscapes: false, duplicateNames: false };
+    this.scope = {
+      extended,
+      extendedClasses: false,
+      namedCapturesOnly: false,
+      strictEscapes: false,
+      duplicateNames: false,
+    };
   }
 
   /** Starts after the bracket. */
   open(tokens: IToken[]): void {
     const cursor = this.cursor;
-    if (cursor.take(/\*(?=[a-z:])/iy)) tokens.push(this.verb());
-    else if (!cursor.skip('?')) tokens.push(this.capture());
+    if (cursor.sees(/[*?]/y)) {
+      for (const [opening, construct] of UNSUPPORTED_GROUPS) if (cursor.take(opening)) cursor.unsupported(construct);
+    }
+    const typeName = cursor.take(/\*([a-z_]+):/y)?.[1];
+    if (typeName) tokens.push(this.group(NAMED_GROUP_TYPES.get(typeName) ?? cursor.fail('unknown kind of group')));
+    else if (cursor.take(/\*(?=[a-z:])/iy)) tokens.push(this.verb());
+    else if (!cursor.skip('?')) tokens.push(this.scope.namedCapturesOnly ? this.group('plain') : this.capture());
     else if (cursor.peek() === '(') this.conditional(tokens);
     else tokens.push(this.extension());
   }
@@ -88,9 +113,8 @@ export class GroupLexer {
     if (this.outerScopes.length >= MAX_GROUP_NESTING) {
       this.cursor.fail(`groups are nested more than ${MAX_GROUP_NESTING} deep`);
     }
-    const { extended, strictEscapes, duplicateNames } = this.scope;
     this.outerScopes.push(this.scope);
-    this.scope = { extended, strictEscapes, duplicateNames };
+    this.scope = { ...this.scope, reset: undefined };
   }
 
   private capture(): IToken {
@@ -118,36 +142,30 @@ export class GroupLexer {
   /** What follows `(?`. */
   private extension(): IToken {
     const cursor = this.cursor;
-    const flags = cursor.take(/([imsxJUX-]*)([:)])/y);
+    const flags = cursor.take(FLAG_LETTERS);
     if (flags) return this.flagChange(flags[1], flags[2] === ':');
     const symbol = cursor.take(/[|>]|<?[=!]/y)?.[0];
-    if (symbol) {
-      this.enter();
-      if (symbol === '|') this.scope.reset = { from: this.count, highest: this.count };
-      return token(GroupOpen, { type: GROUP_TYPES[symbol], ...cursor.range });
-    }
+    if (symbol) return this.group(GROUP_TYPES[symbol]);
     const named = cursor.take(/P?<(\w*)>|'(\w*)'/y);
     if (named) return this.namedCapture(named[1] ?? named[2]);
     const sameText = cursor.take(/P=(\w*)\)/y);
     if (sameText) return token(Atom, this.reference('text', this.checkedName(sameText[1])));
     const call = cursor.take(/(?:R|([+-]?\d+)|(?:&|P>)(?!\d)(\w*))\)/y);
     if (call) return token(Atom, this.reference('call', call[1] ?? call[2] ?? '0'));
-    const callout = cursor.take(/C(\d*)\)/y);
+    const callout = cursor.take(CALLOUT);
     if (!callout || Number(callout[1]) > HIGHEST_CALLOUT) cursor.fail('PCRE knows no such group after (?');
     return token(Marker, { kind: 'PcreVerb', name: 'CALLOUT', argument: callout?.[1] ?? '', ...cursor.range });
   }
 
+  private group(type: PcreGroupType): IToken {
+    this.enter();
+    if (type === 'branch-reset') this.scope.reset = { from: this.count, highest: this.count };
+    return token(GroupOpen, { type, ...this.cursor.range });
+  }
+
   private flagChange(letters: string, opensGroup: boolean): IToken {
     if (opensGroup) this.enter();
-    const flags: Partial<Record<keyof PcreFlags, boolean>> = {};
-    let on = true;
-    for (const letter of letters) {
-      if (letter === '-') on = false;
-      else if (letter === 'J') this.scope.duplicateNames = on;
-      else if (letter === 'X') this.scope.strictEscapes = on;
-      else flags[FLAG_LETTERS[letter]] = on;
-    }
-    this.scope.extended = flags.extended ?? this.scope.extended;
+    const flags = applyFlags(this.cursor, letters, this.scope);
     const { start, end } = this.cursor.range;
     if (!opensGroup) return token(Marker, { kind: 'PcreFlagChange', flags, start, end });
     return token(GroupOpen, letters ? { type: 'plain', flags, start, end } : { type: 'plain', start, end });
@@ -159,7 +177,12 @@ export class GroupLexer {
     tokens.push(token(ConditionalOpen, cursor.range));
     cursor.tokenStart = cursor.offset;
     // A lookaround is read as any other group is.
-    if (!cursor.sees(/\(\?<?[=!]/y)) tokens.push(token(Condition, this.condition()));
+    if (cursor.sees(LOOKAROUND)) return;
+    if (!cursor.sees(/\(\?C/y)) tokens.push(token(Condition, this.condition()));
+    else {
+      cursor.skip('(?');
+      if (!cursor.take(CALLOUT) || !cursor.sees(LOOKAROUND)) cursor.fail('a lookaround must follow this callout');
+    }
   }
 
   private condition(): PcreReference | PcreStateTest {
@@ -176,7 +199,6 @@ export class GroupLexer {
     const [, word, argument = ''] = cursor.take(/([A-Z]*)(?::([^)]*))?\)/y) ?? cursor.fail('unknown verb');
     const name = VERBS.find((verb) => verb === (VERB_SHORT_FORMS[word] ?? word)) ?? cursor.fail('unknown verb');
     if (name === 'MARK' && !argument) cursor.fail('(*MARK) needs a name');
-    if (argument && /ACCEPT|COMMIT|FAIL/.test(name)) cursor.fail(`(*${name}) takes no name`);
-    return token(Marker, { kind: 'PcreVerb', name, argument, ...cursor.range });
+    return token(name === 'ACCEPT' ? Atom : Marker, { kind: 'PcreVerb', name, argument, ...cursor.range });
   }
 }

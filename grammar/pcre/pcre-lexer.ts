@@ -1,28 +1,36 @@
 import { isUtf8 } from 'node:buffer';
 import type { IToken } from 'chevrotain';
 import type { Fragment } from '../source/logical-lines.ts';
-import type { PcreAnchorSymbol, PcreReference, PcreVariable } from './ast.ts';
+import type { PcreAnchorSymbol, PcreFault, PcreReference, PcreVariable } from './ast.ts';
 import { type ClassContext, lexClass } from './class-lexer.ts';
 import { Cursor } from './cursor.ts';
-import { readCharacterEscape, readSetEscape } from './escapes.ts';
+import { CODE_POINT_ESCAPE, readCharacterEscape, readSetEscape } from './escapes.ts';
+import type { LexerFlags } from './flags.ts';
 import { GroupLexer } from './group-lexer.ts';
 import { Atom, Bar, Marker, Quantifier, token } from './tokens.ts';
 
 const HIGHEST_REPEAT = 65535;
-const SETTING =
-  /\(\*(UTF8?|UCP|NO_AUTO_POSSESS|NO_START_OPT|LIMIT_(?:MATCH|RECURSION)=\d+|CR|LF|CRLF|(?:BSR_)?ANYCRLF|ANY|BSR_UNICODE)\)/y;
-const COUNTS = /\{(\d+)(,?)(\d*)\}/y;
-const BLANKS_AND_COMMENT = /[\t-\r ]+|#[^\n]*/y;
+const SETTING_NAMES = [
+  'UTF8?|UCP|CASELESS_RESTRICT|TURKISH_CASING|NOTEMPTY(?:_ATSTART)?',
+  'CR|LF|CRLF|NUL|ANY|(?:BSR_)?ANYCRLF|BSR_UNICODE',
+  'NO_(?:AUTO_POSSESS|START_OPT|JIT|DOTSTAR_ANCHOR)|LIMIT_(?:MATCH|RECURSION|DEPTH|HEAP)=\\d+',
+];
+const SETTING = new RegExp(`\\(\\*(${SETTING_NAMES.join('|')})\\)`, 'y');
+const COUNTS = /\{(?=[ \t]*(?:,[ \t]*)?\d)[ \t]*(\d*)[ \t]*(?:(,)[ \t]*(?:(\d+)[ \t]*)?)?\}/y;
+const BLANKS_AND_COMMENT = /[\t-\r \x85]+|#[^\n]*/y;
+/** Under `(*UTF)`, also U+0085, the direction marks, and the line and paragraph separators. */
+const UTF8_BLANKS_AND_COMMENT = /[\t-\r ]+|\xc2\x85|\xe2\x80[\x8e\x8f\xa8\xa9]|#[^\n]*/y;
+const EMPTY_QUOTE_OR_COMMENT = /\\E|\\Q\\E|\(\?#[^)]*\)/y;
 /** Plain characters and escaped punctuation, but not the last if a quantifier may be meant for it alone. */
 export const LITERAL_RUN = /(?:[^\\^$.[|()?*+{]|\\[^\w$]){1,1000}(?![*+?{]|\\[EQ]|\(\?#)/y;
 const ANCHOR_LETTERS: readonly PcreAnchorSymbol[] = ['A', 'Z', 'z', 'b', 'B', 'G', 'K'];
-const NAMED_REFERENCE = /k(?:<(\w*)>|'(\w*)'|\{(\w*)\})/y;
-const NUMBERED_REFERENCE = /g(?:(-?\d+)|\{(-?\d+|\w*)\})/y;
+const NAMED_REFERENCE = /k(?:<(\w*)>|'(\w*)'|\{[ \t]*(\w+)[ \t]*\})/y;
+const NUMBERED_REFERENCE = /g(?:([+-]?\d+)|\{[ \t]*([+-]?\d+|\w+)[ \t]*\})/y;
 const SUBROUTINE_CALL = /g(?:<([+-]?\w*)>|'([+-]?\w*)')/y;
 
 export const isUtf8Setting = (setting: string): boolean => setting.startsWith('UTF');
 
-/** Turns a regex into Chevrotain tokens, by the rules of PCRE 8.39. */
+/** Turns a regex into Chevrotain tokens, by the rules of PCRE2. */
 export class PcreLexer implements ClassContext {
   readonly settings: string[] = [];
   private readonly tokens: IToken[] = [];
@@ -41,8 +49,12 @@ export class PcreLexer implements ClassContext {
     return this.groups.count;
   }
 
-  get strictEscapes(): boolean {
-    return this.groups.scope.strictEscapes;
+  get flags(): LexerFlags {
+    return this.groups.scope;
+  }
+
+  get legacyUse(): PcreFault | undefined {
+    return this.cursor.legacyUse;
   }
 
   tokenize(): IToken[] {
@@ -50,8 +62,7 @@ export class PcreLexer implements ClassContext {
     if (cursor.peek() === '(') this.readSettings();
     while (!cursor.atEnd) {
       cursor.tokenStart = cursor.offset;
-      if (this.groups.scope.extended && cursor.take(BLANKS_AND_COMMENT)) continue;
-      if (!this.variable()) this.next();
+      if (!this.skipBlanks() && !this.variable()) this.next();
     }
     return this.tokens;
   }
@@ -61,10 +72,16 @@ export class PcreLexer implements ClassContext {
     return match ? { kind: 'PcreVariable', name: match[1], ...this.cursor.range } : undefined;
   }
 
+  private skipBlanks(): boolean {
+    const { cursor } = this;
+    return this.flags.extended && cursor.take(cursor.utf8 ? UTF8_BLANKS_AND_COMMENT : BLANKS_AND_COMMENT) !== null;
+  }
+
   private readSettings(): void {
     const cursor = this.cursor;
     for (let match = cursor.take(SETTING); match; match = cursor.take(SETTING)) this.settings.push(match[1]);
     cursor.utf8 = this.settings.some(isUtf8Setting);
+    cursor.ucp = this.settings.includes('UCP');
     if (cursor.utf8 && !isUtf8(Buffer.from(cursor.text, 'latin1'))) cursor.fail('the regex is not valid UTF-8');
   }
 
@@ -136,7 +153,7 @@ export class PcreLexer implements ClassContext {
 
   private quantifier(min: number, max: number | undefined): void {
     const cursor = this.cursor;
-    while (this.groups.scope.extended && cursor.take(BLANKS_AND_COMMENT));
+    while (this.skipBlanks() || cursor.take(EMPTY_QUOTE_OR_COMMENT));
     const next = cursor.peek();
     const suffix = next === '?' || next === '+' ? next : '';
     cursor.offset += suffix.length;
@@ -152,13 +169,14 @@ export class PcreLexer implements ClassContext {
     else if (!cursor.skip('E')) {
       const node = this.reference() ?? readSetEscape(cursor);
       if (node) this.tokens.push(token(Atom, node));
-      else if (!this.shorthand()) this.character(readCharacterEscape(cursor, this.strictEscapes));
+      else if (!this.shorthand()) this.character(readCharacterEscape(cursor, this.flags.strictEscapes));
     }
   }
 
   /** The shorthands that cannot stand in a class. */
   private shorthand(): boolean {
     const cursor = this.cursor;
+    if (cursor.sees(CODE_POINT_ESCAPE)) return false;
     const letter = cursor.take(/[CNRX]/y)?.[0];
     if (letter === 'N' && cursor.peek() === '{' && !cursor.sees(COUNTS)) cursor.fail('PCRE has no \\N{name}');
     if (letter) this.tokens.push(token(Atom, { kind: 'PcreShorthand', letter, ...cursor.range }));
@@ -171,13 +189,14 @@ export class PcreLexer implements ClassContext {
     if (digits) {
       // A higher number is a character code, unless that many groups have been opened.
       if (Number(digits) <= Math.max(7, this.groupCount)) return this.groups.reference('text', digits);
+      if (/^[89]/.test(digits)) cursor.legacy(`\\${digits} for digits, and reads it as a back-reference`);
       cursor.offset -= digits.length;
       return undefined;
     }
     if (!cursor.sees(/[gk]/y)) return undefined;
     const call = cursor.take(SUBROUTINE_CALL);
     const match = call ?? cursor.take(NUMBERED_REFERENCE) ?? cursor.take(NAMED_REFERENCE);
-    if (!match || /^k.\d/.test(match[0])) return cursor.fail("expected a group's number or name in brackets");
+    if (!match || /^k.\s*\d/.test(match[0])) return cursor.fail("expected a group's number or name in brackets");
     return this.groups.reference(call ? 'call' : 'text', match[1] ?? match[2] ?? match[3]);
   }
 

@@ -1,10 +1,10 @@
 import type { PcreBranch, PcreConditional, PcreItem, PcrePattern } from './ast.ts';
-import { PcreSyntaxError } from './cursor.ts';
+import { PcreSyntaxError, PcreUnsupportedError } from './cursor.ts';
 import { isUtf8Setting } from './pcre-lexer.ts';
 import { CaptureGroups, forEachItem, isLookaround, isLookbehind } from './walk.ts';
 import { Widths } from './widths.ts';
 
-/** Throws for what is well formed, but refused by PCRE all the same. */
+/** Throws for what is well formed, but invalid or unsupported all the same. */
 export function validatePattern(pattern: PcrePattern): void {
   const groups = new CaptureGroups(pattern);
   const widths = new Widths(groups, pattern.settings.some(isUtf8Setting));
@@ -41,10 +41,19 @@ function checkBranchCount({ condition, branches }: PcreConditional): void {
 
 function checkWidths(branches: readonly PcreBranch[], widths: Widths): void {
   const varying = branches.find((branch) => Number.isNaN(widths.ofBranch(branch)));
-  if (varying) throw new PcreSyntaxError('each branch of a lookbehind must have a fixed length', varying);
+  if (!varying) return;
+  if (varying.items.some(isUnbounded))
+    throw new PcreSyntaxError('each branch of a lookbehind must have a fixed length', varying);
+  throw new PcreUnsupportedError('a lookbehind with a branch of varying length', varying);
 }
 
-/** `entered` names the groups within which nothing need have been matched yet. Like PCRE, this trusts conditionals. */
+function isUnbounded(item: PcreItem): boolean {
+  if (item.kind === 'PcreRepeat') return item.max === undefined || isUnbounded(item.item);
+  const consumes = item.kind === 'PcreConditional' || (item.kind === 'PcreGroup' && !isLookaround(item));
+  return consumes && item.branches.some(({ items }) => items.some(isUnbounded));
+}
+
+/** `entered` names the groups within which nothing need have been matched yet. Conditionals are trusted. */
 function checkRecursion(branches: readonly PcreBranch[], entered: readonly (number | string | undefined)[]): void {
   for (const { items } of branches) {
     let groups = entered;
@@ -52,7 +61,7 @@ function checkRecursion(branches: readonly PcreBranch[], entered: readonly (numb
       const inner = item.kind === 'PcreRepeat' ? item.item : item;
       if (inner.kind === 'PcreGroup') checkRecursion(inner.branches, [...groups, inner.number, inner.name]);
       if (inner.kind === 'PcreReference' && inner.use === 'call' && groups.includes(inner.group)) {
-        throw new PcreSyntaxError('this recursion could go on for ever', inner);
+        throw new PcreUnsupportedError('a recursion that could go on for ever', inner);
       }
       if (groups.length > 0 && !mayBeEmpty(item)) groups = [];
     }

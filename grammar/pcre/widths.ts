@@ -46,9 +46,8 @@ export class Widths {
       case 'PcreConditional':
         return this.ofBranches(item.branches);
       case 'PcreRepeat':
-        if (item.item.kind === 'PcreGroup' && isLookaround(item.item) && item.min > 0) return 0;
-        if (item.max === 0 && item.item.kind === 'PcreGroup') return Number.NaN;
-        if (item.max === 0) return 0;
+        if (item.item.kind === 'PcreGroup' && isLookaround(item.item)) return 0;
+        if (item.max === 0 && item.item.kind !== 'PcreGroup') return 0;
         return item.min === item.max ? item.min * this.ofItem(item.item) : Number.NaN;
       case 'PcreReference':
         return item.use === 'call' ? this.ofCall(this.groups.find(item.group)[0]) : Number.NaN;

@@ -26,8 +26,8 @@ test('any filter file compiles, each of its nodes lies within it, and each dropp
         if (kind === 'BadLine') dropped++;
       },
     });
-    const fromCompiler = ['unsupported-job', 'missing-filter-command'];
-    assert.equal(diagnostics.filter(({ code }) => !fromCompiler.includes(code)).length, dropped);
+    const keepLine = ['unsupported-job', 'missing-filter-command', 'legacy-regex'];
+    assert.equal(diagnostics.filter(({ code }) => !keepLine.includes(code)).length, dropped);
   });
   fc.assert(property, propertyOptions(1000));
 });

@@ -36,8 +36,8 @@ test('blanks and comments leave no node', () => {
 });
 
 test('escapes are undone', () => {
-  const { items } = patternOf(raw`\x41\101\o{101}\cA\e\Q.*\E\y\8{,2}`).branches[0];
-  assert.equal(items.map((item) => (item.kind === 'PcreLiteral' ? item.text : '?')).join(''), 'AAA\x01\x1b.*y8{,2}');
+  const { items } = patternOf(raw`\x41\101\o{101}\cA\e\Q.*\E\y\8{,}`).branches[0];
+  assert.equal(items.map((item) => (item.kind === 'PcreLiteral' ? item.text : '?')).join(''), 'AAA\x01\x1b.*y8{,}');
 });
 
 test('groups are counted as PCRE counts them', () => {

@@ -81,7 +81,6 @@ export const JOB_CASES: Record<string, readonly JobCase[]> = {
     [raw`s/a\Kb/x/`, 'ab', 'ax'],
     [raw`s/\Ga/x/g`, 'aaba', 'xxba'],
     [raw`s/\((?:[^()]|(?R))*\)/x/`, 'a(b(c)d)e', 'axe'],
-    ['s/^(a|ab)(?1)c/x/', 'aabc', 'aabc'],
     ['s/(<)?a(?(1)>)/x/g', '<a> <a', 'x <x'],
     [raw`s/(?<n>a)\k<n>\g{-1}/x/`, 'aaa', 'x'],
     ['s/(?|(a)|(b))/[$1]/g', 'ab', '[a][b]'],

@@ -1,12 +1,6 @@
 import type { DiagnosticKind } from '../../../grammar/source/diagnostic.ts';
 
 export const FILTER_CODES = {
-  unsupportedJob: {
-    code: 'unsupported-job',
-    severity: 'warning',
-    summary: 'A job uses one of the few PCRE constructs that Privet cannot run exactly. The job is dropped.',
-    example: { 'a.filter': 'FILTER: f Drops a letter.\ns/\\X//\n' },
-  },
   missingCommand: {
     code: 'missing-filter-command',
     severity: 'warning',

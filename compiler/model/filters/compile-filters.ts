@@ -1,4 +1,5 @@
 import type { FilterBlock, FilterFile, Job } from '../../../grammar/filters/ast.ts';
+import { FILTER_SYNTAX_CODES } from '../../../grammar/filters/codes.ts';
 import { type Diagnostic, diagnose } from '../../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../../grammar/source/source-text.ts';
 import { type FilterProgram, type JobProgram, runsOnBodies } from '../../../runtime/engine/filters/program.ts';
@@ -26,7 +27,7 @@ function compileBlock(source: SourceText, block: FilterBlock, diagnostics: Diagn
     const result = compileJob(job, runsOnBodies(kind) ? 'body' : 'line');
     if ('program' in result) return [result.program];
     const { range, message } = result.fault;
-    diagnostics.push(diagnose(source, FILTER_CODES.unsupportedJob, range, `${message}, so the job is dropped`));
+    diagnostics.push(diagnose(source, FILTER_SYNTAX_CODES.unsupportedJob, range, `${message}, so the job is dropped`));
     return [];
   };
   if (kind === 'external-filter' && lines.length === 0) {

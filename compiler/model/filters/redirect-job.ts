@@ -1,4 +1,6 @@
+import { FILTER_SYNTAX_CODES } from '../../../grammar/filters/codes.ts';
 import { parseJob } from '../../../grammar/filters/parse-job.ts';
+import { reportLegacyUse } from '../../../grammar/patterns/pattern-regex.ts';
 import { type Diagnostic, diagnose } from '../../../grammar/source/diagnostic.ts';
 import type { Fragment } from '../../../grammar/source/logical-lines.ts';
 import type { SourceText } from '../../../grammar/source/source-text.ts';
@@ -16,11 +18,15 @@ export function compileRedirectJob(
   diagnostics: Diagnostic[],
 ): RedirectProgram | undefined {
   const parsed = parseJob(parameter, false);
+  if ('job' in parsed) reportLegacyUse(source, parsed.legacyUse, diagnostics);
   const compiled = 'job' in parsed ? compileJob(parsed.job, 'line') : parsed;
   if ('program' in compiled) return compiled.program;
   const { range, message } = compiled.fault;
+  const { unsupportedJob } = FILTER_SYNTAX_CODES;
   const [kind, extras] =
-    'job' in parsed ? [FILTER_CODES.unsupportedJob, {}] : [FILTER_CODES.badRedirectJob, { hint: HINT }];
+    'job' in parsed || parsed.fault.kind === unsupportedJob
+      ? [unsupportedJob, {}]
+      : [FILTER_CODES.badRedirectJob, { hint: HINT }];
   diagnostics.push(diagnose(source, kind, range, `${message}, so nothing is redirected`, extras));
   return undefined;
 }

@@ -44,6 +44,8 @@ const UCP_PROPERTIES: Readonly<Record<string, string>> = {
   upper: 'Lu',
   word: 'Xwd',
 };
+const UCP_HEX_DIGITS = rangesOf('0-9A-Fa-f\uff10-\uff19\uff21-\uff26\uff41-\uff46');
+const CASED_CATEGORIES = ['Lu', 'Ll', 'Lt'];
 const UCP_SPECIAL_CASES = ['blank', 'cntrl', 'graph', 'print', 'punct'];
 
 /** Turns characters and classes into bytes, under a pattern's settings `(*UTF8)` and `(*UCP)`. */
@@ -62,6 +64,9 @@ export class Alphabet {
       const code = Buffer.from(text, 'latin1').toString().codePointAt(0) ?? 0;
       return this.anyOf(foldUnicode([[code, code]]));
     }
+    if (this.ucp && ignoreCase && /[\x80-\xff]/.test(text)) {
+      return sequence([...Buffer.from(text, 'latin1')].map((code) => this.anyOf(foldUnicode([[code, code]]))));
+    }
     return { type: 'text', text: ignoreCase ? lowerAscii(text) : text, ignoreCase };
   }
 
@@ -73,7 +78,7 @@ export class Alphabet {
       if (member.kind === 'PcreClassRange') written.push([member.from, member.to]);
       else named.push(...this.namedSet(member, ignoreCase));
     }
-    if (this.utf8) {
+    if (this.utf8 || this.ucp) {
       const ranges = [...(ignoreCase ? foldUnicode(written) : written), ...named];
       return this.anyOf(negated ? negateRanges(ranges) : ranges);
     }
@@ -81,7 +86,7 @@ export class Alphabet {
     return { type: 'set', bytes: negated ? complement(bytes) : bytes };
   }
 
-  /** `\d` and its kin, by their letter. */
+  /** `\d` and the like, by their letter. */
   shorthand(letter: string): CodeRange[] {
     const ranges = this.setCalled(SHORTHANDS[letter.toLowerCase()]);
     return letter in SHORTHANDS ? ranges : negateRanges(ranges);
@@ -100,13 +105,16 @@ export class Alphabet {
   private namedSet(member: Exclude<PcreClassMember, { kind: 'PcreClassRange' }>, ignoreCase: boolean): CodeRange[] {
     if (member.kind === 'PcreVariable') throw new Refusal('a variable inside a class', member);
     if (member.kind === 'PcreShorthand') return this.shorthand(member.letter);
-    const ranges = member.kind === 'PcreProperty' ? this.property(member.name) : this.posixClass(member, ignoreCase);
+    const ranges =
+      member.kind === 'PcreProperty' ? this.property(member.name, ignoreCase) : this.posixClass(member, ignoreCase);
     return member.negated ? negateRanges(ranges) : ranges;
   }
 
   private posixClass(member: PcrePosixClass, ignoreCase: boolean): CodeRange[] {
     const { name } = member;
     if (this.ucp && UCP_SPECIAL_CASES.includes(name)) throw new Refusal(`[:${name}:] under (*UCP)`, member);
+    if (this.ucp && name === 'xdigit') return UCP_HEX_DIGITS;
+    if (this.ucp && name in UCP_PROPERTIES) return this.property(UCP_PROPERTIES[name], ignoreCase);
     return this.setCalled(ignoreCase && (name === 'upper' || name === 'lower') ? 'alpha' : name);
   }
 
@@ -114,8 +122,11 @@ export class Alphabet {
     return this.ucp && name in UCP_PROPERTIES ? this.property(UCP_PROPERTIES[name]) : (NAMED_SETS.get(name) ?? []);
   }
 
-  private property(name: string): CodeRange[] {
-    return propertyRanges(name, this.utf8 ? HIGHEST_CODE_POINT : HIGHEST_BYTE);
+  private property(name: string, ignoreCase = false): CodeRange[] {
+    return propertyRanges(
+      ignoreCase && CASED_CATEGORIES.includes(name) ? 'L&' : name,
+      this.utf8 ? HIGHEST_CODE_POINT : HIGHEST_BYTE,
+    );
   }
 }
 

@@ -126,9 +126,13 @@ class Assembler {
       case 'variable':
         this.emit(OP.variable, term.index, Number(term.ignoreCase));
         break;
-      case 'conditional':
-        this.conditional(term.terms[0], term.terms[1], term.terms[2]);
+      case 'conditional': {
+        const [test, yes, no] = term.terms;
+        // Unlike other negative lookarounds, a condition keeps the groups that its body has set.
+        if (test.type === 'look' && test.negated) this.conditional({ ...test, negated: false }, no, yes);
+        else this.conditional(test, yes, no);
         break;
+      }
       case 'is-set': {
         const found = term.groups.map((group) => this.branch(OP.jumpIfSet, group));
         this.emit(OP.fail);

@@ -9,12 +9,12 @@ import { ALL_BYTES, type ByteSet, byteRange, foldAscii, overlap } from './byte-s
 import { HIGHEST_CODE_POINT, negateRanges, rangesOf } from './code-ranges.ts';
 import { allBytes, heaviestPath, mayBeEmpty, ownLength } from './measure.ts';
 import { Refusal } from './refusal.ts';
-import { childrenOf, choice, EMPTY, NEVER, sequence, type Term, UNBOUNDED } from './term.ts';
+import { childrenOf, choice, contains, EMPTY, NEVER, sequence, type Term, UNBOUNDED } from './term.ts';
 
 /** Under `(*UTF8)` one class can become hundreds of byte sequences. This bounds their sum. */
 const MAX_UTF8_SEQUENCES = 100_000;
 /** How many groups may share the name or number that a reference gives. */
-const MAX_NAMESAKES = 100;
+const MAX_GROUPS_PER_NAME = 100;
 
 /** The bytes that a group can hold, and how many. */
 interface Content {
@@ -29,7 +29,8 @@ const NOT_LINE_FEED = negateRanges(rangesOf('\n'));
 const NOT_ASCII = byteRange(0x80, 0xff);
 const UTF8_CONTINUATION: Term = { type: 'set', bytes: byteRange(0x80, 0xbf) };
 const ESCAPED_ANCHORS = { A: 'start', Z: 'end-or-final-newline', z: 'end', G: 'search-start' } as const;
-const OTHER_NEWLINES = ['CR', 'CRLF', 'ANY', 'ANYCRLF'];
+const OTHER_NEWLINES = ['CR', 'CRLF', 'ANY', 'ANYCRLF', 'NUL'];
+const OTHER_SETTINGS = ['NOTEMPTY', 'NOTEMPTY_ATSTART', 'CASELESS_RESTRICT', 'TURKISH_CASING'];
 
 const anchor = (name: Anchor): Term => ({ type: 'anchor', anchor: name });
 const lookahead = (body: Term, negated: boolean): Term => ({ type: 'look', body, behind: false, negated });
@@ -47,7 +48,7 @@ class Translator {
   /** By number. */
   private readonly closedGroups: (Term | undefined)[] = [];
   private contents: Map<Term, Content> | undefined;
-  /** The lookarounds and atomic groups around the item in hand. */
+  /** The lookarounds and atomic groups around the current item. */
   private readonly enclosing: ast.PcreGroup[] = [];
   private flags: ast.PcreFlags;
   private sequences = 0;
@@ -66,6 +67,8 @@ class Translator {
     const pattern = this.pattern;
     const newline = pattern.settings.find((setting) => OTHER_NEWLINES.includes(setting));
     if (newline) throw new Refusal(`the newline setting (*${newline})`, pattern);
+    const setting = pattern.settings.find((name) => OTHER_SETTINGS.includes(name));
+    if (setting) throw new Refusal(`the setting (*${setting})`, pattern);
     const term = choice(this.branches(pattern.branches));
     if (this.firstVerb && this.firstCall) throw new Refusal('a verb or \\K in a regex that recurses', this.firstVerb);
     if (this.firstVerb && mayCommitAtOnce(term)) throw new Refusal('(*COMMIT) before anything has matched', pattern);
@@ -181,9 +184,11 @@ class Translator {
   private repeat({ item, min, max = UNBOUNDED, suffix }: ast.PcreRepeat): Term {
     const body = this.item(item);
     const lazy = suffix !== '+' && (suffix === '?') !== (this.flags.ungreedy ?? false);
-    // To test the same place twice adds nothing.
-    const once = item.kind === 'PcreGroup' && isLookaround(item);
-    const repeated = once ? repeat(body, Math.min(min, 1), Math.min(max, 1), lazy) : repeat(body, min, max, lazy);
+    // Testing the same position again adds nothing, unless a lookaround reads groups that it has set.
+    const looks = item.kind === 'PcreGroup' && isLookaround(item);
+    const once = looks && !contains(body, (term) => 'groups' in term || term.type === 'call');
+    const most = looks && max === UNBOUNDED ? min + 1 : max;
+    const repeated = once ? repeat(body, Math.min(min, 1), Math.min(max, 1), lazy) : repeat(body, min, most, lazy);
     return suffix === '+' ? { type: 'atomic', body: repeated } : repeated;
   }
 
@@ -217,20 +222,17 @@ class Translator {
 
   private reference(item: ast.PcreReference, ignoreCase: boolean): Term {
     const found = this.groups.find(item.group);
-    if (found.length > MAX_NAMESAKES) throw new Refusal(`a reference to more than ${MAX_NAMESAKES} groups`, item);
+    if (found.length > MAX_GROUPS_PER_NAME)
+      throw new Refusal(`a reference to more than ${MAX_GROUPS_PER_NAME} groups`, item);
     const groups = [...new Set(found.map(({ number }) => number ?? 0))];
     if (item.use === 'is-set') return { type: 'is-set', groups };
     if (item.use === 'call') {
       this.firstCall ??= item;
       return { type: 'call', group: groups[0] ?? 0 };
     }
-    // PCRE makes such a group atomic, in ways that depend on how it is repeated.
-    if (found.some(({ start, end }) => start < item.start && item.end < end)) {
-      throw new Refusal('a back-reference inside the group that it refers to', item);
-    }
     const body = this.groups.find(groups[0]).length === 1 && groups.length === 1 && this.closedGroups[groups[0]];
     const { held, longest } = body ? this.contentOf(body) : ANY_CONTENT;
-    if (ignoreCase && this.alphabet.utf8 && overlap(held, NOT_ASCII)) {
+    if (ignoreCase && (this.alphabet.utf8 || this.alphabet.ucp) && overlap(held, NOT_ASCII)) {
       throw new Refusal('a back-reference that ignores the case of UTF-8 text', item);
     }
     return { type: 'same-text', groups, ignoreCase, bytes: ignoreCase ? foldAscii(held) : held, longest };

@@ -1,3 +1,4 @@
+import { isGeneralCategory, isScript } from '../../../grammar/pcre/properties.ts';
 import { type CodeRange, HIGHEST_CODE_POINT, mergeRanges, negateRanges } from './code-ranges.ts';
 
 // Unicode's tables are read out of V8, by running its own classes over every character.
@@ -11,7 +12,7 @@ const PCRE_PROPERTIES: Readonly<Record<string, string>> = {
   Xan: '\\p{L}\\p{N}',
   Xsp: SPACES,
   Xps: SPACES,
-  Xwd: '\\p{L}\\p{N}_',
+  Xwd: '\\p{L}\\p{N}\\p{Mn}\\p{Pc}',
   Xuc: '$@`\\xa0-\\u{10ffff}',
 };
 
@@ -21,12 +22,17 @@ let casedCharacters: string | undefined;
 
 export function propertyRanges(name: string, highest: number): CodeRange[] {
   const key = `${name} ${highest}`;
-  const members =
-    PCRE_PROPERTIES[name] ?? (/^[A-Z][a-z]?$/.test(name) && name !== 'Yi' ? `\\p{${name}}` : `\\p{sc=${name}}`);
   const ranges =
-    properties.get(key) ?? mergeRanges(codesMatching(new RegExp(`[${members}]`, 'gu'), charactersUpTo(highest)));
+    properties.get(key) ??
+    mergeRanges(codesMatching(new RegExp(`[${membersOf(name)}]`, 'gu'), charactersUpTo(highest)));
   properties.set(key, ranges);
   return ranges;
+}
+
+/** A script's bare name also takes in the characters that it shares with other scripts. */
+function membersOf(name: string): string {
+  if (name in PCRE_PROPERTIES) return PCRE_PROPERTIES[name];
+  return !isGeneralCategory(name) && isScript(name) ? `\\p{sc=${name}}\\p{scx=${name}}` : `\\p{${name}}`;
 }
 
 export function foldUnicode(ranges: readonly CodeRange[]): CodeRange[] {

@@ -40,7 +40,7 @@ export const OP = {
   sameText: 15,
   /** the index of a variable, whether case is ignored */
   variable: 16,
-  /** target: runs a subroutine, atomically and with groups of its own. */
+  /** target: runs a subroutine, whose `match` returns and restores the caller's groups. */
   call: 17,
   // Backtracking over these ends the attempt. The next starts a byte on, at the verb's position, or never.
   prune: 18,

@@ -7,17 +7,26 @@ import { type JobVariables, variableAt } from './variables.ts';
 
 const MAX_STACK_ENTRIES = 6_000_000;
 const MAX_CALL_DEPTH = 1000;
+/** What a frame takes beside its slots, in stack entries. */
+const FRAME_OVERHEAD = 12;
 const STEPS_BETWEEN_CHECKS = 50_000;
 const FAILED = -1;
 const UNSET = -1;
 const LINE_FEED = 10;
 
-// A frame on the stack is three numbers. The first is the address of a choice, with its position and the lowest
+// An entry on the stack is three numbers. The first is the address of a choice, with its position and the lowest
 // position to which it may fall back, or one of these:
 /** slot, its earlier value */
 const UNDO = -1;
 /** where the next attempt starts */
 const ABANDON = -2;
+
+/** A call of a subroutine, with the caller's slots. */
+interface Frame {
+  readonly returnAddress: number;
+  readonly depth: number;
+  readonly slots: readonly number[];
+}
 
 /** A backtracking matcher with PCRE's semantics. It throws once `budget` is spent. */
 export function createInterpreter(program: BytecodeProgram, budget?: Budget): BacktrackingMatcher {
@@ -52,11 +61,13 @@ class Search {
   private readonly variables: JobVariables;
   private readonly steps: StepCounter;
   private readonly slots: Int32Array;
+  /** Two slots after the program's own: the current frame, and the last frame in use. */
+  private readonly frameSlot: number;
+  private readonly frames: Frame[] = [];
   private readonly stack: number[] = [];
   private address = 0;
   private position = 0;
   private nextStart = 0;
-  private callDepth = 0;
 
   constructor(program: BytecodeProgram, subject: string, from: number, variables: JobVariables, steps: StepCounter) {
     this.code = program.code;
@@ -65,7 +76,8 @@ class Search {
     this.from = from;
     this.variables = variables;
     this.steps = steps;
-    this.slots = new Int32Array(program.slots).fill(UNSET);
+    this.frameSlot = program.slots;
+    this.slots = new Int32Array(program.slots + 2).fill(UNSET);
     steps.spend(program.slots + program.groups);
   }
 
@@ -76,7 +88,7 @@ class Search {
       if (start < subject.length && !this.inSet(0, start)) continue;
       this.slots[0] = start;
       this.position = start;
-      if (this.run(SET_WORDS)) return this.result();
+      if (this.run()) return this.result();
     }
     return null;
   }
@@ -87,14 +99,14 @@ class Search {
     return Object.assign(texts, { index: this.slots[0], 0: texts[0] ?? '' });
   }
 
-  private run(entry: number): boolean {
-    const floor = this.stack.length;
-    for (this.address = entry; this.code[this.address] !== OP.match; ) {
+  private run(): boolean {
+    for (this.address = SET_WORDS; ; ) {
       this.steps.spend(1);
-      this.address = this.step(this.address);
-      if (this.address === FAILED && !this.backtrack(floor)) return false;
+      if (this.code[this.address] !== OP.match) this.address = this.step(this.address);
+      else if (this.slots[this.frameSlot] === UNSET) return true;
+      else this.address = this.returnFrom(this.frames[this.slots[this.frameSlot]]);
+      if (this.address === FAILED && !this.backtrack()) return false;
     }
-    return true;
   }
 
   /** Carries out one instruction, and gives the address of the next. */
@@ -142,7 +154,7 @@ class Search {
       case OP.variable:
         return this.takeText(variableAt(this.variables, first), second === 1) ? at + 3 : FAILED;
       case OP.call:
-        return this.call(first) ? at + 2 : FAILED;
+        return this.call(first, at + 2);
       case OP.prune:
         return this.abandonOnReturn(0, at);
       case OP.skip:
@@ -154,11 +166,11 @@ class Search {
     }
   }
 
-  /** Resumes the latest choice above `floor`, if there is one. */
-  private backtrack(floor: number): boolean {
+  /** Resumes the latest choice, if there is one. */
+  private backtrack(): boolean {
     const stack = this.stack;
     let abandoned = false;
-    while (stack.length > floor) {
+    while (stack.length > 0) {
       const second = stack.pop() ?? 0;
       const first = stack.pop() ?? 0;
       const kind = stack.pop() ?? 0;
@@ -200,15 +212,24 @@ class Search {
     }
   }
 
-  private call(entry: number): boolean {
-    if (++this.callDepth > MAX_CALL_DEPTH) throw new RangeError('recursion too deep');
-    const floor = this.stack.length;
-    const matched = this.run(entry);
-    this.callDepth--;
-    // Abandoning what the subroutine left on the stack also puts the caller's groups back.
-    this.push(ABANDON, 0, 0);
-    this.backtrack(floor);
-    return matched;
+  /** A frame is kept after its return, since backtracking may lead back into the subroutine. */
+  private call(entry: number, returnAddress: number): number {
+    const { slots, frameSlot } = this;
+    const depth = (this.frames[slots[frameSlot]]?.depth ?? 0) + 1;
+    const index = slots[frameSlot + 1] + 1;
+    if (depth > MAX_CALL_DEPTH) throw new RangeError('recursion too deep');
+    if (index * (slots.length + FRAME_OVERHEAD) > MAX_STACK_ENTRIES) throw new RangeError('out of stack');
+    this.steps.spend(slots.length);
+    this.frames[index] = { returnAddress, depth, slots: Array.from(slots.subarray(0, frameSlot + 1)) };
+    this.store(frameSlot, index);
+    this.store(frameSlot + 1, index);
+    return entry;
+  }
+
+  private returnFrom({ returnAddress, slots }: Frame): number {
+    this.steps.spend(slots.length);
+    for (let slot = 0; slot < slots.length; slot++) if (this.slots[slot] !== slots[slot]) this.store(slot, slots[slot]);
+    return returnAddress;
   }
 
   private inSet(set: number, position: number): boolean {

@@ -1,9 +1,10 @@
-// Jobs against the real Privoxy, and so against the PCRE that is inside it.
+// Jobs against the real Privoxy, which in Debian has PCRE 8. Where PCRE2 differs, lowering.test.ts asks that instead.
 import assert from 'node:assert/strict';
 import http from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { afterEach, test } from 'node:test';
 import fc from 'fast-check';
+import { CaptureGroups, forEachItem } from '../../../grammar/pcre/walk.ts';
 import { JOB_CASES } from '../../support/job-cases.ts';
 import { startPrivoxy } from '../../support/privoxy.ts';
 import { propertyOptions } from '../../support/property.ts';
@@ -41,6 +42,19 @@ async function throughPrivoxy(trials: readonly Trial[]) {
   return bodies;
 }
 
+/** Calls, `\p{Ll}` where case is ignored, and a back-reference inside the group that it refers to. */
+function differsInPcre2(regex: string) {
+  const parsed = parse(regex);
+  if (/\(\?1\)|\\p\{Ll\}/.test(regex) || 'fault' in parsed) return 'pattern' in parsed;
+  const groups = new CaptureGroups(parsed.pattern);
+  let inside = false;
+  forEachItem(parsed.pattern.branches, (item) => {
+    if (item.kind !== 'PcreReference' || item.use !== 'text') return;
+    inside ||= groups.find(item.group).some(({ start, end }) => start < item.start && item.end < end);
+  });
+  return inside;
+}
+
 const BATCH = 500;
 
 async function compare(trial: fc.Arbitrary<Trial>, count: number) {
@@ -75,7 +89,8 @@ test('Privoxy gives the results that the unit tests expect', async () => {
 test('generated regexes replace the same text, with the same groups', async () => {
   // PCRE 8 has faults: a group under a possessive repeat stays set when its branch fails. It also overlooks
   // an (*ACCEPT) in a conditional group when it works out the shortest match.
-  const sound = regexes().filter((regex) => !/\)[*+]\+|\(\?\(.*ACCEPT/.test(regex));
+  const faulty = /\)[*+]\+|\(\?\(.*ACCEPT/;
+  const sound = regexes().filter((regex) => !faulty.test(regex) && !differsInPcre2(regex));
   const trial = fc.tuple(sound, regexFlags, subjects).map(([regex, flags, subject]): Trial => {
     const parsed = parse(regex, flags);
     const groups = Array.from({ length: 'pattern' in parsed ? parsed.pattern.groupCount : 0 }, (_, at) => at + 1);
@@ -84,11 +99,12 @@ test('generated regexes replace the same text, with the same groups', async () =
   await compare(trial, 2000);
 });
 
-test('the same regexes are valid', async () => {
+test('the same regexes are valid, apart from the new syntax of PCRE2', async () => {
   // The first branch always matches, so the body changes just if the job was loaded.
   const oneLine = regexSoup.map((soup) => soup.replaceAll('#', '\\#').replaceAll('\n', ' '));
+  const newInPcre2 = /\(\?[\w-]*[\^anr]|\\g\{?\+|\{[\d,]*[ ,]|\\p/;
   await compare(
-    oneLine.map((soup): Trial => [`s@\\Az|${soup}@valid@`, 'z']),
+    oneLine.filter((soup) => !newInPcre2.test(soup)).map((soup): Trial => [`s@\\Az|${soup}@valid@`, 'z']),
     2000,
   );
 });

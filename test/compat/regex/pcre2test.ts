@@ -16,6 +16,10 @@ type Outcome = readonly string[] | null | undefined;
 const ALWAYS = ['hex', 'no_start_optimize', 'no_auto_possess', 'allow_lookaround_bsk'];
 const MODIFIERS: Record<string, string> = { i: 'caseless', m: 'multiline', s: 'dotall', x: 'extended', U: 'ungreedy' };
 
+const PROGRAM = process.env.PCRE2TEST ?? 'pcre2test';
+/** Privet follows 10.47. Older versions lack some of its syntax, and let `\p{Lu}` mind case where it is ignored. */
+export const IS_CURRENT = Number(/ (10\.\d+)/.exec(String(spawnSync(PROGRAM, ['--version']).stdout))?.[1]) >= 10.47;
+
 const hexOf = (text: string) => Buffer.from(text, 'latin1').toString('hex');
 
 function inputOf({ regex, flags, subjects }: Question) {
@@ -24,8 +28,8 @@ function inputOf({ regex, flags, subjects }: Question) {
     regex.startsWith('(*UTF')
       ? Array.from(Buffer.from(subject, 'latin1').toString(), (each) => `\\x{${each.codePointAt(0)?.toString(16)}}`)
       : Array.from(subject, (byte) => `\\x${hexOf(byte)}`);
-  // A closing backslash is ignored, and keeps an empty subject from ending the list.
-  return `/${hexOf(regex)}/${modifiers}\n${subjects.map((subject) => `${written(subject).join('')}\\\n`).join('')}\n`;
+  // The modifier keeps callouts out of the output, and an empty subject from ending the list.
+  return `/${hexOf(regex)}/${modifiers}\n${subjects.map((subject) => `${written(subject).join('')}\\=callout_none\n`).join('')}\n`;
 }
 
 function outcomeOf(lines: string): Outcome {
@@ -42,7 +46,7 @@ function outcomeOf(lines: string): Outcome {
 /** For each question the outcome on each subject, or undefined if the regex is not valid. */
 export function askPcre2(questions: readonly Question[]) {
   const input = questions.map(inputOf).join('');
-  const { stdout, error } = spawnSync('pcre2test', ['-q'], { input, encoding: 'latin1', maxBuffer: 2 ** 28 });
+  const { stdout, error } = spawnSync(PROGRAM, ['-q'], { input, encoding: 'latin1', maxBuffer: 2 ** 28 });
   assert.ifError(error);
   // The input is echoed: a line that starts with a slash is a regex, and one that starts with a backslash a subject.
   const answers = stdout.split(/^\/.*\n/m).slice(1);

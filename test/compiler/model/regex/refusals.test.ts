@@ -17,7 +17,7 @@ const REFUSED: readonly [regex: string, construct: string][] = [
   ['a(*SKIP)(?R)?', raw`a verb or \K in a regex that recurses`],
   ['(*COMMIT)a', '(*COMMIT) before anything has matched'],
   ['a(?(R)b)', 'a condition on recursion'],
-  [raw`(a\1?)+`, 'a back-reference inside the group that it refers to'],
+  ['(*NOTEMPTY)a?', 'the setting (*NOTEMPTY)'],
   [raw`(*UTF8)(?i)(.)\1`, 'a back-reference that ignores the case of UTF-8 text'],
   [raw`(?J)${'(?<n>a)'.repeat(101)}\k<n>`, 'a reference to more than 100 groups'],
   ['[$host]', 'a variable inside a class'],
