@@ -26,8 +26,8 @@ test('any filter file compiles, each of its nodes lies within it, and each dropp
         if (kind === 'BadLine') dropped++;
       },
     });
-    const keepLine = ['unsupported-job', 'missing-filter-command', 'legacy-regex'];
-    assert.equal(diagnostics.filter(({ code }) => !keepLine.includes(code)).length, dropped);
+    const aboutKeptLine = /so the job is dropped$|has no command$|^PCRE2, and so Privoxy 4.2, refuses/;
+    assert.equal(diagnostics.filter(({ message }) => !aboutKeptLine.test(message)).length, dropped);
   });
   fc.assert(property, propertyOptions(1000));
 });
