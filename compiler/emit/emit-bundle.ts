@@ -6,6 +6,7 @@ import type { ProjectFile } from '../load/load-project.ts';
 import type { ListRule, Model } from '../model/model.ts';
 import { writeContainer } from './container.ts';
 import { pack } from './pack.ts';
+import { pageRuleSection, pageRulesNeedSuffixes } from './page-rule-section.ts';
 import { ruleSections } from './rule-sections.ts';
 import { storedFormat } from './to-record.ts';
 
@@ -24,7 +25,10 @@ export async function emitBundle(model: Model, options: EmitOptions = {}): Promi
     filters: packFilters(model.filters),
     ...ruleSections(model),
   };
-  if (model.sections.some((section) => section.kind === 'list' && section.rules.some(needsPublicSuffixes))) {
+  const pageRules = pageRuleSection(model);
+  if (pageRules) sections['page-rules'] = pageRules;
+  const lists = model.sections.filter((section) => section.kind === 'list');
+  if (lists.some(({ rules }) => rules.some(needsPublicSuffixes)) || pageRulesNeedSuffixes(model)) {
     sections.suffixes = (await import('../model/lists/public-suffix-list.ts')).publicSuffixSection();
   }
   // A config may hold passwords, and no page shows a list.

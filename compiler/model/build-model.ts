@@ -5,7 +5,8 @@ import { ParameterChecker } from './actions/parameters.ts';
 import { compileSettings } from './config/compile-settings.ts';
 import { compileFilters } from './filters/compile-filters.ts';
 import { resolveLists } from './lists/resolve-lists.ts';
-import type { Model, ModelSection } from './model.ts';
+import type { ListSection, Model, ModelSection } from './model.ts';
+import { resolvePageRules } from './page-rules/resolve-page-rules.ts';
 
 /** What is faulty is reported and left out, so there is a model to lint even after errors. */
 export function buildModel(project: Project, diagnostics: Diagnostic[]): Model {
@@ -14,8 +15,15 @@ export function buildModel(project: Project, diagnostics: Diagnostic[]): Model {
   const filters = compileFilters(filesOfKind(project, 'filters'), diagnostics);
   const parameters = new ParameterChecker(filters, diagnostics);
   const lists = resolveLists(project.files, diagnostics);
-  const sections = project.files.flatMap((file): ModelSection | ModelSection[] =>
-    file.kind === 'actions' ? resolveActionsFile(file, parameters, diagnostics) : (lists.get(file) ?? []),
-  );
+  const sections = project.files.flatMap((file): ModelSection | ModelSection[] => {
+    if (file.kind === 'actions') return resolveActionsFile(file, parameters, diagnostics);
+    const list = lists.get(file);
+    return list ? withPageRules(list, diagnostics) : [];
+  });
   return { project, settings, sections, filters: { filters, redirects: parameters.redirects } };
+}
+
+function withPageRules(list: ListSection, diagnostics: Diagnostic[]): ListSection {
+  const skipped = new Map(list.skipped);
+  return { ...list, pageRules: resolvePageRules(list.file, skipped, diagnostics), skipped };
 }
