@@ -1,6 +1,6 @@
 /** The topics that the bits of the `debug` directive switch on, with Privoxy's label for each. */
 export const LOG_TOPICS = {
-  request: { bit: 1, label: 'Request', help: 'Each request that is let through' },
+  request: { bit: 1, label: 'Request', help: 'Each request, whether or not it is let through' },
   connect: { bit: 2, label: 'Connect', help: 'Connections as they open and close' },
   tagging: { bit: 4, label: 'Tagging', help: 'Tags and what they switch on' },
   header: { bit: 8, label: 'Header', help: 'Headers and their edits' },
@@ -10,23 +10,34 @@ export const LOG_TOPICS = {
   redirect: { bit: 128, label: 'Redirect', help: 'Redirects' },
   gif: { bit: 256, label: 'Gif-Deanimate', help: 'GIF de-animation' },
   access: { bit: 512, label: 'Access', help: 'Each response, in the Common Log Format' },
-  crunch: { bit: 1024, label: 'Crunch', help: 'Each request that is not let through, and why' },
+  crunch: { bit: 1024, label: 'Crunch', help: 'Each request that the proxy answers itself, and why' },
   cgi: { bit: 2048, label: 'CGI', help: 'The built-in pages' },
   info: { bit: 4096, label: 'Info', help: 'Start, stop and changes of state' },
   error: { bit: 8192, label: 'Error', help: 'Faults that concern one request' },
   received: { bit: 32768, label: 'Received', help: 'Data read from the network' },
-  actions: { bit: 65536, label: 'Actions', help: 'The actions that apply to each request' },
+  actions: {
+    bit: 65536,
+    label: 'Actions',
+    help: 'The actions that apply to each request, and the rule that blocked it',
+  },
 } as const;
 
 export type LogTopic = keyof typeof LOG_TOPICS;
 
-/** One line of the Common Log Format. */
+/** The part of a request's record that the access log shows. */
 export interface AccessRecord {
   readonly client: string;
-  readonly requestLine: string;
+  /** `-` for a request that could not be read. */
+  readonly method: string;
+  readonly url: string;
+  readonly protocol: string;
   readonly status: number;
-  /** The size of the body that was sent. */
   readonly bytes: number;
+  readonly outcome: string;
+  readonly page?: string;
+  readonly rule?: object;
+  readonly failure?: string;
+  readonly skippedFilters?: readonly object[];
 }
 
 /** Takes a byte string or ordinary text, and makes it safe to show. */

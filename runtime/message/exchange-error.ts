@@ -9,3 +9,6 @@ export class ExchangeError extends Error {
     this.failure = failure;
   }
 }
+
+/** Ends an exchange with no answer at all: the client's stream is closed, and the client decides whether to try again. */
+export class UnansweredError extends ExchangeError {}

@@ -22,6 +22,11 @@ export const FAILURES = {
   'client-timeout': text(504, 'Connection timeout', 'The request did not arrive in time.'),
   'forwarding-loop': text(508, 'Loop Detected', 'The request would come back to this proxy.'),
 
+  // No page is sent for these three: they show in the log and in a request's record.
+  'access-denied': text(403, 'Forbidden', 'The access rules no longer let this client in.'),
+  'inspection-failed': text(502, 'Inspection failed', 'The connection cannot be inspected.'),
+  'certificate-refused': text(502, 'Certificate refused', "The client does not accept the proxy's certificate."),
+
   'bad-certificate': page(
     403,
     'Certificate validation failed',

@@ -8,6 +8,8 @@ export interface RequestHead {
   readonly target: string;
   readonly version: 'HTTP/1.0' | 'HTTP/1.1';
   readonly headers: readonly string[];
+  /** It came by HTTP/2, whose header names have no letter case. They are written as HTTP/1 usually has them. */
+  readonly caseless?: boolean;
 }
 
 export interface ResponseHead {
@@ -15,7 +17,16 @@ export interface ResponseHead {
   readonly status: number;
   readonly reason: string;
   readonly headers: readonly string[];
+  /** As in a request. */
+  readonly caseless?: boolean;
 }
+
+export const CONNECTION_ESTABLISHED: ResponseHead = {
+  version: 'HTTP/1.1',
+  status: 200,
+  reason: 'Connection established',
+  headers: [],
+};
 
 /** Whether a header line has this name, which must be given in lower case. */
 export function isHeader(line: string, name: string): boolean {
@@ -38,4 +49,9 @@ export function headerValue(line: string): string {
 export function findHeader(headers: readonly string[], name: string): string | undefined {
   for (const line of headers) if (isHeader(line, name)) return headerValue(line);
   return undefined;
+}
+
+/** The client waits for a 100 Continue before it sends the body. */
+export function expectsContinue({ version, headers }: RequestHead): boolean {
+  return version === 'HTTP/1.1' && findHeader(headers, 'expect') !== undefined;
 }

@@ -68,3 +68,12 @@ function withoutSpaces(item: string): string {
   while (to > from && item.charCodeAt(to - 1) === 0x20) to--;
   return item.slice(from, to);
 }
+
+/** Repeated lines of a list header count as one list. */
+export function joinList(earlier: string | undefined, value: string): string {
+  return earlier === undefined ? value : `${earlier}, ${value}`;
+}
+
+export function isConnectionHeader(line: string): boolean {
+  return isHeader(line, 'connection') || isHeader(line, 'proxy-connection') || isHeader(line, 'keep-alive');
+}

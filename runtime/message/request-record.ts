@@ -21,7 +21,7 @@ export interface RequestRecord {
   readonly method: string;
   /** The whole URL, or the `host:port` of a CONNECT. */
   readonly url: string;
-  /** The client's protocol: `HTTP/1.0`, `HTTP/1.1` or `HTTP/2`. */
+  /** The client's protocol: `HTTP/1.0`, `HTTP/1.1` or `HTTP/2.0`. */
   readonly protocol: string;
   /** The page that asked for it, as the Referer or Origin header gives it. */
   readonly page?: string;

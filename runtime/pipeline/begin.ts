@@ -1,4 +1,5 @@
 import type { RequestHead } from '../message/head.ts';
+import type { HopByHop } from '../message/streams.ts';
 import type { Target } from '../message/target.ts';
 import { clientTagNames } from './exchange/client-tags.ts';
 import { findDestination } from './exchange/destination.ts';
@@ -13,6 +14,7 @@ export function beginExchange(
   environment: Environment,
   client: Client,
   received: RequestHead,
+  hopByHop: HopByHop,
 ): Exchange | LocalResponse {
   const { ruleset } = environment;
   const sent = findDestination(received, client.tunnel, ruleset.settings['accept-intercepted-requests']);
@@ -25,22 +27,26 @@ export function beginExchange(
   const enabled = isEnabled(environment);
   const clientTags = clientTagNames(environment, client, received.headers);
   const facts = { headers: received.headers, method: received.method, clientTags };
-  const actions = enabled ? ruleset.actionsFor(target, facts) : ruleset.noActions;
+  const decision = enabled ? ruleset.decide(target, facts) : undefined;
+  const actions = decision?.actions ?? ruleset.noActions;
   return {
     environment,
     client,
     received,
     matched: target,
+    decision,
     matchedActions: actions,
     forced,
     enabled,
     facts,
+    hopByHop,
     request: written === received.target ? received : { ...received, target: written },
     target,
     actions,
     tags: [],
     filtering: true,
-    keepAlive: false,
+    skippedFilters: [],
+    filterSeconds: undefined,
   };
 }
 

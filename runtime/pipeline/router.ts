@@ -2,12 +2,9 @@ import { createUrlMatcher } from '../engine/patterns/url-matcher.ts';
 import type { ForwardRule } from '../engine/settings/settings.ts';
 import { ExchangeError } from '../message/exchange-error.ts';
 import { parseForwardOverride, type Route } from '../message/route.ts';
+import type { KeyedRoute, Origin } from '../message/streams.ts';
 import type { Target } from '../message/target.ts';
-
-export interface KeyedRoute extends Route {
-  /** The same for equal routes, also across rulesets. */
-  readonly key: string;
-}
+import type { Exchange } from './exchange/exchange.ts';
 
 const keyed = (route: Route): KeyedRoute => ({ ...route, key: JSON.stringify(route) });
 const DIRECT = keyed({});
@@ -25,7 +22,14 @@ export class Router {
   }
 
   /** Throws for an override that cannot be used, since no other route may stand in for it. */
-  routeTo(target: Target, override: string | undefined): KeyedRoute {
+  originOf({ target, matched, actions, client }: Exchange): Origin {
+    // The CONNECT has decided for its own host. A request for another is judged by its own name.
+    const isTunnelHost = matched.host.toLowerCase() === client.tunnel?.host.toLowerCase();
+    const ignoresErrors = isTunnelHost ? client.ignoresCertificateErrors : actions.on['ignore-certificate-errors'];
+    return { route: this.routeTo(target, actions.on['forward-override']), target, verify: !ignoresErrors };
+  }
+
+  private routeTo(target: Target, override: string | undefined): KeyedRoute {
     if (override !== undefined) return this.overrides.get(override) ?? this.parseOverride(override);
     for (const { matches, route } of this.rules) if (matches(target)) return route;
     return DIRECT;

@@ -22,7 +22,13 @@ export function tagResponseHead(exchange: Exchange, head: ResponseHead): void {
 export async function tagRequestBody(exchange: Exchange, body: Buffer): Promise<void> {
   const { filters } = exchange.environment.ruleset;
   for (const name of exchange.actions.on['client-body-tagger'] ?? []) {
-    const tag = await filters.filterBody('client-body-tagger', [name], body, variablesOf(exchange));
+    const tag = await filters.filterBody(
+      'client-body-tagger',
+      [name],
+      body,
+      variablesOf(exchange),
+      exchange.skippedFilters,
+    );
     if (tag) addTag(exchange, name, tag.toString('latin1'));
   }
 }

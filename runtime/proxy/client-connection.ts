@@ -1,230 +1,193 @@
-import type { Socket } from 'node:net';
+import type { LookupFunction, Socket } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../base/endpoint.ts';
-import { ExchangeError } from '../message/exchange-error.ts';
-import type { Client } from '../pipeline/exchange/exchange.ts';
-import type { BodyReader } from '../transport/http1/body-reader.ts';
-import { createRequestReader } from '../transport/http1/head-reader.ts';
-import { HeadTooLargeError, ProtocolError } from '../transport/http1/protocol-error.ts';
-import { peerOf, unmapped } from '../transport/net/addresses.ts';
-import { Channel, type ChannelListener } from '../transport/net/channel.ts';
-import { linger } from '../transport/net/linger.ts';
-import type { Timer } from '../transport/net/timers.ts';
-import type { ServerTls } from '../transport/tls/server-tls.ts';
+import { causeOf } from '../base/error-cause.ts';
+import type { Logger } from '../base/logger.ts';
+import type { Timers } from '../base/timers.ts';
+import type { Settings } from '../engine/settings/settings.ts';
+import { ExchangeError, UnansweredError } from '../message/exchange-error.ts';
+import { findHeader, isHeader, type RequestHead } from '../message/head.ts';
+import type { Accept, Connect } from '../message/streams.ts';
+import type { BufferBudget } from '../pipeline/bodies/body-buffer.ts';
+import type { Client, Exchange } from '../pipeline/exchange/exchange.ts';
+import type { ProxyObserver, Session } from '../pipeline/session.ts';
+import { Transaction } from '../pipeline/transaction.ts';
+import { type ClientCodec, type CodecOwner, headTimeoutSeconds } from '../transport/context.ts';
+import type { InspectedOrigin } from '../transport/dial/dialer.ts';
+import { Http1ClientConnection } from '../transport/http1/client-connection.ts';
+import { Channel } from '../transport/net/channel.ts';
+import { Handshake } from '../transport/tls/handshake.ts';
+import { MAX_IDLE_PER_CLIENT, ServerPool } from '../transport/upstream/server-pool.ts';
+import { type UpstreamContext, UpstreamRequest } from '../transport/upstream/upstream-request.ts';
 import type { AccessRules } from './access/access-rules.ts';
+import type { PasswordCheck } from './access/password-check.ts';
 import { mayConnect } from './access/shut-out.ts';
-import type { ProxyContext } from './context.ts';
-import { serveRequest } from './serve-request.ts';
-import { MAX_IDLE_PER_CLIENT, ServerPool } from './server-pool.ts';
-import { Transaction, UNREAD_REQUEST } from './transaction.ts';
+import type { ProxyContext, ProxyRules } from './context.ts';
 
-/** From a head's first byte to its last, however steadily the bytes come. A shorter `socket-timeout` wins. */
-const MAX_HEAD_SECONDS = 60;
-
-/** What the requests inside an inspected connection need from its CONNECT. */
-export interface Inspected {
-  readonly client: ServerTls;
-  readonly verify: boolean;
-  readonly connectHeaders: readonly string[];
+/** The two ends of a client's connection. */
+export interface ClientAddresses {
+  readonly peer: Endpoint;
+  readonly local: Endpoint;
 }
 
-/** One client's connection: it reads request heads, and serves them one after another. */
-export class ClientConnection implements ChannelListener {
-  readonly context: ProxyContext;
+/** One client's connection. It joins the codec that reads it to the pipeline, and the pipeline to servers. */
+export class ClientConnection implements CodecOwner, Session, UpstreamContext {
   readonly peer: Endpoint;
-  readonly timer: Timer;
-  readonly pool = new ServerPool(MAX_IDLE_PER_CLIENT);
-  channel: Channel;
+  readonly log: Logger;
+  readonly timers: Timers;
+  readonly budget: BufferBudget;
+  readonly lookup: LookupFunction | undefined;
+  readonly sharedPool: ServerPool;
+  readonly ownPool = new ServerPool(MAX_IDLE_PER_CLIENT);
   client: Client;
-  inspected: Inspected | undefined;
-  private readonly tcp: Socket;
-  private readonly onClosed: () => void;
-  private readonly heads = createRequestReader();
-  private state: 'new' | 'idle' | 'reading-head' | 'serving' | 'closing' | 'closed' = 'new';
-  private transaction: Transaction | undefined;
-  /** The rest of the body of a request that has been answered. */
-  private unwanted: BodyReader | undefined;
+  inspected: InspectedOrigin | undefined;
+  private readonly http1: Http1ClientConnection;
+  private codec: ClientCodec;
   private admittedUnder: AccessRules | undefined;
-  private reading = false;
+  /** The Proxy-Authorization of the latest request, and the passwords that accepted it. */
+  private login: { readonly authorization: string; readonly acceptedBy: PasswordCheck | undefined } | undefined;
+  private requests = 0;
+  private closed = false;
 
-  constructor(socket: Socket, context: ProxyContext, onClosed: () => void) {
-    this.context = context;
-    this.tcp = socket;
-    this.onClosed = onClosed;
-    this.peer = peerOf(socket);
-    const listenAddress = formatEndpoint({ host: unmapped(socket.localAddress ?? ''), port: socket.localPort ?? 0 });
-    this.client = { address: this.peer.host, listenAddress };
-    this.timer = context.timers.add(() => this.onTimeout());
-    this.timer.set(context.rules.patience);
-    this.channel = new Channel(socket, context.options.log);
-    this.channel.listener = this;
+  /** The socket must allow half-open connections. The access rules must have let its client in. */
+  constructor(
+    socket: Socket,
+    { peer, local }: ClientAddresses,
+    private readonly context: ProxyContext,
+    private readonly onEnded: () => void,
+  ) {
+    this.peer = peer;
+    this.log = context.options.log;
+    this.timers = context.timers;
+    this.budget = context.budget;
+    this.lookup = context.options.lookup;
+    this.sharedPool = context.sharedPool;
+    this.client = { address: peer.host, listenAddress: formatEndpoint(local) };
+    this.admittedUnder = context.rules.access;
+    this.http1 = new Http1ClientConnection(new Channel(socket, this.log), this);
+    this.codec = this.http1;
   }
 
-  /** Begins to serve, or with a `refusal` answers with that. A client that the access rules keep out hears nothing. */
-  start(refusal?: ExchangeError): void {
-    if (!this.isAdmitted(() => this.start(refusal))) return;
-    if (refusal) this.refuse(refusal);
-    else this.readRequests();
+  get rules(): ProxyRules {
+    return this.context.rules;
   }
 
-  onInput(): void {
-    if (this.channel.failure !== undefined) this.destroy();
-    else if (this.transaction) this.transaction.onClientInput();
-    else if (this.admittedUnder) this.readRequests();
+  get settings(): Settings {
+    return this.context.rules.settings;
   }
 
-  onProgress(): void {
-    this.timer.renew();
-    this.transaction?.onClientProgress();
+  get observer(): ProxyObserver | undefined {
+    return this.context.options.observer;
   }
 
-  onFault(error: unknown): void {
-    if (this.transaction) this.transaction.fail(error);
-    else if (this.state === 'closing' || this.state === 'closed') this.destroy();
-    else if (!(error instanceof ProtocolError)) this.refuse(error);
-    else
-      this.refuse(
-        new ExchangeError(error instanceof HeadTooLargeError ? 'head-too-large' : 'bad-request', error.message),
-      );
+  get stopping(): boolean {
+    return this.context.stopping;
   }
 
-  /** The response has gone out. `unwanted` is the request's body, which may not have been read to its end. */
-  next(unwanted: BodyReader): void {
-    const { settings } = this.context.rules;
-    this.transaction = undefined;
-    this.unwanted = unwanted.done ? undefined : unwanted;
-    this.state = 'idle';
-    this.timer.set(settings['keep-alive-timeout']);
-    if (this.context.stopping) this.close();
-    else this.readRequests();
+  /** No request is under way. */
+  get idle(): boolean {
+    return this.codec.idle;
   }
 
-  /** Goes on with the requests that come through `secured`, which has taken the socket over. */
-  inspect(secured: Socket, client: Client, inspected: Inspected): void {
-    this.transaction = undefined;
-    this.client = client;
-    this.inspected = inspected;
-    this.channel = new Channel(secured, this.context.options.log);
-    this.channel.listener = this;
-    this.state = 'idle';
-    this.timer.set(Math.min(MAX_HEAD_SECONDS, this.context.rules.patience));
+  /** Answers with an error page before any request. */
+  refuse(error: ExchangeError): void {
+    this.http1.refuse(error);
   }
 
   /** The proxy is stopping. */
   stop(): void {
-    if (this.transaction) this.transaction.stop();
-    else if (this.state === 'new' || this.state === 'idle') this.destroy();
-  }
-
-  /** Closes once all that was sent has gone out. */
-  close(): void {
-    this.transaction = undefined;
-    this.state = 'closing';
-    this.pool.clear();
-    this.timer.set(this.context.rules.patience);
-    linger(this.channel, this.timer, () => this.destroy());
-  }
-
-  /** Breaks the connection in a way that the client cannot take for the end of a response. */
-  reset(): void {
-    if (this.state !== 'closed') this.channel.reset(this.tcp);
-    this.destroy();
+    this.codec.stop();
   }
 
   destroy(): void {
-    if (this.state === 'closed') return;
-    this.state = 'closed';
-    if (this.transaction?.reply.endsByClosing || this.channel.output.congested) this.channel.reset(this.tcp);
-    this.transaction?.abandon();
-    this.transaction = undefined;
-    this.channel.destroy();
-    this.tcp.destroy();
-    this.pool.clear();
-    this.context.timers.remove(this.timer);
-    const { failure = 'closed by the proxy' } = this.channel;
-    this.context.options.log.connect?.(`The connection from ${formatEndpoint(this.peer)} has ended: ${failure}`);
-    this.onClosed();
+    this.codec.destroy();
   }
 
-  private get awaitsRequest(): boolean {
-    return this.state === 'new' || this.state === 'idle' || this.state === 'reading-head';
+  /** Ends the connection if the access rules or the passwords in force would no longer let it in. */
+  async recheck(): Promise<void> {
+    const { passwords } = this.context.options;
+    await this.rules.access.pending;
+    const admitted = mayConnect(this.rules.access, this.peer, this.log);
+    if (!admitted || (passwords && this.login && !(await passwords(this.login.authorization, this.peer.host))))
+      this.destroy();
   }
 
-  /** Any request may use up a regex's time budget, so other clients get their turn between pipelined ones. */
-  private readRequests(): void {
-    if (this.reading) return;
-    this.reading = true;
-    let answered = false;
-    try {
-      answered = this.awaitsRequest && this.readRequest() && this.awaitsRequest;
-    } catch (error) {
-      this.onFault(error);
+  readonly accept: Accept = (stream) => {
+    this.requests++;
+    return new Transaction(this, stream);
+  };
+
+  readonly connect: Connect = (origin, response) => new UpstreamRequest(this, origin, response);
+
+  allows(server: Endpoint): boolean {
+    return this.rules.access.allows(this.peer, server);
+  }
+
+  isLoop(socket: Socket): boolean {
+    return this.context.isLoop(socket);
+  }
+
+  admit(head: RequestHead): RequestHead | Promise<RequestHead> {
+    const { access } = this.rules;
+    if (this.admittedUnder !== access) {
+      if (access.pending) return access.pending.then(() => this.admit(head));
+      if (!mayConnect(access, this.peer, this.log)) throw new UnansweredError('access-denied');
+      this.admittedUnder = access;
     }
-    this.reading = answered && (this.channel.input.length > 0 || this.channel.ended);
-    if (this.reading) setImmediate(() => this.resumeReading());
-    if (this.awaitsRequest) this.channel.hold(false);
+    const { passwords } = this.context.options;
+    // The CONNECT of an inspected connection has given the password for all of it, for as long as that stays right.
+    if (passwords === undefined || (this.inspected && this.login?.acceptedBy === passwords)) return head;
+    const authorization =
+      (this.inspected ? this.login?.authorization : findHeader(head.headers, 'proxy-authorization')) ?? '';
+    const proceed = (right: boolean): RequestHead => {
+      if (!right && this.inspected) setImmediate(() => this.destroy());
+      if (!right)
+        throw this.inspected ? new UnansweredError('password-required') : new ExchangeError('password-required');
+      this.login = { authorization, acceptedBy: passwords };
+      return { ...head, headers: head.headers.filter((line) => !isHeader(line, 'proxy-authorization')) };
+    };
+    const verdict = passwords(authorization, this.peer.host);
+    return typeof verdict === 'boolean' ? proceed(verdict) : verdict.then(proceed);
   }
 
-  private resumeReading(): void {
-    this.reading = false;
-    this.readRequests();
-  }
-
-  private readRequest(): boolean {
-    const { input } = this.channel;
-    const admitted = this.admittedUnder === this.context.rules.access || this.isAdmitted(() => this.readRequests());
-    if (!admitted) return false;
-    if (this.unwanted && !this.skipUnwanted(this.unwanted)) return false;
-    const head = this.heads.read(input);
-    if (head === undefined) {
-      this.awaitRestOfHead();
-      return false;
+  /** No server is contacted yet. */
+  async inspect({ target, actions, request }: Exchange, accept: () => void): Promise<void> {
+    const { inspector } = this.context;
+    const prepared = await inspector
+      .load(this.settings)
+      .then(async ({ clients, servers }) => ({ secureContext: await clients.contextFor(target.host), servers }))
+      .catch((error) => new ExchangeError('inspection-failed', causeOf(error)));
+    if (this.closed) return;
+    accept();
+    // As in Privoxy, a connection that cannot be inspected is accepted and then closed. It never passes unseen.
+    if (prepared instanceof ExchangeError) {
+      this.http1.close();
+      throw prepared;
     }
-    this.state = 'serving';
-    this.transaction = new Transaction(this, head);
-    serveRequest(this.transaction);
-    return true;
+    const handshake = new Handshake(this.http1.detach(), this, headTimeoutSeconds(this.settings));
+    this.codec = handshake;
+    const inside = await handshake.run(prepared.secureContext).catch((error) => {
+      if (error.failure === 'certificate-refused') inspector.noteRefusal(target.host, this.peer.host);
+      throw error;
+    });
+    if (inside === undefined) return;
+    const secure = !(inside instanceof Channel);
+    const tunnel = { ...target, scheme: secure ? 'https' : 'http' } as const;
+    this.client = { ...this.client, tunnel, ignoresCertificateErrors: actions.on['ignore-certificate-errors'] };
+    this.inspected = { secure, tls: prepared.servers, connectHeaders: request.headers };
+    const channel = inside instanceof Channel ? inside : Channel.secured(inside.secured, inside.beneath, this.log);
+    this.codec = new Http1ClientConnection(channel, this, true);
+    // The CONNECT's record comes before those of the requests inside it.
+    setImmediate(() => channel.notify('onInput'));
   }
 
-  private skipUnwanted(body: BodyReader): boolean {
-    while (body.read(this.channel.input)) this.timer.renew();
-    if (body.done) this.unwanted = undefined;
-    else if (this.channel.ended) this.close();
-    return body.done;
-  }
-
-  private awaitRestOfHead(): void {
-    const begun = this.heads.hasBegun(this.channel.input);
-    if (this.channel.ended) {
-      if (begun) throw new ProtocolError('it ends in the middle of its head');
-      this.close();
-    } else if (begun && this.state !== 'reading-head') {
-      this.state = 'reading-head';
-      this.timer.set(Math.min(MAX_HEAD_SECONDS, this.context.rules.patience));
-    }
-  }
-
-  /** Asked again under each new ruleset. If the answer must wait for a look-up, `retry` is called then. */
-  private isAdmitted(retry: () => void): boolean {
-    const { rules, options } = this.context;
-    if (rules.access.pending) {
-      this.admittedUnder = undefined;
-      void rules.access.pending.then(() => this.awaitsRequest && retry());
-    } else if (mayConnect(rules.access, this.peer, options.log)) this.admittedUnder = rules.access;
-    else this.reset();
-    return this.admittedUnder === rules.access;
-  }
-
-  private onTimeout(): void {
-    if (this.transaction) this.transaction.onTimeout();
-    else if (this.state === 'idle') this.close();
-    else if (this.awaitsRequest && this.admittedUnder) this.refuse(new ExchangeError('client-timeout'));
-    else this.destroy();
-  }
-
-  /** Answers without having a request. */
-  private refuse(error: unknown): void {
-    this.state = 'serving';
-    this.transaction = new Transaction(this, UNREAD_REQUEST);
-    this.transaction.fail(error);
+  onClosed(cause: string): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.ownPool.clear();
+    const { host, port } = this.peer;
+    this.log.connect?.(
+      `Closing client socket ${port}. The connection from ${host} has ended: ${cause}. Requests received: ${this.requests}.`,
+    );
+    this.onEnded();
   }
 }

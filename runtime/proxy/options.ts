@@ -1,13 +1,10 @@
 import type { LookupFunction } from 'node:net';
 import type { Logger } from '../base/logger.ts';
-import type { RequestRecord } from '../message/request-record.ts';
 import type { ProxyState } from '../pipeline/exchange/proxy-state.ts';
+import type { ProxyObserver } from '../pipeline/session.ts';
 import type { PasswordCheck } from './access/password-check.ts';
 
-/** Hears of each request once. Without one the proxy takes no times. */
-export interface ProxyObserver {
-  requestEnded(record: RequestRecord): void;
-}
+export type { ProxyObserver };
 
 /** What belongs to one device and not to its rules. */
 export interface ProxyOptions {

@@ -1,21 +1,17 @@
-import { existsSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../base/endpoint.ts';
-import { causeOf } from '../base/error-cause.ts';
+import { Timers } from '../base/timers.ts';
 import type { Ruleset } from '../engine/ruleset.ts';
-import type { Settings } from '../engine/settings/settings.ts';
 import { ExchangeError } from '../message/exchange-error.ts';
-import { peerOf } from '../transport/net/addresses.ts';
-import { Timers } from '../transport/net/timers.ts';
-import { Inspection, type InspectionTls } from '../transport/tls/inspection.ts';
+import { peerOf, unmapped } from '../transport/net/addresses.ts';
+import { MAX_IDLE_SHARED, ServerPool } from '../transport/upstream/server-pool.ts';
 import { exposureWarning } from './access/exposure.ts';
 import { mayConnect, shutOut } from './access/shut-out.ts';
 import { ClientConnection } from './client-connection.ts';
-import { type ProxyContext, prepareRules, type Rules } from './context.ts';
-import { inspectionSetup } from './inspection-setup.ts';
+import { type ProxyContext, type ProxyRules, prepareRules } from './context.ts';
+import { Inspector } from './inspector.ts';
 import { Listeners } from './listeners.ts';
 import type { ProxyOptions } from './options.ts';
-import { MAX_IDLE_SHARED, ServerPool } from './server-pool.ts';
 
 /** How long requests in flight may take once the proxy is stopping. */
 const STOP_GRACE_MS = 5000;
@@ -43,7 +39,8 @@ class RunningProxy implements ProxyServer, ProxyContext {
   readonly timers = new Timers();
   readonly budget = { used: 0 };
   readonly sharedPool = new ServerPool(MAX_IDLE_SHARED);
-  rules: Rules;
+  readonly inspector: Inspector;
+  rules: ProxyRules;
   private readonly clients = new Set<ClientConnection>();
   private readonly listeners = new Listeners(
     (socket) => this.accept(socket),
@@ -51,14 +48,14 @@ class RunningProxy implements ProxyServer, ProxyContext {
   );
   /** Those of `clients` that are only being told that there is no room. */
   private turnedAway = 0;
-  private inspection: Inspection | undefined;
   private lastAlert = '';
   private stopped: Promise<void> | undefined;
   private onLastClientGone: (() => void) | undefined;
 
   constructor(ruleset: Ruleset | undefined, options: ProxyOptions) {
     this.options = options;
-    this.rules = prepareRules(ruleset, options);
+    this.inspector = new Inspector(options);
+    this.rules = prepareRules(ruleset, options, this.inspector);
   }
 
   get connections(): number {
@@ -78,14 +75,13 @@ class RunningProxy implements ProxyServer, ProxyContext {
   }
 
   async loadAuthority(): Promise<void> {
-    const inspection = this.inspectionFor(this.rules.settings);
     // Until there are rules, the names of the files are not known.
     const demanded = this.options.caDirectory !== undefined && this.rules.environment !== undefined;
-    if (demanded || existsSync(inspection.setup.keyFile)) await inspection.load();
+    await this.inspector.preload(this.rules.settings, demanded);
   }
 
   swap(ruleset: Ruleset): void {
-    this.rules = prepareRules(ruleset, this.options);
+    this.rules = prepareRules(ruleset, this.options, this.inspector, this.rules);
     this.sharedPool.clear();
     this.warnIfExposed();
   }
@@ -95,38 +91,29 @@ class RunningProxy implements ProxyServer, ProxyContext {
     return this.stopped;
   }
 
-  async loadInspection(settings: Settings): Promise<InspectionTls> {
-    try {
-      return await this.inspectionFor(settings).load();
-    } catch (error) {
-      this.alertOnce(`HTTPS cannot be inspected: ${causeOf(error)}`);
-      throw error;
-    }
-  }
-
   isLoop(outgoing: Socket): boolean {
     return this.listeners.isReachedBy(outgoing);
-  }
-
-  private inspectionFor(settings: Settings): Inspection {
-    const setup = inspectionSetup(settings, this.options.caDirectory, this.options.caPassword);
-    if (this.inspection === undefined || JSON.stringify(this.inspection.setup) !== JSON.stringify(setup)) {
-      this.inspection = new Inspection(setup);
-    }
-    return this.inspection;
   }
 
   private accept(socket: Socket): void {
     const peer = peerOf(socket);
     const { access } = this.rules;
     if (peer.host === '') socket.destroy();
-    else if (access.pending || mayConnect(access, peer, this.options.log)) this.addClient(socket);
+    else if (access.pending) this.acceptLater(socket, access.pending);
+    else if (mayConnect(access, peer, this.options.log)) this.addClient(socket, peer);
     else shutOut(socket);
   }
 
-  private addClient(socket: Socket): void {
+  /** The names in the access rules are still being looked up. */
+  private acceptLater(socket: Socket, lookUps: Promise<void>): void {
+    socket.on('error', () => socket.destroy());
+    void lookUps.then(() => (socket.destroyed || this.stopping ? socket.destroy() : this.accept(socket)));
+  }
+
+  private addClient(socket: Socket, peer: Endpoint): void {
     const full = this.connections >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
-    const client = new ClientConnection(socket, this, () => {
+    const local = { host: unmapped(socket.localAddress ?? ''), port: socket.localPort ?? 0 };
+    const client = new ClientConnection(socket, { peer, local }, this, () => {
       this.clients.delete(client);
       if (full) this.turnedAway--;
       if (this.clients.size === 0) this.onLastClientGone?.();
@@ -134,11 +121,12 @@ class RunningProxy implements ProxyServer, ProxyContext {
     this.clients.add(client);
     if (full) this.turnedAway++;
     this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);
-    client.start(full ? new ExchangeError('too-many-connections') : undefined);
+    if (full) client.refuse(new ExchangeError('too-many-connections'));
   }
 
   private async stop(): Promise<void> {
     this.listeners.close();
+    this.rules.access.close();
     for (const client of this.clients) client.stop();
     const grace = setTimeout(() => {
       for (const client of this.clients) client.destroy();

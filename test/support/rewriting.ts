@@ -1,10 +1,15 @@
 import assert from 'node:assert/strict';
 import { type Logger, SILENT_LOG } from '../../runtime/base/logger.ts';
+import { ofLength } from '../../runtime/message/framing.ts';
 import type { RequestHead, ResponseHead } from '../../runtime/message/head.ts';
+import { PLAIN_ENDING } from '../../runtime/message/streams.ts';
 import { parseTunnelTarget } from '../../runtime/message/target.ts';
+import { BodyStage } from '../../runtime/pipeline/bodies/body-stage.ts';
+import { FilterStage } from '../../runtime/pipeline/bodies/filter-stage.ts';
 import type { Client, Environment, Exchange } from '../../runtime/pipeline/exchange/exchange.ts';
 import { ProxyState } from '../../runtime/pipeline/exchange/proxy-state.ts';
-import { handleRequest, handleResponse, handleResponseBody } from '../../runtime/pipeline/steps.ts';
+import { handleRequest, handleResponse } from '../../runtime/pipeline/steps.ts';
+import { KeepAlive } from '../../runtime/transport/http1/keep-alive.ts';
 import { rulesetOf } from './rules.ts';
 
 /** Mon, 21 Dec 2026 12:00:00 GMT */
@@ -76,7 +81,9 @@ export class Rewriter {
   }
 
   request(line: string, ...headers: string[]) {
-    return handleRequest(this.environment, this.client, requestHead(line, headers));
+    const head = requestHead(line, headers);
+    const keepAlive = new KeepAlive(head, this.environment.ruleset.settings, this.client.tunnel !== undefined);
+    return handleRequest(this.environment, this.client, head, keepAlive);
   }
 
   forwarded(line: string, ...headers: string[]): Exchange {
@@ -102,8 +109,13 @@ export class Rewriter {
     return this.forwarded('http://a.test/', ...headers).request.headers.filter((line) => !isRoutine(line));
   }
 
+  /** Its `kind` is `answer`, `buffer` where filters hold the body, or else `stream`. */
   respond(head: ResponseHead, line = 'http://a.test/', ...headers: string[]) {
-    return handleResponse(this.forwarded(line, ...headers), head);
+    const exchange = this.forwarded(line, ...headers);
+    const outcome = handleResponse(exchange, head, { used: 0 });
+    if (outcome.kind === 'answer') return outcome;
+    const kind = outcome.stages.some((stage) => stage instanceof FilterStage) ? 'buffer' : 'stream';
+    return { ...outcome, kind, exchange, keepAlive: (exchange.hopByHop as KeepAlive).persistent } as const;
   }
 
   /** The same for a response's header lines. */
@@ -115,13 +127,31 @@ export class Rewriter {
 
   /** A response after the body filters, which must apply to it. */
   filtered(head: ResponseHead, body: Buffer | string, ...requestHeaders: string[]) {
-    const exchange = this.forwarded('http://a.test/', ...requestHeaders);
-    const outcome = handleResponse(exchange, head);
+    const outcome = this.respond(head, 'http://a.test/', ...requestHeaders);
     assert(outcome.kind === 'buffer', 'the body is not held for filters');
-    return handleResponseBody(exchange, outcome, typeof body === 'string' ? Buffer.from(body, 'latin1') : body);
+    return throughStages(outcome.stages, outcome.head, [typeof body === 'string' ? Buffer.from(body, 'latin1') : body]);
   }
 }
 
 function isRoutine(line: string) {
   return line === 'Host: a.test' || line === 'Connection: close';
+}
+
+/** A whole response as it comes out of `stages`. Rejects if they abort it. */
+export function throughStages(stages: readonly BodyStage[], head: ResponseHead, chunks: readonly Buffer[]) {
+  return new Promise<{ head: ResponseHead; body: Buffer }>((resolve, reject) => {
+    const output: Buffer[] = [];
+    let sent = head;
+    const first = BodyStage.link({ resume() {} }, stages, {
+      head(changed) {
+        sent = changed;
+      },
+      data: (chunk) => output.push(Buffer.from(chunk)) > 0,
+      end: () => resolve({ head: sent, body: Buffer.concat(output) }),
+      abort: reject,
+    });
+    first.head(head, ofLength(Buffer.concat(chunks).length));
+    for (const chunk of chunks) first.data(chunk);
+    first.end(PLAIN_ENDING);
+  });
 }

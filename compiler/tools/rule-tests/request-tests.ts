@@ -10,6 +10,7 @@ import type { Exchange } from '../../../runtime/pipeline/exchange/exchange.ts';
 import { ProxyState } from '../../../runtime/pipeline/exchange/proxy-state.ts';
 import { editRequestHead } from '../../../runtime/pipeline/headers/request-head.ts';
 import { tagRequestHead } from '../../../runtime/pipeline/tags.ts';
+import { KeepAlive } from '../../../runtime/transport/http1/keep-alive.ts';
 import { decidingRule } from '../report/deciding-rule.ts';
 import { failure, quoteWhole } from './failures.ts';
 import { type Failure, NO_CHANGE, REMOVAL, SOME_CHANGE } from './rule-test.ts';
@@ -79,12 +80,13 @@ function editedRequest(ruleset: Ruleset, target: Target, lines: readonly string[
   // An https URL is taken as inspected, as in `explain`.
   const tunnel = target.scheme === 'https' ? target : undefined;
   const client = { address: '127.0.0.1', listenAddress: '127.0.0.1:8118', tunnel };
-  const exchange = beginExchange(environment, client, {
-    method: 'GET',
-    target: target.url,
-    version: 'HTTP/1.1',
-    headers,
-  });
+  const head = { method: 'GET', target: target.url, version: 'HTTP/1.1', headers } as const;
+  const exchange = beginExchange(
+    environment,
+    client,
+    head,
+    new KeepAlive(head, ruleset.settings, tunnel !== undefined),
+  );
   if ('outcome' in exchange) return undefined;
   tagRequestHead(exchange);
   return editRequestHead(exchange) ? undefined : exchange;

@@ -18,7 +18,13 @@ export async function filterRequestBody(exchange: Exchange, body: Buffer): Promi
   const names = exchange.actions.on['client-body-filter'];
   if (!names) return body;
   const { ruleset, log } = exchange.environment;
-  const filtered = await ruleset.filters.filterBody('client-body-filter', names, body, variablesOf(exchange));
+  const filtered = await ruleset.filters.filterBody(
+    'client-body-filter',
+    names,
+    body,
+    variablesOf(exchange),
+    exchange.skippedFilters,
+  );
   log.filter?.(`Filtered a request body of ${body.length} bytes with ${names.join(', ')}: ${describeChange(filtered)}`);
   return filtered ?? body;
 }

@@ -1,52 +1,44 @@
 import { causeOf } from '../../base/error-cause.ts';
+import { noteSkipped } from '../../engine/filters/skipped.ts';
 import { isHeader, type ResponseHead } from '../../message/head.ts';
+import type { Coding } from '../decoding/decode.ts';
 import { COMPRESSED_LINE, compress, shouldCompress } from '../exchange/compression.ts';
-import { filtersContent, isEventStream, isFilterableText, isGif } from '../exchange/content-type.ts';
-import { isMethod } from '../exchange/destination.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { variablesOf } from '../exchange/variables.ts';
-import type { EditedResponse } from '../headers/response-head.ts';
-import type { Buffered, Streamed, WholeResponse } from '../outcomes.ts';
 import { bufferLimit } from './buffer-limit.ts';
-import { codingOf, withDecoded } from './decoding.ts';
 import { deanimateGif } from './gif.ts';
 import { describeChange } from './request-body.ts';
+import { withDecoded } from './whole-decoding.ts';
 
-/** Decides whether a body is held for filters or streams. */
-export function planResponseBody(
-  exchange: Exchange,
-  received: ResponseHead,
-  { head, keepAlive, notes }: EditedResponse,
-): Streamed | Buffered {
-  const content =
-    filtersContent(exchange.actions.on) && hasBody(exchange, received) && contentToFilter(exchange, notes);
-  if (!content) return { kind: 'stream', head, keepAlive };
-  const coding = codingOf(notes.contentEncoding);
-  if (coding !== 'unknown') return { kind: 'buffer', head, keepAlive, content, coding };
-  exchange.environment.log.filter?.(`Not filtering ${where(exchange)}: unknown coding ${notes.contentEncoding}`);
-  return { kind: 'stream', head, keepAlive };
+export interface FilterPlan {
+  readonly content: 'text' | 'gif';
+  /** The body's Content-Encoding, if it has one. */
+  readonly coding: Coding | undefined;
 }
 
-function hasBody({ request }: Exchange, { status }: ResponseHead): boolean {
-  return status >= 200 && status !== 204 && status !== 304 && !isMethod(request, 'HEAD');
+interface WholeResponse {
+  readonly head: ResponseHead;
+  readonly body: Buffer;
 }
 
-function contentToFilter(
-  { actions: { on }, environment }: Exchange,
-  { contentType, filterable }: EditedResponse['notes'],
-): Buffered['content'] | undefined {
-  const forced = on['force-text-mode'];
-  if (!filterable && !forced) return undefined;
-  const isText = forced || contentType === undefined || isFilterableText(contentType);
-  if (isText && (on.filter || (on['external-filter'] && environment.allowExternalFilters))) {
-    return contentType !== undefined && isEventStream(contentType) ? undefined : 'text';
-  }
-  return on['deanimate-gifs'] !== undefined && contentType !== undefined && isGif(contentType) ? 'gif' : undefined;
+/** Notes for the request's record that none of the body's filters has run. */
+export function skipFilters(
+  { actions, skippedFilters }: Exchange,
+  content: FilterPlan['content'],
+  reason: string,
+): void {
+  const { filter = [], 'external-filter': external = [] } = actions.on;
+  for (const name of content === 'gif' ? ['deanimate-gifs'] : [...filter, ...external])
+    noteSkipped(skippedFilters, name, reason);
 }
 
 /** A body that cannot be decoded goes out as it came. One that can goes out decoded, whether or not it changed. */
-export async function filterResponseBody(exchange: Exchange, buffered: Buffered, body: Buffer): Promise<WholeResponse> {
-  const { head, content, coding } = buffered;
+export async function filterResponseBody(
+  exchange: Exchange,
+  { content, coding }: FilterPlan,
+  head: ResponseHead,
+  body: Buffer,
+): Promise<WholeResponse> {
   try {
     if (body.length === 0) return { head, body };
     if (coding === undefined) return await filterPlain(exchange, content, head, body);
@@ -56,13 +48,14 @@ export async function filterResponseBody(exchange: Exchange, buffered: Buffered,
     );
   } catch (error) {
     exchange.environment.log.error?.(`Passing ${where(exchange)} on unfiltered: ${causeOf(error)}`);
+    skipFilters(exchange, content, causeOf(error));
     return { head, body };
   }
 }
 
 async function filterPlain(
   exchange: Exchange,
-  content: Buffered['content'],
+  content: FilterPlan['content'],
   head: ResponseHead,
   body: Buffer,
 ): Promise<WholeResponse> {
@@ -84,7 +77,7 @@ async function filterText(exchange: Exchange, body: Buffer): Promise<Buffer | un
   const { filter: names, 'external-filter': commands } = exchange.actions.on;
   let changed: Buffer | undefined;
   if (names) {
-    changed = await ruleset.filters.filterBody('filter', names, body, variablesOf(exchange));
+    changed = await ruleset.filters.filterBody('filter', names, body, variablesOf(exchange), exchange.skippedFilters);
     log.filter?.(
       `filtering ${where(exchange)} (size ${body.length}) with ${names.join(', ')}: ${describeChange(changed)}`,
     );
@@ -102,6 +95,7 @@ async function runExternal(exchange: Exchange, name: string, body: Buffer): Prom
     return await environment.ruleset.filters.runExternal(name, body, variablesOf(exchange), bufferLimit(environment));
   } catch (error) {
     environment.log.error?.(`The external filter ${name} failed on ${where(exchange)}: ${causeOf(error)}`);
+    noteSkipped(exchange.skippedFilters, name, causeOf(error));
     return undefined;
   }
 }

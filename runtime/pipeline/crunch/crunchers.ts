@@ -72,7 +72,7 @@ function lastHop(exchange: Exchange): LocalResponse | undefined {
   const { request } = exchange;
   if (!isMethod(request, 'TRACE') && !isMethod(request, 'OPTIONS')) return undefined;
   if (Number.parseInt(findHeader(request.headers, 'max-forwards') ?? '', 10) !== 0) return undefined;
-  return logged(exchange, 'Unsupported HTTP feature', localResponse(exchange, 'error', NOT_IMPLEMENTED));
+  return logged(exchange, 'Unsupported HTTP feature', localResponse(exchange, 'failed', NOT_IMPLEMENTED));
 }
 
 function block(exchange: Exchange): LocalResponse | undefined {

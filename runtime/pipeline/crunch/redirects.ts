@@ -24,8 +24,8 @@ export function redirectLocation(exchange: Exchange, actions: Actions): string |
   return location;
 }
 
-function substituted({ environment, target }: Exchange, job: string): string | undefined {
-  const url = environment.ruleset.filters.redirect(job, target.url);
+function substituted({ environment, target, skippedFilters }: Exchange, job: string): string | undefined {
+  const url = environment.ruleset.filters.redirect(job, target.url, skippedFilters);
   if (url === undefined || HTTP_URL.test(url)) return url;
   environment.log.error?.(`The redirect ${job} gave ${hideCredentials(url)}, which is not an http or https URL`);
   return undefined;

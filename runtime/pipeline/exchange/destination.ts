@@ -25,7 +25,7 @@ function readDestination(head: RequestHead, tunnel: Target | undefined, intercep
   if (written[0] === '/' || written === '*') {
     if (!tunnel && !intercepts) return 'not-a-proxy-request';
     const authority = findHeader(head.headers, 'host') || tunnel?.authority;
-    return (authority && pathOn(tunnel ? 'https' : 'http', authority, written)) || 'no-destination';
+    return (authority && pathOn(tunnel?.scheme ?? 'http', authority, written)) || 'no-destination';
   }
   const target = parseTarget(written);
   if (!target) return OTHER_SCHEME.test(written) ? 'unsupported-scheme' : 'bad-request';

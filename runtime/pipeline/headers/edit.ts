@@ -7,29 +7,25 @@ export interface Pass {
   hasHost: boolean;
   hasForwardedFor: boolean;
   hasUnknownExpectation: boolean;
-  /** The values of the Connection lines. */
-  connection: string | undefined;
-  proxyConnection: string | undefined;
   /** The first Content-Type line, as the server sent it. */
   contentType: string | undefined;
   contentEncoding: string | undefined;
-  hasLength: boolean;
   /** The body may be filtered as far as the request and the status go. */
   readonly filterable: boolean;
+  /** The header names had no letter case on the wire. */
+  readonly caseless: boolean;
 }
 
-export function beginPass(exchange: Exchange, filterable: boolean): Pass {
+export function beginPass(exchange: Exchange, filterable: boolean, caseless = false): Pass {
   return {
     exchange,
     hasHost: false,
     hasForwardedFor: false,
     hasUnknownExpectation: false,
-    connection: undefined,
-    proxyConnection: undefined,
     contentType: undefined,
     contentEncoding: undefined,
-    hasLength: false,
     filterable,
+    caseless,
   };
 }
 
@@ -51,9 +47,4 @@ export function replaceValue(name: string, value: string): Edit {
 
 export function blockOrReplace(name: string, parameter: string): Edit {
   return isKeyword(parameter, 'block') ? remove : replaceValue(name, parameter);
-}
-
-/** Repeated lines of a list header count as one list. */
-export function joinList(earlier: string | undefined, value: string): string {
-  return earlier === undefined ? value : `${earlier}, ${value}`;
 }

@@ -1,3 +1,4 @@
+import { lowerAscii } from '../../base/byte-string.ts';
 import type { ActionName, Actions } from '../../engine/actions/table.ts';
 import { isFilterableText } from '../exchange/content-type.ts';
 import { isKeyword } from '../exchange/keyword.ts';
@@ -101,7 +102,16 @@ export const HANDLERS: Handlers = {
 };
 
 function crunchLinesWith(text: string): Edit {
-  return (line) => (line.includes(text) ? undefined : line);
+  const lowered = lowerAscii(text);
+  return (line, { caseless }) =>
+    line.includes(text) || (caseless && isInName(line, text, lowered)) ? undefined : line;
+}
+
+/** Whether `text` begins in the header's name, in any letter case, and goes on exactly as the line does. */
+function isInName(line: string, text: string, lowered: string): boolean {
+  const colon = line.indexOf(':');
+  const at = lowerAscii(line).indexOf(lowered);
+  return at >= 0 && at < colon && line.startsWith(text.slice(colon - at), colon);
 }
 
 function overwriteContentType(type: string, all: Actions): Edit {

@@ -31,7 +31,7 @@ function filterLine(exchange: Exchange, kind: HeaderFilter, original: string): s
   const variables = variablesOf(exchange);
   let line = original;
   for (const name of exchange.actions.on[kind] ?? []) {
-    const result = ruleset.filters.filterLine(kind, name, line, variables);
+    const result = ruleset.filters.filterLine(kind, name, line, variables, exchange.skippedFilters);
     if (result === undefined) continue;
     log.filter?.(`'${name}' turned '${hideCredentials(line)}' into '${hideCredentials(result)}'`);
     line = result;

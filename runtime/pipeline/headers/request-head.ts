@@ -10,14 +10,18 @@ import { FORCE_PREFIX } from '../exchange/force.ts';
 import { isKeyword } from '../exchange/keyword.ts';
 import { errorResponse } from '../responses/errors.ts';
 import { LONG_AGO, type LocalResponse } from '../responses/local-response.ts';
-import { CLIENT_CONNECTION_EDITS, settleClientConnection } from './connection.ts';
 import { beginPass, type Edit, type Edits, type Pass } from './edit.ts';
 import { filterLines, filtersHeaders } from './header-filters.ts';
 import { applyPlan, headerPlans } from './header-plan.ts';
-import { proxyAuthentication } from './proxy-authentication.ts';
+import { proxyAuthentication, withoutConnectionHeaders, withoutHttpUpgrades, withoutNominated } from './hop-by-hop.ts';
+
+const byCodec: Edit = (line, { exchange }) => exchange.hopByHop.editRequestLine(line);
 
 const STANDING_EDITS: Edits = {
-  ...CLIENT_CONNECTION_EDITS,
+  connection: byCodec,
+  'proxy-connection': byCodec,
+  'keep-alive': byCodec,
+  upgrade: withoutHttpUpgrades,
   'proxy-authorization': proxyAuthentication,
   referer: (line) => (line.includes(FORCE_PREFIX) ? line.replaceAll(FORCE_PREFIX, '') : line),
   // That date is from one of our own error pages, of which the server knows nothing.
@@ -54,9 +58,9 @@ const planFor = headerPlans('request head', (actions: Actions) =>
 
 /** Edits, filters, adds to and sorts the lines of `exchange.request`. Answers a request that cannot go on. */
 export function editRequestHead(exchange: Exchange): LocalResponse | undefined {
-  const pass = beginPass(exchange, true);
+  const pass = beginPass(exchange, true, exchange.received.caseless);
   let request = exchange.request;
-  let headers = applyPlan(planFor(exchange.actions), request.headers, pass);
+  let headers = applyPlan(planFor(exchange.actions), withoutNominated(request.headers), pass);
   if (pass.hasUnknownExpectation) return errorResponse('unsupported-expectation', undefined, exchange);
 
   if (filtersHeaders(exchange, 'client-header-filter')) {
@@ -67,7 +71,7 @@ export function editRequestHead(exchange: Exchange): LocalResponse | undefined {
   }
 
   addHeaders(headers, pass);
-  exchange.keepAlive = settleClientConnection(exchange.received, headers, pass);
+  exchange.hopByHop.completeRequest(headers);
   exchange.request = {
     method: request.method,
     target: request.target,
@@ -75,6 +79,14 @@ export function editRequestHead(exchange: Exchange): LocalResponse | undefined {
     headers: inOrder(headers, exchange.environment.ruleset.settings.clientHeaderOrder),
   };
   return undefined;
+}
+
+export function editRequestTrailers(exchange: Exchange, lines: readonly string[]): string[] {
+  const pass = beginPass(exchange, true, exchange.received.caseless);
+  const edited = applyPlan(planFor(exchange.actions), withoutConnectionHeaders(lines), pass);
+  return filtersHeaders(exchange, 'client-header-filter')
+    ? filterLines(exchange, 'client-header-filter', edited)
+    : edited;
 }
 
 /** A changed first line gives a new destination. The actions and Host stay those of the old one. */

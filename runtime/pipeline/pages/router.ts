@@ -37,7 +37,7 @@ export function isBuiltInHost(host: string): boolean {
 export function builtInPage(exchange: Exchange): LocalResponse {
   const { path } = exchange.target;
   exchange.environment.log.cgi?.(`Serving ${path.split('?', 1)[0]}`);
-  return localResponse(exchange, 'page', route(exchange, path));
+  return localResponse(exchange, 'local', route(exchange, path));
 }
 
 function route(exchange: Exchange, path: string): Content {

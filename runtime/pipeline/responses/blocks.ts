@@ -1,14 +1,15 @@
 import { displayText } from '../../base/byte-string.ts';
 import type { TrustRule } from '../../engine/settings/settings.ts';
-import type { Match } from '../../message/match.ts';
-import { encodeUnsafe, encodeUrlPart } from '../../message/percent-encoding.ts';
+import { encodeUnsafe } from '../../message/percent-encoding.ts';
+import { decidingRule } from '../exchange/deciding-rule.ts';
 import { isMethod } from '../exchange/destination.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { FORCE_PREFIX } from '../exchange/force.ts';
 import { type Html, html, linkTo } from './html.ts';
 import { imageFor } from './images.ts';
-import { HOME, HTML_TYPE, noticePage, publicUrl, shownUrl } from './layout.ts';
+import { HTML_TYPE, noticePage, shownUrl } from './layout.ts';
 import { type Content, type LocalResponse, localResponse } from './local-response.ts';
+import { seeWhyUrl } from './see-why.ts';
 
 /** Scripts and log analysers know a block by these words. */
 const REASON = 'Request blocked by Privoxy';
@@ -50,12 +51,12 @@ function standIn({ actions, environment, received }: Exchange): Content | undefi
 
 function blockPage(exchange: Exchange): Content {
   const { matched, actions } = exchange;
-  const rule = blockingRule(exchange);
+  const rule = decidingRule(exchange, 'block');
   const source = rule && html`<br><small>${rule.file}, line ${rule.line}: <code>${rule.pattern}</code></small>`;
   const force = forceLink(exchange);
   const content = html`${shownUrl(matched)}
 <p>${displayText(actions.on.block ?? '')}${source}</p>
-<p><a href="${HOME}show-url-info?url=${encodeUrlPart(publicUrl(matched))}">See why</a>${force && html` &middot; ${force}`}</p>`;
+<p><a href="${seeWhyUrl(exchange)}">See why</a>${force && html` &middot; ${force}`}</p>`;
   return refusal(exchange, 'Request blocked', content);
 }
 
@@ -72,18 +73,4 @@ function forceLink({ environment, received, matched }: Exchange): Html | false {
   if (environment.ruleset.settings['enforce-blocks'] || isMethod(received, 'CONNECT')) return false;
   const url = encodeUnsafe(`${matched.scheme}://${matched.authority}${FORCE_PREFIX}${matched.path}`);
   return html`<a href="${url}">Go there anyway</a>`;
-}
-
-/** The rule that gave the reason: the URL's own, unless a tag has changed it since. */
-function blockingRule(exchange: Exchange): Match | undefined {
-  const { environment, actions, matched, matchedActions, facts, tags } = exchange;
-  const { ruleset } = environment;
-  if (actions.on.block === matchedActions.on.block) return ruleset.blockingRule(matched, facts);
-  const blocks = [
-    ...ruleset.matchesForAbsentTags('response', tags),
-    ...tags.flatMap((tag) => ruleset.matchesForTag(tag)),
-    ...ruleset.matchesForAbsentTags('request', tags),
-  ].filter((match) => match.actions.some((action) => action.startsWith('+block')));
-  const written = `+block{${displayText(actions.on.block ?? '')}}`;
-  return blocks.findLast((match) => match.actions.includes(written)) ?? blocks.at(-1);
 }

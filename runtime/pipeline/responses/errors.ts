@@ -16,19 +16,17 @@ export function errorResponse(failure: Failure, cause?: string, exchange?: Excha
 ${cause && html`<p><strong>${displayText(cause)}</strong></p>`}
 <p>${advice}</p>`;
   const body = noticePage(title, content, exchange.environment.ruleset.settings);
-  return localResponse(exchange, 'error', { status, reason, type: HTML_TYPE, body });
+  return localResponse(exchange, 'failed', { status, reason, type: HTML_TYPE, body });
 }
 
 function plainError(failure: Failure, cause: string | undefined, exchange: Exchange | undefined): LocalResponse {
   const { status, reason, title, advice } = FAILURES[failure];
   const body = `${[title, advice, cause].filter(Boolean).join('\n')}\n`;
-  const headers = ['Content-Type: text/plain', `Content-Length: ${body.length}`, 'Connection: close'];
+  const headers = ['Content-Type: text/plain', `Content-Length: ${body.length}`];
   if (failure === 'password-required') headers.unshift(CHALLENGE);
   return {
     head: { version: 'HTTP/1.1', status, reason, headers },
     body: exchange && isMethod(exchange.received, 'HEAD') ? '' : body,
-    keepAlive: false,
-    outcome: 'error',
-    delay: 0,
+    outcome: 'failed',
   };
 }

@@ -1,20 +1,16 @@
 import { formatHeaderDate, secondsOf } from '../../message/dates.ts';
 import type { ResponseHead } from '../../message/head.ts';
+import type { RequestOutcome } from '../../message/request-record.ts';
 import { COMPRESSED_LINE, compressPage, shouldCompress } from '../exchange/compression.ts';
-import { responseDelay } from '../exchange/delay.ts';
 import { isMethod } from '../exchange/destination.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 
-/** A response that the proxy makes itself. It is complete: the head states the length and whether to close. */
+/** A response that the proxy makes itself. Its head states its length. */
 export interface LocalResponse {
   readonly head: ResponseHead;
   /** A byte string, so that one write sends it with the head. Empty in answer to HEAD. */
   readonly body: string;
-  readonly keepAlive: boolean;
-  /** For the log and the metrics. */
-  readonly outcome: 'blocked' | 'redirected' | 'page' | 'error';
-  /** The parameter of delay-response, in milliseconds, or 0. */
-  readonly delay: number;
+  readonly outcome: Exclude<RequestOutcome, 'forwarded' | 'tunnelled'>;
 }
 
 /** What differs from one local response to the next. All text is byte strings. */
@@ -41,7 +37,6 @@ export function localResponse(exchange: Exchange, outcome: LocalResponse['outcom
   const { received, environment } = exchange;
   const compressed = content.body.length <= MAX_COMPRESSED_PAGE_BYTES && shouldCompress(exchange, content.body.length);
   const body = compressed ? compressPage(exchange, content.body) : content.body;
-  const keepAlive = exchange.keepAlive && outcome !== 'error';
   const now = secondsOf(environment.now());
 
   const headers = content.location === undefined ? [] : [`Location: ${content.location}`];
@@ -50,15 +45,11 @@ export function localResponse(exchange: Exchange, outcome: LocalResponse['outcom
   headers.push(`Content-Length: ${body.length}`, `Date: ${dateOf(now)}`);
   if (content.type !== undefined) addContentLines(headers, content, now);
   addCorsLines(headers, environment.ruleset.settings['cors-allowed-origin']);
-  if (!keepAlive) headers.push('Connection: close');
-  else if (received.version === 'HTTP/1.0') headers.push('Connection: keep-alive');
 
   return {
     head: { version: received.version, status: content.status, reason: content.reason, headers },
     body: isMethod(received, 'HEAD') ? '' : body,
-    keepAlive,
     outcome,
-    delay: responseDelay(exchange.actions),
   };
 }
 

@@ -34,16 +34,21 @@ export function logText(message: string): string {
   return readable(message).replace(UNSAFE, asEscape);
 }
 
+/** Privoxy's log parser knows these words for a request that could not be read. */
+const requestLine = ({ method, url, protocol }: AccessRecord): string =>
+  method === '-' ? 'Invalid request' : `${method} ${url} ${protocol}`;
+
 const text: LogFormat = {
   message(label, message, now) {
     const day = `${now.getFullYear()}-${pad(now.getMonth() + 1)}-${pad(now.getDate())}`;
     return `${day} ${clock(now)}.${pad(now.getMilliseconds(), 3)} ${PROCESS} ${label}: ${logText(message)}\n`;
   },
-  access({ client, requestLine, status, bytes }, now) {
+  access(record, now) {
+    const { client, status, bytes } = record;
     const east = -now.getTimezoneOffset();
     const zone = `${east < 0 ? '-' : '+'}${pad(Math.floor(Math.abs(east) / 60))}${pad(Math.abs(east) % 60)}`;
     const time = `${pad(now.getDate())}/${MONTHS[now.getMonth()]}/${now.getFullYear()}:${clock(now)} ${zone}`;
-    return `${logText(client)} - - [${time}] "${logText(requestLine.replace(/["\\]/g, '\\$&'))}" ${status} ${bytes}\n`;
+    return `${logText(client)} - - [${time}] "${logText(requestLine(record).replace(/["\\]/g, '\\$&'))}" ${status} ${bytes}\n`;
   },
 };
 
@@ -53,8 +58,22 @@ const jsonLine = (now: Date, fields: object): string =>
 const json: LogFormat = {
   message: (label, message, now) =>
     jsonLine(now, { level: label.toLowerCase().split(' ')[0], message: readable(message) }),
-  access: ({ client, requestLine, status, bytes }, now) =>
-    jsonLine(now, { level: 'access', client, request: readable(requestLine), status, bytes }),
+  access(record, now) {
+    const { client, status, bytes, outcome, page, rule, failure, skippedFilters } = record;
+    const request = readable(requestLine(record));
+    return jsonLine(now, {
+      level: 'access',
+      client,
+      request,
+      status,
+      bytes,
+      outcome,
+      page,
+      rule,
+      failure,
+      skippedFilters,
+    });
+  },
 };
 
 export const LOG_FORMATS = { text, json };

@@ -4,26 +4,38 @@ import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
 import { ExchangeError } from '../../message/exchange-error.ts';
-import type { Route, SocksServer } from '../../message/route.ts';
-import type { Target } from '../../message/target.ts';
+import type { SocksServer } from '../../message/route.ts';
+import type { Origin } from '../../message/streams.ts';
 import { resolveHost } from '../net/addresses.ts';
 import { Channel } from '../net/channel.ts';
+import { onMissingCloseNotify } from '../tls/close-notify.ts';
 import type { ServerTls } from '../tls/server-tls.ts';
 import { tunnelThroughParent } from './parent.ts';
 import { socksDestination, socksHandshake } from './socks.ts';
 
 /** How long one of a name's addresses may stay silent before the next is tried. The last has all the time left. */
-const ADDRESS_PATIENCE_MS = 3000;
+const ADDRESS_TIMEOUT_MS = 3000;
 const RETRY_PAUSE_MS = 100;
 
-export interface DialPlan {
-  readonly route: Route;
-  readonly target: Target;
-  /** Set where the proxy itself speaks TLS to the server. */
-  readonly tls:
-    | { readonly client: ServerTls; readonly verify: boolean; readonly connectHeaders: readonly string[] }
-    | undefined;
+/** What the requests inside an inspected connection need from its CONNECT. */
+export interface InspectedOrigin {
+  /** False where the client speaks plain HTTP inside it. */
+  readonly secure: boolean;
+  readonly tls: ServerTls;
+  readonly connectHeaders: readonly string[];
+}
+
+export interface DialPlan extends Origin {
+  /** The proxy itself speaks TLS to the server. */
+  readonly secure: boolean;
+  /** An HTTP parent is asked for a tunnel. */
+  readonly tunnelled: boolean;
   readonly retries: number;
+}
+
+/** The client on whose behalf a connection is made. */
+export interface DialContext {
+  readonly inspected: InspectedOrigin | undefined;
   readonly log: Logger;
   readonly lookup: LookupFunction | undefined;
   /** Whether the access rules let this client have a connection to this address. */
@@ -40,24 +52,24 @@ export interface Dialled {
 
 /** Opens one connection along a route. It never takes another route. */
 export class Dialer {
-  private readonly plan: DialPlan;
   private socket: Socket | undefined;
   private cancelled = false;
 
-  constructor(plan: DialPlan) {
-    this.plan = plan;
-  }
+  constructor(
+    private readonly context: DialContext,
+    private readonly plan: DialPlan,
+  ) {}
 
   /** Rejects with an `ExchangeError`. */
   async dial(): Promise<Dialled> {
-    const { route, log } = this.plan;
+    const { route } = this.plan;
     for (let retries = (route.socks ?? route.parent ?? route.webserver) ? this.plan.retries : 0; ; retries--) {
       try {
         return await this.attempt();
       } catch (error) {
         this.socket?.destroy();
-        if (retries <= 0 || this.cancelled || !mayPass(error)) throw error;
-        log.connect?.(`Trying again after: ${causeOf(error)}`);
+        if (retries <= 0 || this.cancelled || !isRetryable(error)) throw error;
+        this.context.log.connect?.(`Trying again after: ${causeOf(error)}`);
         await sleep(RETRY_PAUSE_MS);
       }
     }
@@ -69,34 +81,41 @@ export class Dialer {
   }
 
   private async attempt(): Promise<Dialled> {
-    const { route, target, tls, log } = this.plan;
+    const { route, target, secure, tunnelled, verify } = this.plan;
+    const { inspected, log } = this.context;
     const server = route.parent ?? route.webserver ?? target;
     const { channel, address } = await (route.socks ? this.throughSocks(route.socks, server) : this.direct(server));
-    if (tls === undefined) return { channel, address };
     const { parent } = route;
-    if (parent) {
-      await tunnelThroughParent(channel, parent, target, tls.connectHeaders).catch((error) => {
+    if (parent && tunnelled) {
+      await tunnelThroughParent(channel, parent, target, inspected?.connectHeaders ?? []).catch((error) => {
         throw new ExchangeError('forwarding-failed', `The parent ${formatEndpoint(parent)}: ${causeOf(error)}`);
       });
     }
+    if (!secure) return { channel, address };
+    if (inspected === undefined) throw new ExchangeError('bad-request', 'an https URL needs a CONNECT');
     if (channel.exhausted || channel.input.length > 0) {
       throw new ExchangeError('connect-failed', `${formatEndpoint(target)} does not speak TLS`);
     }
-    return { channel: new Channel(await tls.client.connect(channel.release(), target.host, tls.verify), log), address };
+    const socket = await inspected.tls.connect(channel.release(), target.host, verify);
+    const secured = Channel.secured(socket, channel.tcp, log);
+    onMissingCloseNotify(socket, channel.tcp, () => {
+      secured.truncated = true;
+    });
+    return { channel: secured, address };
   }
 
   private async direct(server: Endpoint): Promise<Dialled> {
-    const { made, address } = await this.connect(server, () => Channel.unconnected(this.plan.log));
+    const { made, address } = await this.connect(server, () => Channel.unconnected(this.context.log));
     return { channel: made, address };
   }
 
   private async throughSocks(socks: SocksServer, server: Endpoint): Promise<Dialled> {
     try {
-      const destination = await socksDestination(socks, server, this.plan.lookup);
+      const destination = await socksDestination(socks, server, this.context.lookup);
       // The package needs 'data' events, which a channel's own sockets do not have.
       const { made, address } = await this.connect(socks, () => ({ socket: new Socket({ allowHalfOpen: true }) }));
       await socksHandshake(made.socket, socks, destination);
-      const channel = new Channel(made.socket, this.plan.log);
+      const channel = new Channel(made.socket, this.context.log);
       await nextTurn();
       return { channel, address };
     } catch (error) {
@@ -111,22 +130,24 @@ export class Dialer {
     let cause = '';
     for (const address of addresses) {
       if (this.cancelled) break;
-      this.plan.log.connect?.(`Connecting to ${server.host} at ${formatEndpoint(address)}`);
+      this.context.log.connect?.(`Connecting to ${server.host} at ${formatEndpoint(address)}`);
       const made = make();
       this.socket = made.socket;
       const failure = await connectSocket(made.socket, address, address !== addresses.at(-1));
       if (failure !== undefined) cause = failure;
-      else if (!this.plan.isLoop(made.socket)) return { made, address };
+      else if (!this.context.isLoop(made.socket)) return { made, address };
       else throw new ExchangeError('forwarding-loop', `${formatEndpoint(server)} is the proxy's own address`);
     }
     throw new ExchangeError('connect-failed', `Cannot connect to ${formatEndpoint(server)}: ${cause}`);
   }
 
   private async permittedAddresses({ host, port }: Endpoint): Promise<Endpoint[]> {
-    const found = await resolveHost(host, this.plan.lookup).catch((error) => {
+    const found = await resolveHost(host, this.context.lookup).catch((error) => {
       throw new ExchangeError('no-such-domain', `Cannot look up ${host}: ${causeOf(error)}`);
     });
-    const permitted = found.map((address) => ({ host: reachedBy(address), port })).filter(this.plan.allows);
+    const permitted = found
+      .map((address) => ({ host: reachedBy(address), port }))
+      .filter((each) => this.context.allows(each));
     if (permitted.length > 0) return permitted;
     throw new ExchangeError(
       'connect-failed',
@@ -135,7 +156,7 @@ export class Dialer {
   }
 }
 
-function mayPass(error: unknown): boolean {
+function isRetryable(error: unknown): boolean {
   return error instanceof ExchangeError && error.failure !== 'bad-certificate' && error.failure !== 'forwarding-loop';
 }
 
@@ -146,9 +167,9 @@ function reachedBy(address: string): string {
 }
 
 /** Resolves to why it failed, or to nothing once connected. */
-function connectSocket(socket: Socket, { host, port }: Endpoint, impatient: boolean): Promise<string | undefined> {
+function connectSocket(socket: Socket, { host, port }: Endpoint, hasTimeout: boolean): Promise<string | undefined> {
   return new Promise((resolve) => {
-    const timer = impatient ? setTimeout(() => socket.destroy(), ADDRESS_PATIENCE_MS) : undefined;
+    const timer = hasTimeout ? setTimeout(() => socket.destroy(), ADDRESS_TIMEOUT_MS) : undefined;
     const settle = (failure?: string): void => {
       clearTimeout(timer);
       resolve(failure);

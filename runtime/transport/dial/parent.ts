@@ -1,8 +1,9 @@
 import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
+import { NO_BODY } from '../../message/framing.ts';
 import { isHeader, type ResponseHead } from '../../message/head.ts';
 import type { Forwarder } from '../../message/route.ts';
 import type { Target } from '../../message/target.ts';
-import { NO_BODY, withFraming } from '../http1/framing.ts';
+import { withFraming } from '../http1/framing.ts';
 import { createResponseReader } from '../http1/head-reader.ts';
 import { writeHead } from '../http1/message-writer.ts';
 import type { Channel } from '../net/channel.ts';

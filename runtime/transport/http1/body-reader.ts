@@ -1,19 +1,21 @@
+import { type Framing, isEmpty } from '../../message/framing.ts';
+import { type Ending, PLAIN_ENDING } from '../../message/streams.ts';
 import type { ByteQueue } from '../net/byte-queue.ts';
-import { type Framing, isEmpty, isFramingHeader } from './framing.ts';
+import { isFramingHeader } from './framing.ts';
 import { HeaderBlockReader } from './head-reader.ts';
 import { MAX_CHUNK_LINE_BYTES } from './limits.ts';
 import { ProtocolError } from './protocol-error.ts';
 
 /** Thirteen hexadecimal digits always fit a double exactly. Extensions are read past and dropped. */
 const CHUNK_LINE = /^0*([0-9A-Fa-f]{1,13})[ \t]*(?:;[^\0\r]*)?$/;
-const NO_TRAILERS: readonly string[] = [];
+const NO_PIECES: readonly Buffer[] = [];
 
 type Place = 'data' | 'chunk-size' | 'chunk-end' | 'trailers' | 'done';
 
 /** Reads one body, undoing its chunks, and takes no byte beyond its end. */
 export class BodyReader {
   readonly framing: Framing;
-  trailers = NO_TRAILERS;
+  ending: Ending = PLAIN_ENDING;
   private place: Place;
   private remaining: number;
   private trailerReader: HeaderBlockReader | undefined;
@@ -37,6 +39,15 @@ export class BodyReader {
       else this.readChunkLine(input);
     }
     return undefined;
+  }
+
+  /** All the pieces that have arrived. */
+  readAll({ input, ended }: { readonly input: ByteQueue; readonly ended: boolean }): readonly Buffer[] {
+    if (this.done) return NO_PIECES;
+    const pieces: Buffer[] = [];
+    for (let piece = this.read(input); piece; piece = this.read(input)) pieces.push(piece);
+    if (ended) this.inputEnded();
+    return pieces;
   }
 
   /** The sender has closed its side in good order, which ends a body without a length and cuts any other short. */
@@ -72,7 +83,7 @@ export class BodyReader {
     this.trailerReader ??= new HeaderBlockReader();
     const lines = this.trailerReader.read(input);
     if (lines === undefined) return;
-    this.trailers = lines.filter((line) => line.includes(':') && !isFramingHeader(line));
+    this.ending = { trailers: lines.filter((line) => line.includes(':') && !isFramingHeader(line)) };
     this.place = 'done';
   }
 }

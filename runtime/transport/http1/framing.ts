@@ -1,84 +1,66 @@
 // Where a message ends: RFC 9112, section 6.
 
-import { findHeader, isHeader, type RequestHead, type ResponseHead } from '../../message/head.ts';
+import { type Framing, isBodiless, NO_BODY, ofLength, UNTIL_CLOSE } from '../../message/framing.ts';
+import { isHeader, type RequestHead, type ResponseHead } from '../../message/head.ts';
 import { headerTokens, unambiguousLines } from '../../message/header-lines.ts';
+import { canonicalMethod } from '../../message/start-line.ts';
 import { ProtocolError } from './protocol-error.ts';
-
-export type Framing =
-  /** No body. In a response, a Content-Length then describes the body that another request would have got. */
-  | { readonly kind: 'none' }
-  | { readonly kind: 'length'; readonly length: number }
-  /** `codings` are the transfer codings besides `chunked`, which stay on the body. */
-  | { readonly kind: 'chunked' | 'until-close'; readonly codings: readonly string[] };
-
-export const NO_BODY: Framing = { kind: 'none' };
-export const UNTIL_CLOSE: Framing = { kind: 'until-close', codings: [] };
 
 /** Fifteen digits always fit a double exactly. */
 const LENGTH = /^0*\d{1,15}$/;
 
-export const ofLength = (length: number): Framing => ({ kind: 'length', length });
-
-export function isEmpty(framing: Framing): boolean {
-  return framing.kind === 'none' || (framing.kind === 'length' && framing.length === 0);
-}
-
-/** Whether the body is still wrapped in a transfer coding, such as gzip, once its chunks are undone. */
-export function hasTransferCoding(framing: Framing): boolean {
-  return 'codings' in framing && framing.codings.length > 0;
-}
-
 /** Throws for any request that two readers might split differently. */
-export function requestFraming({ version, headers }: RequestHead): Framing {
-  const length = declaredLength(headers);
+export function requestFraming({ method, version, headers }: RequestHead): Framing {
+  if (canonicalMethod(method) === 'CONNECT') return NO_BODY;
+  const length = agreedLength(headerTokens(headers, 'content-length'));
   const codings = headerTokens(headers, 'transfer-encoding');
   if (codings.length === 0) return length === undefined ? NO_BODY : ofLength(length);
   if (length !== undefined) throw new ProtocolError('it has both Content-Length and Transfer-Encoding');
   if (version === 'HTTP/1.0') throw new ProtocolError('HTTP/1.0 has no Transfer-Encoding');
-  const framing = codedFraming(codings);
-  if (framing?.kind !== 'chunked') throw new ProtocolError('its Transfer-Encoding does not end in "chunked"');
-  return framing;
+  const others = otherCodings(codings);
+  const named = codings.filter(isCoding);
+  if (named.at(-1) !== 'chunked') throw new ProtocolError('its Transfer-Encoding does not end in "chunked"');
+  if (named.length > others.length + 1)
+    throw new ProtocolError('"chunked" comes before the end of its Transfer-Encoding');
+  return { kind: 'chunked', codings: others };
 }
 
-/** `method` is the request's, in capitals. Transfer-Encoding beats Content-Length. */
+/**
+ * `method` is the request's, in capitals. Transfer-Encoding beats Content-Length. As in a browser, `chunked` counts once
+ * wherever it stands, and a length that is not a number counts as none.
+ */
 export function responseFraming({ status, headers }: ResponseHead, method: string): Framing {
   if (isBodiless(status, method)) return NO_BODY;
-  const coded = codedFraming(headerTokens(headers, 'transfer-encoding'));
-  if (coded !== undefined) return coded;
-  const length = declaredLength(headers);
-  return length === undefined ? UNTIL_CLOSE : ofLength(length);
+  const codings = headerTokens(headers, 'transfer-encoding');
+  if (codings.some(isCoding)) {
+    return { kind: codings.includes('chunked') ? 'chunked' : 'until-close', codings: otherCodings(codings) };
+  }
+  const lengths = headerTokens(headers, 'content-length');
+  if (!lengths.some(isLength)) return UNTIL_CLOSE;
+  return ofLength(agreedLength(lengths.filter((digits) => digits !== '')) ?? 0);
 }
 
 /** RFC 9112, section 6.1: its sender may see it end elsewhere than we do, so nothing may follow it. */
-export function isFramedInTwoWays({ version, headers }: ResponseHead): boolean {
-  if (findHeader(headers, 'transfer-encoding') === undefined) return false;
-  return version !== 'HTTP/1.1' || findHeader(headers, 'content-length') !== undefined;
+export function isFramingInDoubt({ version, headers }: ResponseHead): boolean {
+  const lengths = headerTokens(headers, 'content-length');
+  const codings = headerTokens(headers, 'transfer-encoding');
+  if (codings.length === 0) return !lengths.every(isLength);
+  return version !== 'HTTP/1.1' || lengths.length > 0 || codings.indexOf('chunked') !== codings.length - 1;
 }
 
-/** Whether a response ends with its head, whatever its headers say. */
-export function isBodiless(status: number, method: string): boolean {
-  if (method === 'CONNECT' && status < 300) return true;
-  return method === 'HEAD' || status < 200 || status === 204 || status === 304;
-}
+const isLength = (digits: string): boolean => LENGTH.test(digits);
+const isCoding = (token: string): boolean => token !== '' && token !== 'identity';
+const otherCodings = (tokens: readonly string[]): string[] =>
+  tokens.filter((token) => isCoding(token) && token !== 'chunked');
 
-function declaredLength(headers: readonly string[]): number | undefined {
+function agreedLength(values: readonly string[]): number | undefined {
   let length: number | undefined;
-  for (const digits of headerTokens(headers, 'content-length')) {
-    if (!LENGTH.test(digits)) throw new ProtocolError('its Content-Length is not a number');
+  for (const digits of values) {
+    if (!isLength(digits)) throw new ProtocolError('its Content-Length is not a number');
     if (length !== undefined && length !== Number(digits)) throw new ProtocolError('its Content-Lengths differ');
     length = Number(digits);
   }
   return length;
-}
-
-function codedFraming(tokens: readonly string[]): Framing | undefined {
-  if (tokens.length === 0) return undefined;
-  const codings = tokens.filter((coding) => coding !== '' && coding !== 'identity');
-  if (codings.length === 0) return undefined;
-  const chunked = codings.at(-1) === 'chunked';
-  if (chunked) codings.pop();
-  if (codings.includes('chunked')) throw new ProtocolError('"chunked" comes before the end of its Transfer-Encoding');
-  return { kind: chunked ? 'chunked' : 'until-close', codings };
 }
 
 export function isFramingHeader(line: string): boolean {

@@ -84,9 +84,21 @@ const REQUEST: HeadSyntax<RequestLine, RequestHead> = {
   assemble: ({ method, target, version }, lines) => ({ method, target, version, headers: withoutRepeats(lines) }),
 };
 
+/** Up to four stray bytes, `HTTP` in any case, perhaps a version, and then perhaps a status with anything after it. */
+const SLOPPY_STATUS_LINE =
+  /^.{0,4}?HTTP(\/1\.[1-9]|\/[2-9])?[^ \t]*(?:[ \t]+(?:([1-9]\d\d)(?!\d)[:\t ]*|(?![\d \t]))([^\0\r]*))?$/i;
+
+/** Reads `200OK`, `404: Not Found` and the like as browsers do, which take a missing status for 200. */
+function parseSloppyStatusLine(line: string): StatusLine | undefined {
+  const [whole, modern, status = '200', reason = ''] = SLOPPY_STATUS_LINE.exec(line) ?? [];
+  return whole === undefined
+    ? undefined
+    : { version: modern ? 'HTTP/1.1' : 'HTTP/1.0', status: Number(status), reason };
+}
+
 const RESPONSE: HeadSyntax<StatusLine, ResponseHead> = {
   badStart: 'it does not begin with an HTTP status line',
-  parseStart: parseStatusLine,
+  parseStart: (line) => parseStatusLine(line) ?? parseSloppyStatusLine(line),
   assemble: ({ version, status, reason }, headers) => ({ version, status, reason, headers }),
 };
 

@@ -1,5 +1,5 @@
+import type { Framing } from '../../message/framing.ts';
 import type { ByteSink } from '../net/outbox.ts';
-import type { Framing } from './framing.ts';
 
 /** `headers` must come from `withFraming` or `unambiguousLines`. */
 export function writeHead(sink: ByteSink, startLine: string, headers: readonly string[]): void {
@@ -8,11 +8,13 @@ export function writeHead(sink: ByteSink, startLine: string, headers: readonly s
   sink.sendText(`${text}\r\n`);
 }
 
-export function writeBodyPiece(sink: ByteSink, framing: Framing, piece: Buffer): void {
+/** `owned` says that nobody will change the piece. */
+export function writeBodyPiece(sink: ByteSink, framing: Framing, piece: Buffer | string, owned = false): void {
   // An empty chunk would end the body.
   if (framing.kind === 'none' || piece.length === 0) return;
   if (framing.kind === 'chunked') sink.sendText(`${piece.length.toString(16)}\r\n`);
-  sink.sendBytes(piece);
+  if (typeof piece === 'string') sink.sendText(piece);
+  else sink.sendBytes(piece, owned);
   if (framing.kind === 'chunked') sink.sendText('\r\n');
 }
 

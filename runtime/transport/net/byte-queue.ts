@@ -33,6 +33,11 @@ export class ByteQueue {
     this.hold(this.length === 0 ? EMPTY : Buffer.from(this.bytes.subarray(this.from, this.to)));
   }
 
+  /** All that is unread, as a view. It stays unread. */
+  peek(): Buffer {
+    return this.bytes.subarray(this.from, this.to);
+  }
+
   /** Up to `most` bytes, as a view of what was pushed. */
   take(most: number): Buffer {
     const start = this.from;

@@ -30,7 +30,13 @@ export class Channel {
   ended = false;
   /** Why the connection broke, if it did. */
   failure: string | undefined;
+  /** It has ended, but not by TLS's close_notify, so someone on the path may have cut it. */
+  truncated = false;
+  writeFailed = false;
+  /** Under TLS, the socket beneath. */
+  tcp: Socket;
   private readonly log: Logger;
+  private survivesWriteFailure = false;
   private readonly onData = (bytes: Buffer): void => this.receive(bytes, bytes.length);
   private held = false;
   private paused = false;
@@ -38,6 +44,7 @@ export class Channel {
   /** The socket must allow half-open connections. */
   constructor(socket: Socket, log: Logger) {
     this.socket = socket;
+    this.tcp = socket;
     this.log = log;
     this.output = new Outbox(socket, log, () => this.notify('onProgress'));
     socket.on('data', this.onData);
@@ -61,6 +68,12 @@ export class Channel {
     return channel;
   }
 
+  static secured(socket: Socket, tcp: Socket, log: Logger): Channel {
+    const channel = new Channel(socket, log);
+    channel.tcp = tcp;
+    return channel;
+  }
+
   /** No more input will come. */
   get exhausted(): boolean {
     return this.ended || this.failure !== undefined;
@@ -76,6 +89,25 @@ export class Channel {
     else this.socket.resume();
   }
 
+  /**
+   * Node destroys a socket when a write fails, and with it any answer that is still unread. A server that refuses an
+   * upload and closes leaves just such an answer. From now on only a failed read ends the channel.
+   */
+  keepReadingAfterWriteFailure(): void {
+    if (this.survivesWriteFailure) return;
+    this.survivesWriteFailure = true;
+    const { socket } = this;
+    const { _write, _writev } = socket;
+    const forgiving = (done: () => void) => (error?: Error | null) => {
+      done();
+      if (!error || this.writeFailed) return;
+      this.writeFailed = true;
+      this.notify('onInput');
+    };
+    socket._write = (chunk, encoding, done) => _write.call(socket, chunk, encoding, forgiving(done));
+    socket._writev = (chunks, done) => _writev?.call(socket, chunks, forgiving(done));
+  }
+
   /** Gives the socket up, with its unread input put back, so that TLS can take it over. */
   release(): Socket {
     this.listener = undefined;
@@ -85,8 +117,9 @@ export class Channel {
     return this.socket;
   }
 
-  /** Breaks the connection, so that the peer sees an error. Under TLS, `tcp` is the socket beneath. */
-  reset(tcp = this.socket): void {
+  /** Breaks the connection, so that the peer sees an error. */
+  reset(): void {
+    const { tcp } = this;
     this.output.discard();
     // A reset can be neither sent through TLS nor while an orderly close is under way.
     const closing = this.socket.writableEnded && !this.socket.writableFinished;
@@ -98,6 +131,7 @@ export class Channel {
     this.listener = undefined;
     this.output.discard();
     this.socket.destroy();
+    this.tcp.destroy();
   }
 
   private receive(bytes: Buffer, length: number): void {

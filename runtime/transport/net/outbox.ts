@@ -6,13 +6,11 @@ import { BLOCK_BYTES, returnBlock, takeBlock } from './blocks.ts';
 const SMALL_BYTES = 8 * 1024;
 /** A large body goes out in steps, so that a slow reader is seen to make progress, and costs no copy of it. */
 const STEP_BYTES = 512 * 1024;
-/** What Privoxy's delay-response writes at a time. */
-const DELAYED_STEP_BYTES = 10;
 
-/** Where a message goes. Text is a byte string. Bytes are only lent: a sink that keeps them must copy them. */
+/** Where a message goes. Text is a byte string. A sink that keeps bytes must copy them, unless `owned`. */
 export interface ByteSink {
   sendText(text: string): void;
-  sendBytes(bytes: Buffer): void;
+  sendBytes(bytes: Buffer, owned?: boolean): void;
 }
 
 interface Part {
@@ -28,10 +26,9 @@ export class Outbox implements ByteSink {
   private readonly socket: Socket;
   private readonly log: Logger;
   private readonly onProgress: () => void;
-  private delay = 0;
   private text = '';
   private backlog: Part[] = [];
-  private pause: NodeJS.Timeout | undefined;
+  private onWritten: (() => void) | undefined;
   private ending = false;
   private due = false;
 
@@ -57,40 +54,28 @@ export class Outbox implements ByteSink {
     return this.backlog.length > 0 || this.socketIsFull;
   }
 
-  /** From now on, ten bytes are written after each pause of so many milliseconds. 0 ends that. */
-  setDelay(milliseconds: number): void {
-    if (this.due && milliseconds !== this.delay) this.flushNow();
-    this.delay = milliseconds;
-  }
-
   sendText(text: string): void {
     if (text.length > STEP_BYTES) this.queue({ bytes: text });
     else this.text += text;
   }
 
-  sendBytes(bytes: Buffer): void {
-    if (bytes.length <= SMALL_BYTES) {
-      this.text += bytes.toString('latin1');
-      return;
+  sendBytes(bytes: Buffer, owned = false): void {
+    if (bytes.length <= SMALL_BYTES) this.text += bytes.toString('latin1');
+    else if (owned) this.queue({ bytes });
+    else {
+      for (let from = 0; from < bytes.length; from += BLOCK_BYTES) {
+        const block = takeBlock();
+        this.queue({ bytes: block.subarray(0, bytes.copy(block, 0, from)), block });
+      }
     }
-    for (let from = 0; from < bytes.length; from += BLOCK_BYTES) {
-      const block = takeBlock();
-      this.queue({ bytes: block.subarray(0, bytes.copy(block, 0, from)), block });
-    }
-  }
-
-  /** Like `sendBytes`, for bytes that nobody will change: they are not copied. */
-  sendLasting(bytes: Buffer): void {
-    if (bytes.length <= SMALL_BYTES) this.sendBytes(bytes);
-    else this.queue({ bytes });
   }
 
   /**
    * Small messages wait for the end of this turn of the event loop. A write wakes its reader, which may take the
-   * processor at once: handling all input first and then writing all output switches less, and keeps caches warm.
+   * CPU at once: handling all input first and then writing all output switches less, and keeps caches warm.
    */
   flush(): void {
-    if (this.backlog.length > 0 || this.delay > 0 || this.text.length > SMALL_BYTES) this.flushNow();
+    if (this.backlog.length > 0 || this.text.length > SMALL_BYTES) this.flushNow();
     else if (this.text !== '' && !this.due) {
       this.due = true;
       if (Outbox.dueThisTurn.push(this) === 1) setImmediate(Outbox.endTurn);
@@ -98,15 +83,23 @@ export class Outbox implements ByteSink {
   }
 
   flushNow(): void {
-    if (this.backlog.length === 0 && this.delay === 0) {
+    if (this.backlog.length === 0) {
       if (this.text !== '') this.write(this.text);
       this.text = '';
     } else {
       this.queueText();
-      if (this.delay === 0) this.writeBacklog();
-      else if (!this.socketIsFull) this.pauseThenWrite();
+      this.writeBacklog();
     }
-    if (this.ending && this.backlog.length === 0 && this.socket.writable) this.socket.end();
+    if (this.backlog.length > 0 || !this.socket.writable) return;
+    if (this.onWritten) this.socket.write('', this.onWritten);
+    else if (this.ending) this.socket.end();
+    this.onWritten = undefined;
+  }
+
+  /** Calls `listener` once the system has taken all that was sent. */
+  whenWritten(listener: () => void): void {
+    this.onWritten = listener;
+    this.flushNow();
   }
 
   /** Closes the sending side, once all is written. */
@@ -118,8 +111,11 @@ export class Outbox implements ByteSink {
   /** Forgets what the peer was too slow for. */
   discard(): void {
     if (this.due && this.backlog.length === 0) this.flushNow();
-    clearTimeout(this.pause);
-    this.pause = undefined;
+    this.clear();
+  }
+
+  /** Forgets all that has not been written. */
+  clear(): void {
     this.text = '';
     this.backlog = [];
   }
@@ -149,16 +145,6 @@ export class Outbox implements ByteSink {
       for (let room = STEP_BYTES; room > 0 && this.backlog.length > 0; ) room -= this.writeFirstPart(room);
       this.socket.uncork();
     }
-  }
-
-  private pauseThenWrite(): void {
-    if (this.pause !== undefined || this.backlog.length === 0) return;
-    const step = () => {
-      this.pause = undefined;
-      this.writeFirstPart(DELAYED_STEP_BYTES);
-      this.proceed();
-    };
-    this.pause = setTimeout(step, this.delay);
   }
 
   /** Writes up to `most` bytes, and says how many. */

@@ -1,15 +1,18 @@
 import { createPrivateKey, type KeyObject, X509Certificate } from 'node:crypto';
-import { promises as fs } from 'node:fs';
 import { causeOf } from '../../base/error-cause.ts';
+import { readPrivilegedFile } from '../../base/privileged-files.ts';
 import { decodeTextFile } from '../../base/text-file.ts';
 import { type Signer, signerOf } from './keys.ts';
 
+const EXPIRY_NOTICE_MS = 30 * 24 * 60 * 60 * 1000;
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
 export interface Authority {
   /** In PEM: its own certificate, then any that lead from it to a root. */
   readonly chain: readonly string[];
   readonly signer: Signer;
+  /** Why clients will refuse what it signs, now or soon. The clock may be at fault, so it is used all the same. */
+  readonly warning: string | undefined;
 }
 
 /** Reads a CA as `privet ca` or OpenSSL wrote it. Rejects with one line that names the file and the cause. */
@@ -23,7 +26,18 @@ export async function readAuthority(certificateFile: string, keyFile: string, pa
     if (!certificate.checkPrivateKey(key)) throw new Error(`it does not belong to ${certificateFile}`);
     return signerOf(key);
   });
-  return { chain, signer };
+  const flaw = chain.map((pem) => flawOf(new X509Certificate(pem))).find(Boolean);
+  return { chain, signer, warning: flaw && `The CA certificate ${certificateFile} ${flaw}` };
+}
+
+function flawOf({ ca, validFrom, validTo }: X509Certificate): string | undefined {
+  const [from, to] = [new Date(validFrom), new Date(validTo)];
+  const day = (date: Date): string => date.toISOString().slice(0, 10);
+  const advice = 'Make a new one with "privet ca", and install it in the clients';
+  if (to.getTime() < Date.now()) return `expired on ${day(to)}, so clients refuse every inspected site. ${advice}`;
+  if (from.getTime() > Date.now()) return `is not valid before ${day(from)}. Check this machine's clock`;
+  if (!ca) return `is not marked as an authority that may sign certificates, so most clients refuse it. ${advice}`;
+  return to.getTime() < Date.now() + EXPIRY_NOTICE_MS ? `expires on ${day(to)}. ${advice}` : undefined;
 }
 
 export function readTrustedRoots(file: string): Promise<string[]> {
@@ -32,7 +46,7 @@ export function readTrustedRoots(file: string): Promise<string[]> {
 
 async function reading<Value>(what: string, file: string, parse: (pem: string) => Value | Promise<Value>) {
   try {
-    const lines = decodeTextFile(await fs.readFile(file)).split(/\r\n?|\n/);
+    const lines = decodeTextFile(await readPrivilegedFile(file)).split(/\r\n?|\n/);
     return await parse(lines.map((line) => line.trim()).join('\n'));
   } catch (error) {
     throw new Error(`cannot use ${what} ${file}: ${causeOf(error)}`);

@@ -1,9 +1,9 @@
-import type { Socket } from 'node:net';
-import type { SecureContext, TLSSocket } from 'node:tls';
+import type { SecureContext } from 'node:tls';
 import type { Authority } from './authority-files.ts';
+import { certifiedName } from './certified-name.ts';
 import { HOST_CERTIFICATE_DAYS, issueHostCertificate } from './host-certificate.ts';
 import { generateKeys, type KeyKind, privateKeyPem } from './keys.ts';
-import { ALPN_PROTOCOLS, nodeTls } from './node-tls.ts';
+import { nodeTls } from './node-tls.ts';
 
 export const MAX_CACHED_HOSTS = 500;
 const RENEW_AFTER_MS = (HOST_CERTIFICATE_DAYS / 2) * 24 * 60 * 60 * 1000;
@@ -31,7 +31,7 @@ export class ClientTls {
 
   contextFor(host: string): Promise<SecureContext> {
     // A copy, since a string that was cut from a request would keep all of its line in memory.
-    const name = structuredClone(host.toLowerCase().replace(/\.$/, ''));
+    const name = structuredClone(certifiedName(host));
     let cached = this.cache.get(name);
     // The distance counts either way, since a device without a clock may start in 1970 or be set back.
     if (cached === undefined || Math.abs(Date.now() - cached.madeAt) > RENEW_AFTER_MS) {
@@ -51,12 +51,4 @@ export class ClientTls {
     const cert = await issueHostCertificate(this.authority, host, publicKey);
     return nodeTls().createSecureContext({ cert, key: privateKeyPem(privateKey), ciphers: this.ciphers });
   }
-}
-
-/** Takes the server's part in a handshake on a client's socket. */
-export function acceptTls(socket: Socket, secureContext: SecureContext): TLSSocket {
-  const { TLSSocket } = nodeTls();
-  const secured = new TLSSocket(socket, { isServer: true, secureContext, ALPNProtocols: ALPN_PROTOCOLS });
-  secured.disableRenegotiation();
-  return secured;
 }

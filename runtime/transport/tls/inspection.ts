@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { privilegedFileExists } from '../../base/privileged-files.ts';
 import { readAuthority, readTrustedRoots } from './authority-files.ts';
 import { ClientTls } from './client-tls.ts';
 import type { KeyKind } from './keys.ts';
@@ -19,6 +19,9 @@ export interface InspectionSetup {
 export interface InspectionTls {
   readonly clients: ClientTls;
   readonly servers: ServerTls;
+  /** In PEM. */
+  readonly caCertificate: string;
+  readonly warning: string | undefined;
 }
 
 /** Reads the files of a set-up when they are first needed, and again only after a failure. */
@@ -43,9 +46,15 @@ export class Inspection {
 async function loadTls(setup: InspectionSetup): Promise<InspectionTls> {
   const { ciphers, rootsFile } = setup;
   const authority = await readAuthority(setup.certificateFile, setup.keyFile, setup.password);
-  const roots = setup.rootsAreOptional && !existsSync(rootsFile) ? undefined : await readTrustedRoots(rootsFile);
+  const roots =
+    setup.rootsAreOptional && !privilegedFileExists(rootsFile) ? undefined : await readTrustedRoots(rootsFile);
   if (ciphers !== undefined) checkCiphers(ciphers);
-  return { clients: new ClientTls(authority, setup.keyKind, ciphers), servers: new ServerTls(roots, ciphers) };
+  return {
+    clients: new ClientTls(authority, setup.keyKind, ciphers),
+    servers: new ServerTls(roots, ciphers),
+    caCertificate: `${authority.chain[0]}\n`,
+    warning: authority.warning,
+  };
 }
 
 function checkCiphers(ciphers: string): void {

@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import zlib from 'node:zlib';
 import fc from 'fast-check';
-import { withDecoded } from '../../../runtime/pipeline/bodies/decoding.ts';
 import { deanimateGif } from '../../../runtime/pipeline/bodies/gif.ts';
-import { gzipDataOffset } from '../../../runtime/pipeline/bodies/gzip-header.ts';
-import type { Coding } from '../../../runtime/pipeline/outcomes.ts';
+import { withDecoded } from '../../../runtime/pipeline/bodies/whole-decoding.ts';
+import { ByteSource } from '../../../runtime/pipeline/decoding/byte-source.ts';
+import type { Coding } from '../../../runtime/pipeline/decoding/decode.ts';
+import { skipGzipHeader } from '../../../runtime/pipeline/decoding/gzip-header.ts';
 import { ANIMATED_GIF, GIF_COMMENT, GIF_END, GIF_LOOP, GIF_START, gifControl, gifImage } from '../../support/gif.ts';
 import { propertyOptions } from '../../support/property.ts';
 import { zstdFrame } from '../../support/zstd.ts';
@@ -48,20 +49,22 @@ test('a damaged GIF is left alone, or becomes a still that stays as it is', () =
   fc.assert(property, propertyOptions(2000));
 });
 
-test('a gzip header ends where zlib says, and none of its beginnings passes for a whole one', () => {
+test('a gzip header ends where zlib says, and none of its beginnings passes for a whole one', async () => {
   const text = bytes({ min: 1 }).map((word) => Buffer.concat([word, Buffer.of(0)]));
   const extra = bytes().map((field) => Buffer.concat([Buffer.of(field.length, 0), field]));
   const fields = fc.tuple(fc.option(extra, { freq: 2 }), fc.option(text, { freq: 2 }), fc.option(text, { freq: 2 }));
-  const property = fc.property(fields, bytes(), (optional, content) => {
+  const property = fc.asyncProperty(fields, bytes(), async (optional, content) => {
     const gzip = zlib.gzipSync(content);
     const header = Buffer.concat([gzip.subarray(0, 10), ...optional.filter((field) => field !== null)]);
     header[3] = optional.reduce((flags, field, index) => (field ? flags | (4 << index) : flags), 0);
     const file = Buffer.concat([header, gzip.subarray(10)]);
     assert.deepEqual(zlib.gunzipSync(file), content);
-    assert.equal(gzipDataOffset(file), header.length);
-    assert.throws(() => gzipDataOffset(header.subarray(0, -1)), /header/);
+    const input = new ByteSource([file]);
+    await skipGzipHeader(input);
+    assert.deepEqual(await input.read(file.length), file.subarray(header.length));
+    await assert.rejects(skipGzipHeader(new ByteSource([header.subarray(0, -1)])), /cut short/);
   });
-  fc.assert(property, propertyOptions(300));
+  await fc.assert(property, propertyOptions(300));
 });
 
 const TEXT = Buffer.from('a cat and a dog, '.repeat(20));

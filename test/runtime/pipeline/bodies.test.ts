@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import zlib from 'node:zlib';
 import { findHeader } from '../../../runtime/message/head.ts';
-import { ByteAllowance } from '../../../runtime/pipeline/bodies/byte-allowance.ts';
-import { MAX_BLOCKS } from '../../../runtime/pipeline/bodies/zstd-frames.ts';
+import { DecodeStage } from '../../../runtime/pipeline/bodies/decode-stage.ts';
+import { filterResponseBody } from '../../../runtime/pipeline/bodies/response-body.ts';
+import { MAX_BLOCKS } from '../../../runtime/pipeline/decoding/zstd-frames.ts';
 import { ANIMATED_GIF, GIF_END, GIF_START, gifControl, gifImage } from '../../support/gif.ts';
-import { Rewriter, type RewriterOptions, responseHead } from '../../support/rewriting.ts';
+import { Rewriter, type RewriterOptions, responseHead, throughStages } from '../../support/rewriting.ts';
 import { zstdFrame } from '../../support/zstd.ts';
 
 const TEXT = 'a cat and a dog, '.repeat(20);
@@ -44,7 +45,8 @@ test('force-text-mode filters any type, a 206, and despite X-Filter: No', async 
 
 test('a body that no filter changed is not copied', async () => {
   const body = Buffer.from('a dog');
-  assert.equal((await (await filtering()).filtered(page(), body)).body, body);
+  const exchange = (await filtering()).forwarded('http://a.test/');
+  assert.equal((await filterResponseBody(exchange, { content: 'text', coding: undefined }, page(), body)).body, body);
 });
 
 const gzip = zlib.gzipSync(TEXT);
@@ -56,6 +58,8 @@ const gzipWithFields = Buffer.concat([
 const SKIPPABLE_FRAME = Buffer.of(0x50, 0x2a, 0x4d, 0x18, 1, 0, 0, 0, 7);
 const halves = [TEXT.slice(0, 4), TEXT.slice(4)].map((half) => zstdFrame([Buffer.from(half)]));
 
+const FLUSHED = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
+
 const DECODABLE: [string, string, Buffer][] = [
   ['gzip', 'as zlib writes it', gzip],
   ['X-GZIP', 'with every field and wrong checksums', gzipWithFields],
@@ -64,6 +68,20 @@ const DECODABLE: [string, string, Buffer][] = [
   ['br', 'as zlib writes it', zlib.brotliCompressSync(TEXT)],
   ['zstd', 'as its own tool writes it', ZSTD_TEXT],
   ['zstd', 'in several frames', Buffer.concat([halves[0], SKIPPABLE_FRAME, halves[1]])],
+  ['zstd', 'flushed but never finished', zstdFrame([Buffer.from(TEXT), Buffer.alloc(0)]).subarray(0, -3)],
+  [
+    'gzip',
+    'in several members',
+    Buffer.concat([TEXT.slice(0, 4), '', TEXT.slice(4)].map((part) => zlib.gzipSync(part))),
+  ],
+  ['gzip', 'flushed but never finished', zlib.gzipSync(TEXT, FLUSHED)],
+  ['gzip', 'without its trailer', gzip.subarray(0, -8)],
+  ['deflate', 'flushed but never finished', zlib.deflateSync(TEXT, FLUSHED)],
+  [
+    'br',
+    'flushed but never finished',
+    zlib.brotliCompressSync(TEXT, { finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH }),
+  ],
 ];
 
 for (const [coding, how, bytes] of DECODABLE) {
@@ -71,7 +89,23 @@ for (const [coding, how, bytes] of DECODABLE) {
     const { head, body } = await (await filtering()).filtered(encoded(coding), bytes);
     assert.deepEqual([body.toString(), findHeader(head.headers, 'content-encoding')], [FILTERED, undefined]);
   });
+
+  test(`${coding} ${how} is decoded as it streams, a byte at a time`, async () => {
+    const { head, body } = await throughStages(
+      [new DecodeStage()],
+      encoded(coding),
+      [...bytes].map((byte) => Buffer.of(byte)),
+    );
+    assert.deepEqual([body.toString(), findHeader(head.headers, 'content-encoding')], [TEXT, undefined]);
+  });
 }
+
+test('a stream that cannot be decoded passes as it came, unless some of it has gone out decoded', async () => {
+  const plain = await throughStages([new DecodeStage()], encoded('gzip'), [Buffer.from(TEXT), Buffer.from('!')]);
+  assert.deepEqual([plain.body.toString(), findHeader(plain.head.headers, 'content-encoding')], [`${TEXT}!`, 'gzip']);
+  const damaged = [zlib.gzipSync(TEXT, FLUSHED), Buffer.alloc(9, 0xff)];
+  await assert.rejects(throughStages([new DecodeStage()], encoded('gzip'), damaged), /its gzip cannot be decoded/);
+});
 
 const BOMB = Buffer.alloc(1024 * 1024, 'cat');
 
@@ -94,7 +128,7 @@ for (const [coding, how, bytes] of UNDECODABLE) {
     const errors: string[] = [];
     const rewriter = await filtering('', 'buffer-limit 100', { log: { error: (line) => errors.push(line) } });
     const { head, body } = await rewriter.filtered(encoded(coding), bytes);
-    assert.equal(body, bytes);
+    assert.deepEqual(body, bytes);
     assert.equal(findHeader(head.headers, 'content-encoding'), coding);
     assert.match(errors.join(), how === 'over the limit' ? /larger than buffer-limit/ : /cannot be decoded/);
   });
@@ -105,19 +139,6 @@ test('many bodies decoded at once all arrive', async () => {
   const bodies = Array.from({ length: 100 }, (_, index) => (index % 2 ? gzip : gzip.subarray(0, 20)));
   const results = await Promise.all(bodies.map((body) => rewriter.filtered(encoded('gzip'), body)));
   assert.equal(results.filter(({ body }) => body.toString() === FILTERED).length, 50);
-});
-
-test('an allowance serves takers in turn while any of it is left', async () => {
-  const allowance = new ByteAllowance(10);
-  const served: number[] = [];
-  for (const bytes of [6, 20, 1]) void allowance.take(bytes).then(() => served.push(bytes));
-  const servedAfterGiving = async (bytes: number) => {
-    allowance.give(bytes);
-    await Promise.resolve();
-    return [...served];
-  };
-  assert.deepEqual(await servedAfterGiving(6), [6, 20]);
-  assert.deepEqual(await servedAfterGiving(20), [6, 20, 1]);
 });
 
 test('enable-compression deflates a large changed body for a client that accepts it', async () => {
@@ -157,5 +178,5 @@ test('deanimate-gifs keeps one frame with its control block, and leaves a broken
   );
   assert.deepEqual(await still('last', ANIMATED_GIF), Buffer.concat([GIF_START, gifControl(20), gifImage(1), GIF_END]));
   const broken = ANIMATED_GIF.subarray(0, -4);
-  assert.equal(await still('last', broken), broken);
+  assert.deepEqual(await still('last', broken), broken);
 });

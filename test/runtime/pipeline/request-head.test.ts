@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Rewriter } from '../../support/rewriting.ts';
+import { Rewriter, responseHead } from '../../support/rewriting.ts';
 
 const DATE = 'Thu, 04 Oct 2007 09:56:35 GMT';
 
@@ -154,8 +154,17 @@ const CONNECTIONS: [string, string, string[], string[], boolean][] = [
 test("the connection headers follow Privoxy's rules", async () => {
   for (const [config, version, lines, expected, stays] of CONNECTIONS) {
     const rewriter = await Rewriter.of({ config });
-    const { request, keepAlive } = rewriter.forwarded(`GET http://a.test/ HTTP/${version}`, 'Host: a.test', ...lines);
-    assert.deepEqual([request.headers.slice(1), keepAlive], [expected, stays], `${config}, ${version}, ${lines}`);
+    const { exchange, keepAlive } = rewriter.respond(
+      responseHead(200),
+      `GET http://a.test/ HTTP/${version}`,
+      'Host: a.test',
+      ...lines,
+    );
+    assert.deepEqual(
+      [exchange.request.headers.slice(1), keepAlive],
+      [expected, stays],
+      `${config}, ${version}, ${lines}`,
+    );
   }
 });
 

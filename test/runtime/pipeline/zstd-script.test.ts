@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Decompress } from 'fzstd';
-import { ScriptZstdDecoder } from '../../../runtime/pipeline/bodies/zstd-script.ts';
+import { ScriptZstdDecoder } from '../../../runtime/pipeline/decoding/zstd-script.ts';
 import { zstdFrame } from '../../support/zstd.ts';
 
 const WORDS = ['the first block, ', 'the second, ', 'and the third'];

@@ -235,10 +235,8 @@ describe('a client that', () => {
 test('a fault of our own costs one request a 500', async () => {
   const proxy = await startProxy();
   const sound = await proxyRuleset({});
-  const actionsFor = () => assert.fail('a bug');
-  proxy.server.swap(
-    new Proxy(sound, { get: (target, key) => (key === 'actionsFor' ? actionsFor : Reflect.get(target, key)) }),
-  );
+  const decide = () => assert.fail('a bug');
+  proxy.server.swap(new Proxy(sound, { get: (target, key) => (key === 'decide' ? decide : Reflect.get(target, key)) }));
   assert.equal((await proxy.get('http://a.test/')).status, 500);
   proxy.server.swap(sound);
   assert.equal((await proxy.get('http://p.p/')).status, 200);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
+import { MAX_REPLAYED_BYTES } from '../../../runtime/transport/upstream/replay.ts';
 import { head, ok, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
 import { closeAll, startHttpOrigin, startRawServer } from '../../support/servers.ts';
@@ -57,6 +58,23 @@ describe('towards clients', () => {
     const { client, url } = await scripted(BLOCKING);
     client.send(request('POST', url('/ad'), 'Content-Length: 9000000') + 'x'.repeat(3e6));
     assert.match(await client.readToEnd(), /^HTTP\/1.1 403.*Connection: close/s);
+  });
+
+  test('a block keeps the connection of an HTTP/1.0 client that asks for that, but not that of a CONNECT', async () => {
+    const { client, url } = await scripted({ actions: '{+block{No.}}\n/' });
+    assert.match(
+      await client.send(head(`HEAD ${url()} HTTP/1.0`, 'Connection: keep-alive')).readHead(),
+      /Connection: keep-alive/,
+    );
+    assert.match(await client.send(request('CONNECT', 'a.test:443')).readToEnd(), /^HTTP\/1.1 403.*Connection: close/s);
+  });
+
+  test('an error page ends the connection', async () => {
+    const { client } = await scripted();
+    assert.match(
+      await client.send(request('GET', 'http://nowhere.test/')).readToEnd(),
+      /^HTTP\/1.1 404.*Connection: close/s,
+    );
   });
 
   for (const [name, config, headers] of [
@@ -131,14 +149,14 @@ describe('towards servers', () => {
     assert.equal((await client.readMessage()).body, 'two');
   });
 
-  test('a connection whose request was not sent to its end is not reused', async () => {
+  test('a connection whose server answered before the upload ended gets all of it, and is not reused', async () => {
     const { client, begin } = await scripted();
     const first = (await begin('POST', 'Content-Length: 4')).send(ok('early'));
     assert.equal((await client.readMessage()).body, 'early');
     client.send('body');
     (await begin()).send(ok('next'));
     assert.equal((await client.readMessage()).body, 'next');
-    assert.equal(await first.readToEnd(), '');
+    assert.equal(await first.readToEnd(), 'body');
   });
 
   /** The server closes a reused connection just as the second request comes. */
@@ -163,9 +181,29 @@ describe('towards servers', () => {
     });
   }
 
+  const upload = (method: string, size: number) => (url: string) =>
+    request(method, url, `Content-Length: ${size}`) + 'x'.repeat(size);
+
+  test('so is a PUT, with its body', async () => {
+    const { client, origin } = await closeOnReuse(upload('PUT', MAX_REPLAYED_BYTES), 'end');
+    const fresh = await origin.next();
+    assert.equal((await fresh.readMessage()).body.length, MAX_REPLAYED_BYTES);
+    fresh.send(ok('stored'));
+    assert.equal((await client.readMessage()).body, 'stored');
+  });
+
+  for (const [name, second] of Object.entries({
+    'a POST': upload('POST', 0),
+    'a PATCH': upload('PATCH', 1),
+    'a PUT that is too large to keep': upload('PUT', MAX_REPLAYED_BYTES + 1),
+  })) {
+    test(`${name} is not repeated: its client is closed without an answer, and decides`, async () => {
+      const { client, origin } = await closeOnReuse(second, 'end');
+      assert.deepEqual([await client.readToEnd(), origin.accepted], ['', 1]);
+    });
+  }
+
   for (const [name, second, lastWords] of [
-    ['a POST', (url: string) => request('POST', url, 'Content-Length: 0'), ''],
-    ['a PUT whose body is gone', (url: string) => `${request('PUT', url, 'Content-Length: 1')}x`, ''],
     ['a GET that was partly answered', (url: string) => request('GET', url), 'HTTP/1.1 2'],
     ['a GET that had an interim answer', (url: string) => request('GET', url), head('HTTP/1.1 103 Hints')],
   ] as const) {

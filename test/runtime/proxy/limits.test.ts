@@ -1,12 +1,15 @@
 // Each limit, from just within it and from just past it. What they keep memory to is in the benchmark "crowds".
+
 import assert from 'node:assert/strict';
 import { afterEach, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { SILENT_LOG } from '../../../runtime/base/logger.ts';
-import { MAX_BUFFERED_BYTES } from '../../../runtime/proxy/body-buffer.ts';
-import { MAX_IDLE_PER_CLIENT, MAX_IDLE_SHARED } from '../../../runtime/proxy/server-pool.ts';
+import { MAX_BUFFERED_BYTES } from '../../../runtime/pipeline/bodies/body-buffer.ts';
+import type { ProxyContext } from '../../../runtime/proxy/context.ts';
 import { MAX_CHUNK_LINE_BYTES, MAX_HEAD_BYTES, MAX_HEADER_LINES } from '../../../runtime/transport/http1/limits.ts';
+import { MAX_IDLE_PER_CLIENT, MAX_IDLE_SHARED } from '../../../runtime/transport/upstream/server-pool.ts';
+import { eventually } from '../../support/device.ts';
 import type { Peer } from '../../support/peer.ts';
 import { fakeDns, head, ok, request, startProxy } from '../../support/proxy.ts';
 import { FILTERED, scripted } from '../../support/scripted.ts';
@@ -81,6 +84,7 @@ describe('the memory for all buffered bodies', () => {
     const filters = `${FILTERED.filters}\nCLIENT-BODY-FILTER: g x\ns/cat/tiger/`;
     const config = `buffer-limit ${BODY_BYTES / 1024}`;
     const { origin, proxy, url } = await scripted({ actions, filters, config });
+    const { budget } = proxy.server as unknown as ProxyContext;
 
     async function begin() {
       const client = (await proxy.connect()).send(request('GET', url(), 'Connection: close'));
@@ -91,7 +95,9 @@ describe('the memory for all buffered bodies', () => {
     /** A page that fills half of the memory, nearly, and does not end. */
     async function hog() {
       const { client, server } = await begin();
-      await new Promise((resolve) => server.send(html()).socket.write(filler, resolve));
+      const before = budget.used;
+      server.send(html()).socket.write(filler);
+      await eventually(() => assert.equal(budget.used, before + BODY_BYTES));
       return { client, server };
     }
     /** Asks for a page of 4 MiB until it comes as wanted, since the proxy may not have read all that was sent. */

@@ -3,7 +3,7 @@ import { afterEach, describe, test } from 'node:test';
 import { type AccessRecord, type Logger, SILENT_LOG } from '../../../runtime/base/logger.ts';
 import { ProxyState } from '../../../runtime/pipeline/exchange/proxy-state.ts';
 import { createProxyServer } from '../../../runtime/proxy/proxy-server.ts';
-import { releaseOldRules } from '../../../runtime/service/process-life.ts';
+import { releaseOldRules } from '../../../runtime/service/lifecycle.ts';
 import { eventually } from '../../support/device.ts';
 import { Peer } from '../../support/peer.ts';
 import { head, ok, proxyRuleset, request, startProxy } from '../../support/proxy.ts';
@@ -153,12 +153,13 @@ test('the log and the observer hear of each request once', async () => {
   await eventually(() => assert.equal(records.length, 4));
 
   assert.deepEqual(events, ['filtered', 'forwarded', 'blocked', 'failed', 'tunnelled']);
-  assert.deepEqual(records[0], { client: '127.0.0.1', requestLine: `GET ${url()} HTTP/1.1`, status: 200, bytes: 5 });
+  const { client: address, method, url: logged, protocol, status, bytes } = records[0];
+  assert.deepEqual([address, method, logged, protocol, status, bytes], ['127.0.0.1', 'GET', url(), 'HTTP/1.1', 200, 5]);
   assert.deepEqual(
     records.map(({ status }) => status),
     [200, 403, 404, 200],
   );
-  assert.doesNotMatch(records[2].requestLine, /secret/);
+  assert.doesNotMatch(records[2].url, /secret/);
   assert.equal(records[3].bytes, 5);
   for (const line of [
     `request: ${origin.authority}/\n`,

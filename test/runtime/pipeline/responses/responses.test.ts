@@ -25,7 +25,6 @@ test('the block page gives the reason, the rule and a way on', async () => {
       'Last-Modified: Wed, 08 Jun 1955 12:00:00 GMT',
       'Expires: Sat, 17 Jun 2000 12:00:00 GMT',
       'Pragma: no-cache',
-      'Connection: close',
     ],
   });
   assert.match(page, /Werbung für dich\..*a\.action, line 3: <code>\.a\.test\/ad</);
@@ -63,15 +62,10 @@ test('an empty document is one space, of the overwritten type, and 200 on reques
   assert.equal((await blocked(actions, 'handle-as-empty-doc-returns-ok 1', 'CONNECT a.test:443')).head.status, 403);
 });
 
-test("a block keeps the connection, the client's version and a delay, and has no body for HEAD", async () => {
-  const line = 'HEAD http://a.test/ HTTP/1.0';
-  const response = await blocked('+delay-response{0x10}', 'keep-alive-timeout 5', line, 'Connection: keep-alive');
-  assert.deepEqual(
-    [response.keepAlive, response.head.version, response.delay, response.body],
-    [true, 'HTTP/1.0', 16, ''],
-  );
+test("a block keeps the client's version, and has no body for HEAD", async () => {
+  const response = await blocked('', '', 'HEAD http://a.test/ HTTP/1.0');
+  assert.deepEqual([response.head.version, response.body], ['HTTP/1.0', '']);
   assert.notEqual(findHeader(response.head.headers, 'content-length'), '0');
-  assert.equal((await blocked('', 'keep-alive-timeout 5', 'CONNECT a.test:443')).keepAlive, false);
 });
 
 test('CORS and compression apply to local pages', async () => {
@@ -82,17 +76,17 @@ test('CORS and compression apply to local pages', async () => {
   assert.match(zlib.inflateSync(Buffer.from(body, 'latin1')).toString(), /Because\./);
 });
 
-test('every error names its cause as text, states its length and closes', async () => {
+test('every error names its cause as text, and states its length', async () => {
   const exchange = (await Rewriter.of({ config: 'keep-alive-timeout 5' })).forwarded('http://a.test/');
   for (const failure of Object.keys(FAILURES) as Failure[]) {
-    for (const { head, body, keepAlive } of [
+    for (const { head, body, outcome } of [
       errorResponse(failure, '<why>', exchange),
       errorResponse(failure, '<why>'),
     ]) {
       const isPage = findHeader(head.headers, 'content-type')?.startsWith('text/html');
       assert(body.includes(isPage ? '&lt;why&gt;' : '<why>'), failure);
       assert.equal(findHeader(head.headers, 'content-length'), `${body.length}`);
-      assert.deepEqual([keepAlive, findHeader(head.headers, 'connection')], [false, 'close']);
+      assert.equal(outcome, 'failed');
     }
   }
   assert.match(findHeader(errorResponse('password-required').head.headers, 'proxy-authenticate') ?? '', /^Basic /);

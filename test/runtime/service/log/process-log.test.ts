@@ -9,7 +9,7 @@ import { MAX_LOG_BACKLOG } from '../../../../runtime/service/log/log-outlet.ts';
 import { type LogfilePolicy, ProcessLog } from '../../../../runtime/service/log/process-log.ts';
 import { tempFolder } from '../../../support/temp-folder.ts';
 
-const RECORD = { client: '::1', requestLine: 'GET /"a"\n HTTP/1.1', status: 200, bytes: 5 };
+const RECORD = { client: '::1', method: 'GET', url: '/"a"\n', protocol: 'HTTP/1.1', status: 200, bytes: 5 };
 const HOSTILE = 'a\r\nb\x1b[2J caf\xc3\xa9 \xe2\x80\xae';
 
 function open(
@@ -58,7 +58,7 @@ test('JSON lines hold the text itself', () => {
   const [alert, access] = lines.map((line) => JSON.parse(line));
   assert.match(lines[0], /^[ -~é]+\n$/);
   assert.deepEqual([alert.level, alert.message], ['error', 'a\r\nb\x1b[2J café \u202e']);
-  assert.deepEqual([access.level, access.request, access.status], ['access', RECORD.requestLine, 200]);
+  assert.deepEqual([access.level, access.request, access.status], ['access', 'GET /"a"\n HTTP/1.1', 200]);
 });
 
 test('the file stays pure Common Log Format, and is opened anew on request', async () => {

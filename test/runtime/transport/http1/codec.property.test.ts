@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { type Framing, NO_BODY, ofLength, withFraming } from '../../../../runtime/transport/http1/framing.ts';
+import { type Framing, NO_BODY, ofLength } from '../../../../runtime/message/framing.ts';
+import { withFraming } from '../../../../runtime/transport/http1/framing.ts';
 import { writeBodyEnd, writeBodyPiece, writeHead } from '../../../../runtime/transport/http1/message-writer.ts';
 import { propertyOptions } from '../../../support/property.ts';
 import { nodeRequests, nodeResponse } from './node-oracle.ts';

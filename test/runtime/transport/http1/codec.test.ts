@@ -1,14 +1,9 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
+import { NO_BODY, ofLength } from '../../../../runtime/message/framing.ts';
 import type { ResponseHead } from '../../../../runtime/message/head.ts';
 import { METHODS } from '../../../../runtime/message/start-line.ts';
-import {
-  isPersistent,
-  NO_BODY,
-  ofLength,
-  responseFraming,
-  withFraming,
-} from '../../../../runtime/transport/http1/framing.ts';
+import { isPersistent, responseFraming, withFraming } from '../../../../runtime/transport/http1/framing.ts';
 import { MAX_CHUNK_LINE_BYTES, MAX_HEAD_BYTES, MAX_HEADER_LINES } from '../../../../runtime/transport/http1/limits.ts';
 import { readRequests, readResponses } from './read-messages.ts';
 

@@ -1,5 +1,6 @@
+import type { Framing } from '../../../../runtime/message/framing.ts';
 import { BodyReader } from '../../../../runtime/transport/http1/body-reader.ts';
-import { type Framing, requestFraming, responseFraming } from '../../../../runtime/transport/http1/framing.ts';
+import { requestFraming, responseFraming } from '../../../../runtime/transport/http1/framing.ts';
 import { createRequestReader, createResponseReader } from '../../../../runtime/transport/http1/head-reader.ts';
 import { ProtocolError } from '../../../../runtime/transport/http1/protocol-error.ts';
 import { ByteQueue } from '../../../../runtime/transport/net/byte-queue.ts';
@@ -29,7 +30,7 @@ function readMessages<Head>(
       for (let piece = reader.read(input); piece; piece = reader.read(input)) open.body += piece.toString('latin1');
       if (ended) reader.inputEnded();
       if (!reader.done) return;
-      reading.messages.push({ head, body: open.body, trailers: reader.trailers });
+      reading.messages.push({ head, body: open.body, trailers: reader.ending.trailers });
       open = undefined;
     }
   }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { BodyBuffer } from '../../../runtime/proxy/body-buffer.ts';
-import { ofLength, UNTIL_CLOSE } from '../../../runtime/transport/http1/framing.ts';
+import { ofLength, UNTIL_CLOSE } from '../../../runtime/message/framing.ts';
+import { BodyBuffer } from '../../../runtime/pipeline/bodies/body-buffer.ts';
 
 const MIB = 1024 * 1024;
 

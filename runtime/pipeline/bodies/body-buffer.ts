@@ -1,4 +1,4 @@
-import type { Framing } from '../transport/http1/framing.ts';
+import type { Framing } from '../../message/framing.ts';
 
 /** All bodies that wait for filters, or for a slow client after them. A larger `buffer-limit` raises it to that. */
 export const MAX_BUFFERED_BYTES = 128 * 1024 * 1024;
