@@ -6,6 +6,7 @@ import { buildModel } from '../../model/build-model.ts';
 import { readTests, type TestedFile } from '../rule-tests/read-tests.ts';
 import type { Cause, TestResult } from '../rule-tests/rule-test.ts';
 import { runTests } from '../rule-tests/run-tests.ts';
+import { readStatements } from '../rule-tests/statements.ts';
 import { type Analysis, type FileView, locationOf } from './analysis.ts';
 import type { TestOutcome } from './types.ts';
 
@@ -17,7 +18,8 @@ const runs = new WeakMap<Analysis, Promise<TestResult[]>>();
 const testedFiles = (views: readonly FileView[]): TestedFile[] =>
   views.map(({ file }) => file).filter((file) => file.kind === 'actions' || file.kind === 'filters');
 
-const hasTests = (view: FileView): boolean => readTests(testedFiles([view])).tests.length > 0;
+const hasTests = (view: FileView): boolean =>
+  testedFiles([view]).some(({ source, ast }) => readStatements(source, ast.comments).some(({ key }) => key));
 
 export function areTestsSlow(view: FileView): boolean {
   const bytes = view.analysis.views.reduce((sum, { file }) => sum + file.source.text.length, 0);

@@ -5,6 +5,7 @@ import type { SourceText } from '../../../../grammar/source/source-text.ts';
 import type { AstNode } from '../../../../grammar/tree/node.ts';
 import { type FileKind, type ParsedInput, parseAs } from '../../../load/parse-input.ts';
 import type { ActionsSection } from '../../../model/model.ts';
+import type { PatternHashes } from '../../lint/sections/pattern-hashes.ts';
 import { forEachChild } from '../nodes.ts';
 
 /** A pattern, a list's line or a filter's job that has been checked and has no diagnostic. */
@@ -12,6 +13,7 @@ export interface CleanLine {
   readonly node: AstNode;
   /** What a pattern compiles to. */
   readonly rule?: ActionsSection['rules'][number];
+  readonly hashes?: PatternHashes;
 }
 
 /** A parsed file, and those of its lines that need no second check, in order. */

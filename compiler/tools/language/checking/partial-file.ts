@@ -4,6 +4,7 @@ import type { AstNode } from '../../../../grammar/tree/node.ts';
 import type { FileOfKind, ProjectFile } from '../../../load/load-project.ts';
 import { audienceOf, claimToAllow } from '../../../model/lists/list-purpose.ts';
 import type { ActionsSection } from '../../../model/model.ts';
+import { hashesOf, type PatternHashes, provideHashes } from '../../lint/sections/pattern-hashes.ts';
 import type { CleanLine, FileState } from './file-state.ts';
 
 /**
@@ -24,7 +25,7 @@ export class PartialFile {
   private readonly wholeSections = new Map<Section, { node: Section; firstClean: number }>();
   /** The lines that may become clean, each with the header that it depends on. */
   private readonly candidates: { node: AstNode; header?: AstNode }[] = [];
-  private readonly compiled = new Map<AstNode, CleanLine['rule']>();
+  private readonly compiled = new Map<AstNode, CleanLine>();
   private nextClean = 0;
 
   constructor(
@@ -38,13 +39,18 @@ export class PartialFile {
   /** A section of the partial file's model, with its clean rules put back. */
   restore(section: ActionsSection): ActionsSection {
     const { node = section.node, firstClean = 0 } = this.wholeSections.get(section.node) ?? {};
-    for (const rule of section.rules) this.compiled.set(rule.node, rule);
+    for (const rule of section.rules)
+      this.compiled.set(rule.node, { node: rule.node, rule, hashes: hashesOf(rule.node) });
     const rules: ActionsSection['rules'][number][] = [];
+    const hashes: PatternHashes[] = [];
     let next = firstClean;
     for (const pattern of node.patterns) {
-      const rule = this.clean[next]?.node === pattern ? this.clean[next++].rule : this.compiled.get(pattern);
-      if (rule) rules.push(rule);
+      const line = this.clean[next]?.node === pattern ? this.clean[next++] : this.compiled.get(pattern);
+      if (!line?.rule || !line.hashes) continue;
+      rules.push(line.rule);
+      hashes.push(line.hashes);
     }
+    provideHashes(rules, hashes);
     return { ...section, file: this.whole.kind === 'actions' ? this.whole : section.file, node, rules };
   }
 
@@ -57,7 +63,7 @@ export class PartialFile {
     };
     const fresh = this.candidates.filter(({ node, header }) => !isFaulty(node) && !(header && isFaulty(header)));
     if (this.clean.length > 0 && fresh.length < CLEAN_BATCH) return;
-    const added = fresh.map(({ node }): CleanLine => ({ node, rule: this.compiled.get(node) }));
+    const added = fresh.map(({ node }): CleanLine => this.compiled.get(node) ?? { node });
     this.state.clean = this.clean.concat(added).sort((a, b) => a.node.start - b.node.start);
   }
 

@@ -13,23 +13,23 @@ const ANY = '';
 /** Finds the patterns that match every URL that a given one matches. It may miss some, but is never wrong. */
 export class CoveringRules {
   /** By host, then by ports and path. */
-  readonly #patterns = new Map<string, Map<string, PlacedPattern[]>>();
+  private readonly patterns = new Map<string, Map<string, PlacedPattern[]>>();
 
   add(placed: PlacedPattern): void {
     const host = hostKey(placed.pattern);
     const rest = portsKey(placed.pattern) + pathKey(placed.pattern);
-    const byRest = this.#patterns.get(host) ?? new Map<string, PlacedPattern[]>();
+    const byRest = this.patterns.get(host) ?? new Map<string, PlacedPattern[]>();
     const same = byRest.get(rest) ?? [];
     if (same.length === MOST_SECTIONS_PER_PATTERN || same.at(-1)?.section === placed.section) return;
-    this.#patterns.set(host, byRest.set(rest, [...same, placed]));
+    this.patterns.set(host, byRest.set(rest, [...same, placed]));
   }
 
   covering(pattern: UrlPattern): PlacedPattern[] {
-    const hosts = widerHosts(pattern).filter((host) => this.#patterns.has(host));
+    const hosts = widerHosts(pattern).filter((host) => this.patterns.has(host));
     if (hosts.length === 0) return [];
     const [ports, path] = [portsKey(pattern), pathKey(pattern)];
     const rests = ports === ANY && path === ANY ? [ANY] : [ANY, ports, path, ports + path];
-    return hosts.flatMap((host) => rests.flatMap((rest) => this.#patterns.get(host)?.get(rest) ?? []));
+    return hosts.flatMap((host) => rests.flatMap((rest) => this.patterns.get(host)?.get(rest) ?? []));
   }
 }
 

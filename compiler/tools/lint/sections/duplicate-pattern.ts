@@ -1,7 +1,9 @@
 import { locate } from '../../../../grammar/source/diagnostic.ts';
 import type { Range, SourceText } from '../../../../grammar/source/source-text.ts';
+import type { ActionsSection } from '../../../model/model.ts';
 import { blocking, type ModelRule } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
+import { HashFilter, hashesIn } from './pattern-hashes.ts';
 
 export const duplicatePattern: ModelRule = {
   code: 'duplicate-pattern',
@@ -10,7 +12,8 @@ export const duplicatePattern: ModelRule = {
   example: blocking('ads.example.com', 'track.example.com', 'ads.example.com'),
   *check(model) {
     const byActions = new Map<string, Map<string, { source: SourceText; node: Range }>>();
-    for (const { file, changes, rules } of actionsSections(model).filter(({ changes }) => changes.length > 0)) {
+    const sections = actionsSections(model).filter(({ changes }) => changes.length > 0);
+    for (const { file, changes, rules } of withPossibleDuplicates(sections)) {
       const { source } = file;
       const actions = JSON.stringify(changes);
       const seen = byActions.get(actions) ?? new Map();
@@ -27,3 +30,14 @@ export const duplicatePattern: ModelRule = {
     }
   },
 };
+
+/** The sections, with only those rules whose text may occur twice. */
+function withPossibleDuplicates(sections: readonly ActionsSection[]): ActionsSection[] {
+  const [once, twice] = [new HashFilter(sections), new HashFilter(sections)];
+  for (const section of sections)
+    for (const { text } of hashesIn(section)) (once.mayHave(text) ? twice : once).add(text);
+  return sections.map((section) => {
+    const hashes = hashesIn(section);
+    return { ...section, rules: section.rules.filter((_, index) => twice.mayHave(hashes[index].text)) };
+  });
+}

@@ -5,6 +5,10 @@ import type { ActionsSection } from '../../../model/model.ts';
 import type { ModelRule, PlacedFinding } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
 import { CoveringRules, type PlacedPattern } from './covering-rules.ts';
+import { HashFilter, hashesIn, hashesOf, type PatternHashes } from './pattern-hashes.ts';
+
+/** Comparing every section with more than these would take quadratic time. */
+const MOST_GENERAL_SECTIONS = 16;
 
 export const overruled: ModelRule = {
   code: 'overruled',
@@ -15,19 +19,57 @@ export const overruled: ModelRule = {
   *check(model) {
     const later = new CoveringRules();
     const sections = actionsSections(model);
+    const mayCover = possibleWinners(sections);
+    const laterKeys = new HashFilter(sections);
+    /** The later sections that have a pattern for every host and path. */
+    const general: ActionsSection[] = [];
     for (const section of sections.toReversed()) {
-      const placed = section.rules
-        .filter((rule) => rule.kind === 'url')
-        .map(({ node }) => ({ section, pattern: node }));
       const undoneBy = overrulingOf(section);
-      for (const each of placed) {
-        const winner = later.covering(each.pattern).find((other) => undoneBy(other.section).length > 0);
+      const overrules = (other: ActionsSection): boolean => undoneBy(other).length > 0;
+      const checksAll = general.length > MOST_GENERAL_SECTIONS || general.some(overrules);
+      const mayBeCovered = ({ lastLabel, site, path }: PatternHashes): boolean =>
+        checksAll || laterKeys.mayHave(site) || laterKeys.mayHave(lastLabel) || laterKeys.mayHave(path);
+      for (const each of patternsWhere(section, mayBeCovered)) {
+        const winner = later.covering(each.pattern).find((other) => overrules(other.section));
         if (winner) yield finding(each, winner, undoneBy(winner.section));
       }
-      if (section !== sections[0]) for (const each of placed) later.add(each);
+      for (const each of mayCover.get(section) ?? []) {
+        later.add(each);
+        const key = keyOf(hashesOf(each.pattern));
+        if (key !== 0) laterKeys.add(key);
+        else if (general.at(-1) !== section) general.push(section);
+      }
     }
   },
 };
+
+/** A pattern covers only those that share this hash with it, unless it is 0. */
+const keyOf = ({ site, path }: PatternHashes): number => site || path;
+
+/** For each section, the patterns that may cover one of an earlier section. */
+function possibleWinners(sections: readonly ActionsSection[]): Map<ActionsSection, PlacedPattern[]> {
+  const earlier = new HashFilter(sections);
+  earlier.add(0);
+  const winners = new Map<ActionsSection, PlacedPattern[]>();
+  for (let index = 1; index < sections.length; index++) {
+    for (const { lastLabel, site, path } of hashesIn(sections[index - 1])) {
+      earlier.add(lastLabel);
+      earlier.add(site);
+      earlier.add(path);
+    }
+    winners.set(
+      sections[index],
+      patternsWhere(sections[index], (hashes) => earlier.mayHave(keyOf(hashes))),
+    );
+  }
+  return winners;
+}
+
+function patternsWhere(section: ActionsSection, isWanted: (hashes: PatternHashes) => boolean): PlacedPattern[] {
+  const hashes = hashesIn(section);
+  const rules = section.rules.filter((_, index) => isWanted(hashes[index]));
+  return rules.flatMap(({ node }) => (node.kind === 'UrlPattern' ? { section, pattern: node } : []));
+}
 
 function finding({ section, pattern }: PlacedPattern, winner: PlacedPattern, undone: ActionName[]): PlacedFinding {
   return {
