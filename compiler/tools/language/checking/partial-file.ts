@@ -19,6 +19,13 @@ function isIndependent(line: ListLine): boolean {
   return ['HostsEntry', 'ListedName', 'NetworkRule', 'PatternRule', 'CosmeticRule'].includes(line.kind);
 }
 
+const NO_HASHES: PatternHashes = { text: 0, lastLabel: 0, site: 0, path: 0 };
+
+function cleanLine(node: AstNode, rule?: CleanLine['rule']): CleanLine {
+  const { text, lastLabel, site, path } = rule ? hashesOf(rule.node) : NO_HASHES;
+  return { node, rule, text, lastLabel, site, path };
+}
+
 /** A file without its clean lines, so that the passes which look at one line at a time see only the others. */
 export class PartialFile {
   readonly file: ProjectFile;
@@ -39,17 +46,17 @@ export class PartialFile {
   /** A section of the partial file's model, with its clean rules put back. */
   restore(section: ActionsSection): ActionsSection {
     const { node = section.node, firstClean = 0 } = this.wholeSections.get(section.node) ?? {};
-    for (const rule of section.rules)
-      this.compiled.set(rule.node, { node: rule.node, rule, hashes: hashesOf(rule.node) });
-    const rules: ActionsSection['rules'][number][] = [];
-    const hashes: PatternHashes[] = [];
-    let next = firstClean;
+    for (const rule of section.rules) this.compiled.set(rule.node, cleanLine(rule.node, rule));
+    const rules = new Array<ActionsSection['rules'][number]>(node.patterns.length);
+    const hashes = new Array<PatternHashes>(node.patterns.length);
+    let [count, next] = [0, firstClean];
     for (const pattern of node.patterns) {
       const line = this.clean[next]?.node === pattern ? this.clean[next++] : this.compiled.get(pattern);
-      if (!line?.rule || !line.hashes) continue;
-      rules.push(line.rule);
-      hashes.push(line.hashes);
+      if (!line?.rule) continue;
+      rules[count] = line.rule;
+      hashes[count++] = line;
     }
+    rules.length = hashes.length = count;
     provideHashes(rules, hashes);
     return { ...section, file: this.whole.kind === 'actions' ? this.whole : section.file, node, rules };
   }
@@ -63,7 +70,7 @@ export class PartialFile {
     };
     const fresh = this.candidates.filter(({ node, header }) => !isFaulty(node) && !(header && isFaulty(header)));
     if (this.clean.length > 0 && fresh.length < CLEAN_BATCH) return;
-    const added = fresh.map(({ node }): CleanLine => this.compiled.get(node) ?? { node });
+    const added = fresh.map(({ node }): CleanLine => this.compiled.get(node) ?? cleanLine(node));
     this.state.clean = this.clean.concat(added).sort((a, b) => a.node.start - b.node.start);
   }
 
