@@ -26,8 +26,7 @@ for (const [name, mistake] of Object.entries({ 'large.action': '*.typed.test\n',
     checks.push(await timed(() => runPrivet(['check', name], { cwd })));
     // Near the top is the worst place, since every later line moves.
     const line = 10 + round;
-    const isMarked = (diagnostics) =>
-      diagnostics.some(({ range }) => range.start.line === line);
+    const isMarked = (diagnostics) => diagnostics.some(({ range }) => range.start.line === line);
     const typed = { range: span(line, 0), text: mistake };
     const removed = { range: { ...span(line, 0), end: { line: line + 1, character: 0 } }, text: '' };
     for (const change of [typed, removed]) {

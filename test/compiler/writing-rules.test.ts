@@ -25,7 +25,7 @@ test('each pattern in the table matches and misses what it is said to', async ()
 test('the sample files are clean and formatted, and pass their tests', () => {
   const samples = [...page.matchAll(/^```(\w*)\n(.*?)^```$/gms)].filter(([, language]) => language === '');
   const files = samples.map(([, , text], index) => [
-    `${index}.${text.startsWith('FILTER') ? 'filter' : 'action'}`,
+    `${index}.${text.startsWith('FILTER') ? 'filter' : text.startsWith('!') ? 'txt' : 'action'}`,
     text,
   ]);
   const { run } = privetIn(Object.fromEntries(files));

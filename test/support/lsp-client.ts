@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url';
 import { PRIVET } from './cli.ts';
 
 /** An editor for `privet lsp`, over real pipes. It frames the messages itself, and shares no code with the server. */
-export async function startEditor(folder: string, capabilities = {}) {
-  const child = spawn(process.execPath, [PRIVET, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+export async function startEditor(folder: string, capabilities = {}, program = PRIVET) {
+  const child = spawn(process.execPath, [program, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const events = new EventEmitter();
   const published = new Map<string, { version?: number; diagnostics }>();
   const versions = new Map<string, number>();

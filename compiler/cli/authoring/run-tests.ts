@@ -3,6 +3,7 @@ import { compileProject } from '../../compile.ts';
 import type { Project } from '../../load/load-project.ts';
 import { wantsColor } from '../../tools/report/terminal.ts';
 import { formatJunit, formatJunitErrors } from '../../tools/rule-tests/junit.ts';
+import { filesWithTests } from '../../tools/rule-tests/read-tests.ts';
 import type { TestResult } from '../../tools/rule-tests/rule-test.ts';
 import { runTests } from '../../tools/rule-tests/run-tests.ts';
 import { formatResults } from '../../tools/rule-tests/text.ts';
@@ -24,7 +25,7 @@ export async function testCommand(names: string[], { format, confdir, ...flags }
     if (format === 'junit') await print(formatJunitErrors(errors));
     throw new Refusal('no test was run, since the rules do not compile');
   }
-  const files = project.files.filter((file) => file.kind === 'actions' || file.kind === 'filters');
+  const files = filesWithTests(project.files);
   const results = (await runTests(files, openBundle(bundle))).map((result) => withPaths(result, project));
   await print(
     format === 'junit' ? formatJunit(results) : formatResults(results, { color: wantsColor(process.stdout) }),

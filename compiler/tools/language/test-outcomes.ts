@@ -3,10 +3,9 @@ import { causeOf } from '../../../runtime/base/error-cause.ts';
 import { openBundle } from '../../../runtime/engine/bundle/open-bundle.ts';
 import { emitBundle } from '../../emit/emit-bundle.ts';
 import { buildModel } from '../../model/build-model.ts';
-import { readTests, type TestedFile } from '../rule-tests/read-tests.ts';
+import { filesWithTests, readTests, statementsIn } from '../rule-tests/read-tests.ts';
 import type { Cause, TestResult } from '../rule-tests/rule-test.ts';
 import { runTests } from '../rule-tests/run-tests.ts';
-import { readStatements } from '../rule-tests/statements.ts';
 import { type Analysis, type FileView, locationOf } from './analysis.ts';
 import type { TestOutcome } from './types.ts';
 
@@ -15,11 +14,10 @@ const QUICK_PROJECT_BYTES = 100_000;
 
 const runs = new WeakMap<Analysis, Promise<TestResult[]>>();
 
-const testedFiles = (views: readonly FileView[]): TestedFile[] =>
-  views.map(({ file }) => file).filter((file) => file.kind === 'actions' || file.kind === 'filters');
-
-const hasTests = (view: FileView): boolean =>
-  testedFiles([view]).some(({ source, ast }) => readStatements(source, ast.comments).some(({ key }) => key));
+const hasTests = ({ file }: FileView): boolean =>
+  filesWithTests([file])
+    .flatMap(statementsIn)
+    .some(({ key }) => key);
 
 export function areTestsSlow(view: FileView): boolean {
   const bytes = view.analysis.views.reduce((sum, { file }) => sum + file.source.text.length, 0);
@@ -44,7 +42,7 @@ export async function testOutcomes(view: FileView): Promise<TestOutcome[]> {
 }
 
 async function runAll({ project, views }: Analysis): Promise<TestResult[]> {
-  const files = testedFiles(views);
+  const files = filesWithTests(views.map(({ file }) => file));
   try {
     return await runTests(files, openBundle(await emitBundle(buildModel(project, []))));
   } catch (error) {

@@ -1,13 +1,27 @@
 import type { ActionsFile } from '../../../grammar/actions/ast.ts';
 import type { FilterBlock, FilterFile } from '../../../grammar/filters/ast.ts';
+import type { ListFile } from '../../../grammar/lists/ast.ts';
 import type { TagPattern } from '../../../grammar/patterns/ast.ts';
 import type { Range, SourceText } from '../../../grammar/source/source-text.ts';
+import type { ProjectFile } from '../../load/load-project.ts';
 import type { Question, RuleTest } from './rule-test.ts';
 import { type Key, readStatements, type Statement } from './statements.ts';
 
 export interface TestedFile {
   readonly source: SourceText;
-  readonly ast: ActionsFile | FilterFile;
+  readonly ast: ActionsFile | FilterFile | ListFile;
+}
+
+/** In a list, which is often another's work, a comment such as `# URL = …` is just a comment. */
+export const KEYS_IN_LISTS: readonly Key[] = ['Blocked URL', 'Allowed URL', 'Referring Page', 'Resource Type'];
+
+export function filesWithTests(files: readonly ProjectFile[]): TestedFile[] {
+  return files.filter((file) => file.kind === 'actions' || file.kind === 'filters' || file.kind === 'list');
+}
+
+export function statementsIn({ source, ast }: TestedFile): Statement[] {
+  const all = readStatements(source, ast.comments);
+  return ast.kind === 'ListFile' ? all.filter(({ key }) => key && KEYS_IN_LISTS.includes(key)) : all;
 }
 
 /** `# Level 9 needs = config line …` */
@@ -28,7 +42,7 @@ export function readTests(files: readonly TestedFile[]): { tests: RuleTest[]; ne
   const overwritten = new Map<string | undefined, number>();
   for (const file of files) {
     const reader = new FileReader(file, tests);
-    for (const statement of readStatements(file.source, file.ast.comments)) {
+    for (const statement of statementsIn(file)) {
       const level = LEVEL_NEED.exec(statement.name)?.[1];
       if (level !== undefined) needs.push({ level: Number(level), need: statement.value });
       else if (statement.key === 'Overwrite condition') overwritten.set(statement.value, tests.length);

@@ -174,3 +174,9 @@ test('rules that do not compile still give a JUnit report, with the errors in it
   assert.equal(status, 1);
   assert.match(stdout, /errors="1".*<error message="unknown action &quot;\+blok&lt;&quot;" type="unknown-action"\/>/s);
 });
+
+test('a list may hold tests of what it blocks, and its other comments are no tests', () => {
+  const list =
+    '! URL = https://lists.example/\n! Blocked URL = b.example\n! Referring Page = a.example\n||b.example^$3p\n';
+  assert.equal(privetIn({ list }).run('test', 'list').stdout, '1 test: 1 passed, 0 failed, 0 skipped\n');
+});

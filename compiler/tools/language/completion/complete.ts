@@ -4,6 +4,7 @@ import { RESOURCE_TYPES } from '../../../../runtime/engine/request-context.ts';
 import { LIST_OPTIONS } from '../../../model/lists/option-table.ts';
 import { ALL_KINDS } from '../../lint/catalog.ts';
 import { SUPPRESSION_SCOPES } from '../../lint/suppressions.ts';
+import { filesWithTests, KEYS_IN_LISTS } from '../../rule-tests/read-tests.ts';
 import { KEYS } from '../../rule-tests/statements.ts';
 import type { FileView } from '../analysis.ts';
 import { logicalLineStart } from '../logical-line.ts';
@@ -53,13 +54,14 @@ function inComment(view: FileView, text: string, startsLine: boolean): Suggestio
     });
     return text.includes(' --') ? undefined : { typed: afterLast(text, ' ,'), items };
   }
-  const takesTests = startsLine && (view.file.kind === 'actions' || view.file.kind === 'filters');
+  const takesTests = startsLine && filesWithTests([view.file]).length > 0;
+  const keys = view.file.kind === 'list' ? KEYS_IN_LISTS : KEYS;
   const [, key, value] = (takesTests && /^(sticky actions|resource type) *= *(.*)/is.exec(text)) || [];
   if (key?.toLowerCase() === 'sticky actions') return inActionList(view, value);
   if (key) return { typed: value, items: plain('value', RESOURCE_TYPES) };
   const words = [
     ...SUPPRESSION_SCOPES.map((scope) => `privet-disable${scope} `),
-    ...(takesTests ? KEYS.map((key) => `${key} = `) : []),
+    ...(takesTests ? keys.map((key) => `${key} = `) : []),
   ];
   // Most comments are prose, so only what goes on from the typed text is offered.
   return {
