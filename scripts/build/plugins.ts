@@ -20,7 +20,8 @@ export function versionOnly(manifest: string): Plugin {
 
 /**
  * Embeds each import that `filter` matches compressed, to be compiled when it is first imported. Most devices never
- * use these, and would otherwise read and check them at every start. What they bundle is added to `inputs`.
+ * use these. Bundled in the usual way, they take the file past its bound of 700 kB and the idle process past its bound of
+ * 12 MB above an empty Node. What they bundle is added to `inputs`.
  */
 export function compiledOnNeed(filter: RegExp, options: BuildOptions, inputs: Set<string>): Plugin {
   return {
