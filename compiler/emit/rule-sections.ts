@@ -1,3 +1,4 @@
+import type { SourceText } from '../../grammar/source/source-text.ts';
 import type { Changes } from '../../runtime/engine/actions/changes.ts';
 import type { Plan, Sections } from '../../runtime/engine/format/format.ts';
 import { ROOT_NAMES, type RootName } from '../../runtime/engine/format/keys.ts';
@@ -10,6 +11,8 @@ import { buildTree } from './tree/build-tree.ts';
 import { type Entry, entryFor, entryForDomain } from './tree/choices.ts';
 import { layOutBloomFilter, layOutEdges } from './tree/lay-out.ts';
 import { redundantRuleFinder } from './tree/redundant-rules.ts';
+
+const LINE_FEED = 0x0a;
 
 /** The sections of a bundle that hold the rules and their tree. */
 export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters'> {
@@ -49,6 +52,18 @@ export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters
   };
 }
 
+/** For nodes in file order. Most stand on the line after the last, which takes no search. */
+function lineFinder(source: SourceText): (node: ModelRule['node']) => number {
+  let [line, nextLineStart] = [0, -1];
+  return (node) => {
+    const { start, end } = node;
+    line = start === nextLineStart ? line + 1 : source.lineAt(start);
+    const isOneLine = (node.kind === 'ListedName' ? node.name : node.text).length === end - start;
+    nextLineStart = isOneLine && source.text.charCodeAt(end) === LINE_FEED ? end + 1 : -1;
+    return line;
+  };
+}
+
 /** Gives each rule its record, and its place under one of the tree's roots. */
 class RuleCollector {
   readonly writer = new RecordWriter();
@@ -58,7 +73,7 @@ class RuleCollector {
   /** Gives the id of the section's first rule. */
   addSection(section: ModelSection): number {
     const firstRule = this.writer.nextId;
-    const { source } = section.file;
+    const lineOf = lineFinder(section.file.source);
     const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
     const isRedundant = redundantRuleFinder(section);
     for (let index = 0; index < section.rules.length; index++) {
@@ -68,7 +83,7 @@ class RuleCollector {
       const bareDomain = record.details ? undefined : record.domain;
       const entry = bareDomain === undefined ? entryFor(id, rule) : entryForDomain(id, bareDomain);
       const redundant = isRedundant(rule, bareDomain === undefined ? undefined : entry.domainKey);
-      this.writer.add(record, redundant, source.lineAt(rule.node.start));
+      this.writer.add(record, redundant, lineOf(rule.node));
       this.index(rule, entry, redundant);
     }
     return firstRule;

@@ -1,9 +1,9 @@
 import type { ListFormat } from '../../grammar/lists/ast.ts';
 import type { HostGlob, TagKind } from '../../grammar/patterns/ast.ts';
 import type { RuleFile } from '../../runtime/engine/format/format.ts';
-import type { ExtendedConditions, ListConditions } from '../../runtime/engine/lists/conditions.ts';
+import { isExtended, type ListConditions } from '../../runtime/engine/lists/conditions.ts';
 import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
-import { isPackable } from '../../runtime/engine/rules/packed-name.ts';
+import { isPackable, MAX_PACKED_LENGTH } from '../../runtime/engine/rules/packed-name.ts';
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/engine/rules/rule-record.ts';
 import { spellPath } from '../../runtime/engine/rules/spell-path.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
@@ -57,7 +57,8 @@ function listRecord({ node, domain, subdomains, conditions }: ListRule, format: 
   const text = node.kind === 'ListedName' ? node.name : node.text;
   const rare = conditions ? storedConditions(conditions) : null;
   if (domain === undefined) return unpacked([text, null, rare]);
-  if (isPackable(domain)) {
+  // A list's names are checked already, and only an IPv6 address has other characters.
+  if (domain.length <= MAX_PACKED_LENGTH && !domain.includes(':')) {
     // Such a rule is shown as its name, or as `||name^`, however it was written.
     const isName = node.kind !== 'NetworkRule' || text === domain;
     if (isName && !rare) return { domain, subdomains, details: undefined };
@@ -69,24 +70,10 @@ function listRecord({ node, domain, subdomains, conditions }: ListRule, format: 
   return unpacked([text, null, { host: [domain, subdomains, false], ...rare }]);
 }
 
-const EXTENDED: Record<keyof ExtendedConditions, true> = {
-  subject: true,
-  scheme: true,
-  hosts: true,
-  notHosts: true,
-  strictThirdParty: true,
-  pageRegex: true,
-  notPageRegex: true,
-  header: true,
-  modifier: true,
-  parameterRegex: true,
-};
-
 /** No request has none of the types. */
 const NEVER: ListConditions = { types: 0 };
 
 /** Release 0.1 ignores a condition that it does not know, and would apply the rule without it. */
 function storedConditions(conditions: ListConditions): RareDetails {
-  for (const name in conditions) if (name in EXTENDED) return { list: NEVER, extended: conditions };
-  return { list: conditions };
+  return isExtended(conditions) ? { list: NEVER, extended: conditions } : { list: conditions };
 }

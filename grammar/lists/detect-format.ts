@@ -1,8 +1,8 @@
-import { type Fragment, readPhysicalLines } from '../source/logical-lines.ts';
+import type { Fragment } from '../source/logical-lines.ts';
 import { SourceText } from '../source/source-text.ts';
 import { LIST_FORMATS, type ListFormat } from './ast.ts';
 import { dialectOf, evidenceOfName, FILE_NAME } from './line-dialect.ts';
-import { ADBLOCK_HEADER, commentStart, withoutInvisibles } from './list-lines.ts';
+import { ADBLOCK_HEADER, commentStart, readListLines } from './list-lines.ts';
 
 const SAMPLE_LINES = 2000;
 const SAMPLE_BYTES = 64 * 1024;
@@ -27,7 +27,7 @@ export function detectFormat(lines: readonly Fragment[]): ListFormat | NoList {
   const counts = new Map<ListFormat | 'unknown' | undefined, number>();
   const step = Math.ceil(lines.length / SAMPLE_LINES);
   for (let index = 0; index < lines.length; index += step) {
-    const evidence = evidenceOf(withoutInvisibles(lines[index]).text, isMarked);
+    const evidence = evidenceOf(lines[index].text, isMarked);
     counts.set(evidence, (counts.get(evidence) ?? 0) + 1);
   }
   const count = (format: ListFormat | 'unknown'): number => counts.get(format) ?? 0;
@@ -60,7 +60,7 @@ const PRECEDENCE: readonly ListFormat[] = [
 /** `undefined` for a comment. `isMarked` says that the file starts as Adblock lists do. */
 function evidenceOf(line: string, isMarked: boolean): ListFormat | 'unknown' | undefined {
   const comment = commentStart(line, isMarked ? 'adblock' : 'domains');
-  if (comment === 0 || line === '') return /^##[.#[]?[a-z]/.test(line) ? 'adblock' : undefined;
+  if (comment === 0) return /^##[.#[]?[a-z]/.test(line) ? 'adblock' : undefined;
   const text = comment < 0 ? line : line.slice(0, comment).trimEnd();
   const dialect = dialectOf(text);
   if (dialect === 'domains') return evidenceOfName(text);
@@ -73,7 +73,7 @@ function evidenceOf(line: string, isMarked: boolean): ListFormat | 'unknown' | u
 
 /** Whether this is a list in one of the dialects that could be taken for a config or a trust file. */
 export function looksLikeList({ text }: SourceText): boolean {
-  const format = detectFormat(readPhysicalLines(new SourceText(Buffer.from(text.slice(0, SAMPLE_BYTES), 'latin1'))));
+  const format = detectFormat(readListLines(new SourceText(Buffer.from(text.slice(0, SAMPLE_BYTES), 'latin1'))));
   if (format === 'rule-set') return !/^[ \t]*~/m.test(text);
   return format === 'dnsmasq' || format === 'unbound' || format === 'rpz';
 }

@@ -46,7 +46,10 @@ export function createLineParser(format: ListFormat): ParseLine {
     'url-pattern': parseMatchPatternLine,
     unknown: parseNameLine,
   };
-  return (line, report) => parsers[rpz.inParentheses ? 'rpz' : dialectIn(format, line.text)](line, report);
+  return (line, report) => {
+    if (line.text[0] === '|') return parseAdblockLine(line, report);
+    return parsers[rpz.inParentheses ? 'rpz' : dialectIn(format, line.text)](line, report);
+  };
 }
 
 /** The file's format settles what the line's own shape leaves open. */

@@ -6,10 +6,15 @@ import { PAGE_RULE_MARK } from './line-dialect.ts';
 
 export const ADBLOCK_HEADER = /^\[(?:adblock|ublock|adguard)[^\]]*\]$/i;
 
-/** A line that ends in a space and a backslash continues on the next, if that is indented by four spaces. */
+/** The lines that are not blank: trimmed, joined where they continue, and without invisible characters. */
 export function readListLines(source: SourceText): Fragment[] {
-  const lines = readPhysicalLines(source);
-  if (!/ \\\r?\n {4}/.test(source.text)) return lines;
+  const physical = readPhysicalLines(source);
+  const lines = source.text.includes(' \\') ? joinContinued(physical, source) : physical;
+  return source.text.search(INVISIBLE) < 0 ? lines : lines.map(withoutInvisibles).filter(({ text }) => text !== '');
+}
+
+/** A line that ends in a space and a backslash continues on the next, if that is indented by four spaces. */
+function joinContinued(lines: readonly Fragment[], source: SourceText): Fragment[] {
   const joined: Fragment[] = [];
   let pieces: Fragment[] = [];
   for (const [index, line] of lines.entries()) {
@@ -38,7 +43,7 @@ const INVISIBLE = new RegExp(`${ZERO_WIDTH}|(${SPACE})`, 'g');
 const MAY_HAVE_INVISIBLES = /[\xc2\xe2\xe3\xef]/;
 
 /** Text that was pasted from a web page brings these along. In the body of a page rule they may be meant. */
-export function withoutInvisibles(line: Fragment): Fragment {
+function withoutInvisibles(line: Fragment): Fragment {
   if (!MAY_HAVE_INVISIBLES.test(line.text)) return line;
   const found = [...line.text.matchAll(INVISIBLE)];
   if (found.length === 0) return line;

@@ -7,7 +7,7 @@ import { LIST_SYNTAX_CODES as CODES } from './codes.ts';
 import { detectFormat, type NoList } from './detect-format.ts';
 import { ignored, type ReportFault } from './line-nodes.ts';
 import { createLineParser } from './line-parser.ts';
-import { commentStart, readListLines, withoutInvisibles } from './list-lines.ts';
+import { commentStart, readListLines } from './list-lines.ts';
 import { Preprocessor } from './preprocessor.ts';
 
 export interface ParseListOptions {
@@ -61,7 +61,7 @@ function parseLines(
   const reuse = format === 'rpz' ? undefined : options.reuse;
 
   for (const fragment of fragments) {
-    let line = withoutInvisibles(fragment);
+    let line = fragment;
     const at = commentStart(line.text, format);
     if (at >= 0) {
       const { text, start, end } = sliceFragment(line, at);

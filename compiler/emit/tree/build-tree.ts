@@ -2,11 +2,12 @@ import type { OutlineNode } from '../../../runtime/engine/format/format.ts';
 import {
   BRANCH,
   type BranchName,
+  BY_PAGE_ENTITY,
   edgeHash,
   MAX_TREE_DEPTH,
   type RootName,
 } from '../../../runtime/engine/format/keys.ts';
-import { type Entry, entryForChoices } from './choices.ts';
+import { type Entry, entryForChoices, isEntity } from './choices.ts';
 import { HashIndex } from './hash-index.ts';
 import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
 
@@ -98,7 +99,7 @@ class Edges {
 
   /** Two keys with one hash share an edge. */
   add(branch: BranchName, key: number, text: string, entry: Entry): void {
-    this.usedBranches |= BRANCH[branch];
+    this.usedBranches |= BRANCH[branch] | (branch === 'pageDomain' && isEntity(text) ? BY_PAGE_ENTITY : 0);
     const edge = this.index.numberOf(edgeHash(this.node, BRANCH[branch], key));
     if (this.firsts[edge] === undefined) {
       this.branches[edge] = branch;

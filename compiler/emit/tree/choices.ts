@@ -1,6 +1,6 @@
 import { lowerAscii } from '../../../runtime/base/byte-string.ts';
 import { type BranchName, nameKey, SHORTEST_GRAM } from '../../../runtime/engine/format/keys.ts';
-import { opensTunnelsByHost } from '../../../runtime/engine/lists/conditions.ts';
+import { isExtended, opensTunnelsByHost } from '../../../runtime/engine/lists/conditions.ts';
 import { hostPartOf } from '../../../runtime/engine/lists/url-glob.ts';
 import { hasWildcard } from '../../../runtime/engine/patterns/label-glob.ts';
 import type { UrlPatternProgram } from '../../../runtime/engine/patterns/url-matcher.ts';
@@ -81,7 +81,7 @@ function portChoices(ports: readonly number[]): Choice[] {
   return keys.length === 0 || keys.some((port) => WEB_PORTS.includes(port)) ? [] : [{ branch: 'port', keys }];
 }
 
-const isEntity = (domain: string): boolean => domain.endsWith('*');
+export const isEntity = (domain: string): boolean => domain.endsWith('*');
 
 function listChoices({ domain, conditions, regexLiterals }: ListRule): Choice[] {
   const choices: Choice[] = domain === undefined ? [] : [{ branch: 'domain', keys: [domain] }];
@@ -101,7 +101,14 @@ function listChoices({ domain, conditions, regexLiterals }: ListRule): Choice[] 
       ),
     );
   }
-  if (pages && !pageRegex && !pages.some(isEntity)) choices.push({ branch: 'pageDomain', keys: pages });
+  // A rule that removes a parameter by name has no effect on a URL without that name.
+  const [modifier, value = ''] = conditions.modifier ?? [];
+  if (modifier === 'removeparam' && !exception && /^[\w.-]+$/.test(value)) {
+    choices.push(...textChoices('urlText', [[value.toLowerCase()]]));
+  }
+  // Release 0.1 looks up no `example.*`, and must still find the rules that it can apply.
+  if (pages && !pageRegex && (!pages.some(isEntity) || isExtended(conditions)))
+    choices.push({ branch: 'pageDomain', keys: pages });
   return choices;
 }
 

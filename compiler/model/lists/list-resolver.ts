@@ -24,6 +24,8 @@ import { type Compiled, compileNetworkRule, compilePatternRule } from './network
 const LOCAL_NAME =
   /^(?:localhost[46]?(?:\.localdomain[46]?)?|local|broadcasthost|ip6-[a-z]+|0\.0\.0\.0|127\.0\.0\.1)$|\.localhost$/;
 
+const WHOLE_HOST_RULE = /^\|\|[a-z0-9_-]+(?:\.[a-z0-9_-]+)*\^$/;
+const LONGEST_WHOLE_HOST_RULE = 256;
 const EXCEPTION: ListConditions = { exception: true };
 
 /** Turns the lines of one list into rules. Each line that it does not carry out is counted, or gets a warning. */
@@ -66,7 +68,7 @@ export class ListResolver {
         this.addHostsEntry(line);
         break;
       case 'NetworkRule':
-        this.addCompiled(line, compileNetworkRule(line, line.exception || this.allows, this.audience));
+        this.addNetworkRule(line);
         break;
       case 'PatternRule':
         this.addCompiled(line, compilePatternRule(line, line.exception || this.allows));
@@ -83,6 +85,15 @@ export class ListResolver {
   private addName(node: ListedName, subdomains: boolean): void {
     if (LOCAL_NAME.test(node.name)) return;
     this.add({ kind: 'list', node, domain: node.name, subdomains, conditions: this.allows ? EXCEPTION : undefined });
+  }
+
+  private addNetworkRule(node: NetworkRule): void {
+    // Nine rules in ten are `||name^`.
+    if (!this.allows && node.text.length <= LONGEST_WHOLE_HOST_RULE && WHOLE_HOST_RULE.test(node.text)) {
+      this.rules.push({ kind: 'list', node, domain: node.text.slice(2, -1), subdomains: true, conditions: undefined });
+    } else {
+      this.addCompiled(node, compileNetworkRule(node, node.exception || this.allows, this.audience));
+    }
   }
 
   private addHostsEntry(entry: HostsEntry): void {

@@ -8,8 +8,15 @@ import {
   rulesRoot,
 } from 'tldts/dist/cjs/src/data/trie.js';
 
+let section: Uint8Array | undefined;
+
 /** The section that `PublicSuffixes` reads. It has the private domains too, as browsers do. */
 export function publicSuffixSection(): Uint8Array {
+  section ??= listSuffixes();
+  return section;
+}
+
+function listSuffixes(): Uint8Array {
   const labels: string[] = [];
   for (let edge = 0, offset = 0; edge < edgeLength.length; offset += edgeLength[edge++]) {
     labels.push(labelText.slice(offset, offset + edgeLength[edge]));

@@ -27,6 +27,8 @@ export const BRANCH = {
   tagText: 128,
 } as const;
 export type BranchName = keyof typeof BRANCH;
+/** Added to that sum where a `pageDomain` key has the form `example.*`. */
+export const BY_PAGE_ENTITY = 256;
 
 /** A node is its branches, its number of rules, then those rules. */
 export const NODE_HEADER_WORDS = 2;

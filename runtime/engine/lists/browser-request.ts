@@ -3,12 +3,11 @@ import { findHeader } from '../../message/head.ts';
 import type { RequestFacts } from '../../message/request-facts.ts';
 import { parseTarget, type Target } from '../../message/target.ts';
 import { hostName } from '../patterns/host-matcher.ts';
+import { HostDomains, MAX_HOST_LENGTH } from './domain-set.ts';
 import type { PublicSuffixes } from './public-suffixes.ts';
 import { ANY_TYPE, PAGE_OR_FRAME, possibleTypes, TYPE } from './resource-type.ts';
 import { encodeNonAscii } from './url-glob.ts';
 
-/** Longer names do not exist, and would only make work. */
-const MAX_HOST_LENGTH = 253;
 const NO_HEADERS: readonly string[] = [];
 
 /** What a bundle says about how its list rules are to be matched. */
@@ -46,6 +45,8 @@ export class BrowserRequest {
   private readonly facts: RequestFacts | undefined;
   private cachedLowerUrl: string | undefined;
   private cachedThirdParty: boolean | undefined;
+  private cachedHostDomains: HostDomains | undefined;
+  private cachedPageDomains: HostDomains | undefined;
 
   constructor({ target, host, facts, context }: Request) {
     const headers = facts?.headers ?? NO_HEADERS;
@@ -68,15 +69,33 @@ export class BrowserRequest {
     const scheme = types === TYPE.websocket ? (secure ? 'wss' : 'ws') : target.scheme;
     const written = host.includes(':') ? `[${host}]` : host;
     const port = target.port === (secure ? 443 : 80) ? '' : `:${target.port}`;
-    this.url = `${scheme}://${written}${port}${context.legacy ? target.path : encodeNonAscii(target.path)}`;
     this.hostStart = scheme.length + '://'.length;
     this.hostEnd = this.hostStart + written.length;
     this.pathStart = this.hostEnd + port.length;
+    const path = context.legacy ? target.path : encodeNonAscii(target.path);
+    // Nearly every URL is normal as it was sent, and then needs no copy.
+    const isNormal =
+      written === target.host &&
+      target.url.length === this.pathStart + path.length &&
+      path.length === target.path.length &&
+      target.authority.length === written.length + port.length &&
+      target.url.startsWith(scheme);
+    this.url = isNormal ? target.url : `${scheme}://${written}${port}${path}`;
   }
 
   get lowerUrl(): string {
     this.cachedLowerUrl ??= lowerAscii(this.url);
     return this.cachedLowerUrl;
+  }
+
+  get hostDomains(): HostDomains {
+    this.cachedHostDomains ??= new HostDomains(this.host, this.context.suffixes);
+    return this.cachedHostDomains;
+  }
+
+  get pageDomains(): HostDomains {
+    this.cachedPageDomains ??= new HostDomains(this.pageHost ?? '', this.context.suffixes);
+    return this.cachedPageDomains;
   }
 
   get method(): string | undefined {

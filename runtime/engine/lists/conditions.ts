@@ -25,7 +25,7 @@ export const MODIFIER_NAMES = ['redirect', 'redirect-rule', 'removeparam', 'csp'
 export type ModifierName = (typeof MODIFIER_NAMES)[number];
 
 /** The conditions that release 0.1 does not know. A rule with any of them is stored where that release cannot match it. */
-export interface ExtendedConditions {
+interface ExtendedConditions {
   /** What `glob` or `regex` is matched against, in place of the whole URL. */
   readonly subject?: 'host' | 'path';
   readonly scheme?: 'http' | 'https';
@@ -47,6 +47,24 @@ export interface ExtendedConditions {
 
 /** What a list rule asks of a request, beyond the domain in its record. */
 export type ListConditions = BasicConditions & ExtendedConditions;
+
+const EXTENDED: Record<keyof ExtendedConditions, true> = {
+  subject: true,
+  scheme: true,
+  hosts: true,
+  notHosts: true,
+  strictThirdParty: true,
+  pageRegex: true,
+  notPageRegex: true,
+  header: true,
+  modifier: true,
+  parameterRegex: true,
+};
+
+export function isExtended(conditions: ListConditions): boolean {
+  for (const name in conditions) if (name in EXTENDED) return true;
+  return false;
+}
 
 /**
  * Among an exception's `pages`, it stands for a request without one. Only exceptions that name a host get it, since

@@ -1,8 +1,7 @@
-import { isWithin } from '../patterns/host-matcher.ts';
 import { createTester } from '../regex/tester.ts';
 import type { BrowserRequest } from './browser-request.ts';
 import { type ListConditions, opensTunnelsByHost, UNKNOWN_PAGE } from './conditions.ts';
-import type { PublicSuffixes } from './public-suffixes.ts';
+import { DomainSet } from './domain-set.ts';
 import { ANY_TYPE } from './resource-type.ts';
 import { endOfMatch, hostPartOf, parseUrlGlob, type UrlGlob } from './url-glob.ts';
 
@@ -19,6 +18,11 @@ export class ListMatcher {
   private readonly types: number;
   private readonly glob: UrlGlob | undefined;
   private readonly regex: Tester | undefined;
+  private readonly scheme: string | undefined;
+  private readonly hosts: DomainSet | undefined;
+  private readonly notHosts: DomainSet | undefined;
+  private readonly pages: DomainSet | undefined;
+  private readonly notPages: DomainSet | undefined;
   private readonly pageRegex: Tester | undefined;
   private readonly notPageRegex: Tester | undefined;
   /** A block without a type, which applies to a top-level page only if its match ends with the host. */
@@ -32,6 +36,11 @@ export class ListMatcher {
     this.types = rule.types ?? ANY_TYPE;
     this.glob = rule.glob === undefined ? undefined : parseUrlGlob(rule.glob);
     this.regex = rule.regex && createTester(rule.regex);
+    this.scheme = rule.scheme;
+    this.hosts = rule.hosts && new DomainSet(rule.hosts);
+    this.notHosts = rule.notHosts && new DomainSet(rule.notHosts);
+    this.pages = rule.pages && new DomainSet(rule.pages);
+    this.notPages = rule.notPages && new DomainSet(rule.notPages);
     this.pageRegex = rule.pageRegex && createTester(rule.pageRegex);
     this.notPageRegex = rule.notPageRegex && createTester(rule.notPageRegex);
     const blocks = !rule.exception && (rule.modifier === undefined || rule.modifier[0] === 'redirect');
@@ -41,10 +50,10 @@ export class ListMatcher {
   matches(request: BrowserRequest): boolean {
     return (
       this.typeHolds(request) &&
+      this.pageHolds(request) &&
+      this.hostHolds(request) &&
       this.urlHolds(request) &&
       this.methodHolds(request) &&
-      this.hostHolds(request) &&
-      this.pageHolds(request) &&
       this.partyHolds(request) &&
       !(this.sparesPages && request.mayBePage && !this.matchEndsWithHost(request))
     );
@@ -98,29 +107,28 @@ export class ListMatcher {
     return end >= hostEnd && end <= pathStart + 1;
   }
 
-  private hostHolds({ host, target, context: { suffixes } }: BrowserRequest): boolean {
-    const { hosts, notHosts, scheme } = this.rule;
+  private hostHolds(request: BrowserRequest): boolean {
+    const { hosts, notHosts, scheme } = this;
     return (
-      (scheme === undefined || scheme === target.scheme) &&
-      (hosts === undefined || longestMatch(hosts, host, suffixes) > 0) &&
-      (notHosts === undefined || longestMatch(notHosts, host, suffixes) === 0)
+      (scheme === undefined || scheme === request.target.scheme) &&
+      (hosts === undefined || hosts.longestMatch(request.hostDomains) > 0) &&
+      (notHosts === undefined || notHosts.longestMatch(request.hostDomains) === 0)
     );
   }
 
   private pageHolds(request: BrowserRequest): boolean {
-    const { pages, notPages } = this.rule;
-    const { pageRegex, notPageRegex } = this;
+    const { pages, notPages, pageRegex, notPageRegex } = this;
     const needsPage = pages !== undefined || pageRegex !== undefined;
     if (!needsPage && !notPages && !notPageRegex) return true;
     if (request.isDnsTunnel) return !needsPage && (this.isException || this.namesHost());
     const { pageHost } = request;
-    if (pageHost === undefined) return needsPage ? pages?.includes(UNKNOWN_PAGE) === true : this.isException;
-    if (notPageRegex?.(pageHost)) return false;
-    const { suffixes } = request.context;
-    const excluded = notPages ? longestMatch(notPages, pageHost, suffixes) : 0;
-    if (excluded === 0 && (!needsPage || pageRegex?.(pageHost))) return true;
+    if (pageHost === undefined) return needsPage ? this.rule.pages?.includes(UNKNOWN_PAGE) === true : this.isException;
+    const page = request.pageDomains;
+    const included = pages ? pages.longestMatch(page) : 0;
+    if (needsPage && included === 0 && !pageRegex?.(pageHost)) return false;
+    const excluded = notPages ? notPages.longestMatch(page) : 0;
     // The more specific entry wins: `domain=~example.com|shop.example.com`.
-    return pages !== undefined && longestMatch(pages, pageHost, suffixes) > excluded;
+    return (excluded === 0 || included > excluded) && !notPageRegex?.(pageHost);
   }
 
   private partyHolds(request: BrowserRequest): boolean {
@@ -139,17 +147,4 @@ export class ListMatcher {
   private namesHost(): boolean {
     return this.hasDomain || this.glob?.anchor === 'host' || this.rule.subject === 'host';
   }
-}
-
-/** The length of the longest of `domains` that `host` lies in, or 0. An entry such as `example.*` takes any suffix. */
-function longestMatch(domains: readonly string[], host: string, suffixes: PublicSuffixes): number {
-  let longest = 0;
-  let entity: string | undefined;
-  for (const domain of domains) {
-    if (domain.length <= longest) continue;
-    const isEntity = domain.endsWith('.*');
-    if (isEntity) entity ??= suffixes.entityOf(host);
-    if (isWithin(isEntity ? (entity ?? '') : host, domain)) longest = domain.length;
-  }
-  return longest;
 }

@@ -4,6 +4,8 @@
  */
 export class PublicSuffixes {
   private readonly entries: Uint8Array;
+  /** The requests of one page ask about that page again and again. */
+  private readonly sites = new Map<string, string>();
 
   constructor(entries: Uint8Array = new Uint8Array()) {
     this.entries = entries;
@@ -11,6 +13,18 @@ export class PublicSuffixes {
 
   /** The part of a host that its owner registered: `example.co.uk` for `www.example.co.uk`. */
   siteOf(host: string): string {
+    let site = this.sites.get(host);
+    if (site === undefined) {
+      if (this.sites.size === MAX_CACHED_SITES) this.sites.clear();
+      // A slice of the request's head would keep all of that head in memory.
+      const own = host.split('').join('');
+      site = this.findSite(own);
+      this.sites.set(own, site);
+    }
+    return site;
+  }
+
+  private findSite(host: string): string {
     if (/:|^[\d.]+$/.test(host)) return host;
     const labels = host.split('.');
     for (let at = 0; at < labels.length - 1; at++) {
@@ -30,12 +44,6 @@ export class PublicSuffixes {
     return b.endsWith(lastTwo) && this.siteOf(a) === this.siteOf(b);
   }
 
-  /** The host with `*` for its public suffix, as in `domain=example.*`. */
-  entityOf(host: string): string {
-    const site = this.siteOf(host.slice(-MAX_NAME_LENGTH));
-    return `${host.slice(0, host.length - site.length + site.indexOf('.'))}.*`;
-  }
-
   private has(entry: string): boolean {
     const bytes = this.entries;
     for (let low = 1, high = bytes.length; low < high; ) {
@@ -53,4 +61,4 @@ export class PublicSuffixes {
 }
 
 const LINE_FEED = 0x0a;
-const MAX_NAME_LENGTH = 253;
+const MAX_CACHED_SITES = 1000;

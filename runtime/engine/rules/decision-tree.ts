@@ -2,6 +2,7 @@ import { damaged, words } from '../format/decode.ts';
 import type { Plan, Sections } from '../format/format.ts';
 import {
   BRANCH,
+  BY_PAGE_ENTITY,
   bloomShift,
   bloomSlot,
   edgeHash,
@@ -106,6 +107,8 @@ export class DecisionTree {
     if (branches & BRANCH.pathText) this.scanText(node, BRANCH.pathText, target.path);
     if (branches & BRANCH.urlText) this.scanText(node, BRANCH.urlText, query.browser.url);
     if (branches & BRANCH.pageDomain) this.scanLabels(node, BRANCH.pageDomain, query.browser.pageHost ?? '');
+    if (branches & BY_PAGE_ENTITY)
+      this.scanLabels(node, BRANCH.pageDomain, query.browser.pageDomains.entities[0] ?? '');
   }
 
   /** Follows each single label, or else each run of labels that ends the name. */

@@ -7,7 +7,8 @@ const DIGITS = new Uint8Array(128);
 for (const [digit, code] of CODES.entries()) DIGITS[code] = digit;
 
 export const MAX_NAME_WORDS = 31;
-const PACKABLE = new RegExp(`^[a-z0-9._-]{1,${MAX_NAME_WORDS * 3}}$`);
+export const MAX_PACKED_LENGTH = MAX_NAME_WORDS * 3;
+const PACKABLE = new RegExp(`^[a-z0-9._-]{1,${MAX_PACKED_LENGTH}}$`);
 
 export const isPackable = (name: string): boolean => PACKABLE.test(name);
 

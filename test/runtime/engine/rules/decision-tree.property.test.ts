@@ -57,6 +57,7 @@ const listOptions = oneOf(
   '$to=ads.test|b.test',
   '$to=test|~www.ads.test',
   '$strict3p',
+  '$domain=a.*|b.test,denyallow=x.test',
   '$domain=c.test|/^www/',
 );
 const listRule = sequence(
