@@ -2,11 +2,15 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
+import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
 import { explaining } from '../../../runtime/service/failure.ts';
-import type { Finding, RuleSource, Rules } from '../../../runtime/service/rule-source.ts';
+import type { CheckResult, LoadedBundle, RuleSource } from '../../../runtime/service/rule-source.ts';
 import { sameBytes, verifiedRules } from '../../../runtime/service/sources/bundle-file.ts';
-import { FileWatcher, isPassingFault } from '../../../runtime/service/sources/file-watcher.ts';
+import { FileWatcher, isTransientError } from '../../../runtime/service/sources/file-watcher.ts';
+import type { CompiledFile, RunningRules, Trial } from '../../console/running-rules.ts';
+import type { TextInput } from '../../load/file-reader.ts';
 import { counted } from '../../tools/report/terminal.ts';
+import type { ListRefresher } from '../../update/list-refresher.ts';
 import type { Compiled, CompileRequest } from './compile-thread.ts';
 
 export function compileOnThread(request: CompileRequest): Promise<Compiled> {
@@ -21,63 +25,109 @@ export function compileOnThread(request: CompileRequest): Promise<Compiled> {
 export const inOneLine = ({ file, line, column, message }: Diagnostic): string =>
   `${file}:${line}:${column}: ${message}`;
 
+const errorsOf = ({ diagnostics }: Compiled): Diagnostic[] =>
+  diagnostics.filter(({ severity }) => severity === 'error');
+
 /** Rules that are compiled from their files, and again whenever one of those changes. */
-export class CompilingSource implements RuleSource {
+export class CompilingSource implements RuleSource, RunningRules {
   readonly name: string;
-  /** That of the rules in force. */
-  trustFile: string | undefined;
-  readonly #watcher = new FileWatcher();
-  #paths: readonly string[];
-  #held: Rules | undefined;
-  #shown = '';
+  private readonly watcher = new FileWatcher();
+  private paths: readonly string[];
+  private active: { rules: LoadedBundle; files: readonly CompiledFile[] } | undefined;
+  /** The files that the latest compile read, even if it failed. */
+  private latestFiles: readonly CompiledFile[] = [];
+  private adopted: Compiled | undefined;
+  private shownDiagnostics = '';
 
   constructor(
-    private readonly request: CompileRequest,
+    readonly request: CompileRequest,
     private readonly show: (diagnostics: readonly Diagnostic[]) => void,
+    readonly lists: ListRefresher,
   ) {
     this.name = request.inputs.join(' ');
-    this.#paths = request.inputs;
+    this.paths = request.inputs;
   }
 
-  async first(): Promise<Rules> {
-    this.#held = await this.compile();
-    return this.#held;
+  /** That of the rules in force. */
+  get trustFile(): string | undefined {
+    return this.active?.files.findLast(({ kind }) => kind === 'trust')?.path;
   }
 
-  async next(forced: boolean): Promise<Finding> {
-    if (!forced && !this.#watcher.hasChanged()) return 'untouched';
-    const before = this.#held;
-    const rules = await this.first();
-    return sameBytes(before, rules.bytes) && before?.caPassword === rules.caPassword ? 'current' : rules;
+  first(): Promise<LoadedBundle> {
+    return this.compile();
+  }
+
+  async next(forced: boolean): Promise<CheckResult> {
+    if (!forced && !this.watcher.hasChanged()) return 'untouched';
+    const { adopted, active } = this;
+    this.adopted = undefined;
+    // The watcher will still notice the saved file, and that compile picks up any other change made meanwhile.
+    const rules = adopted ? this.activate(adopted) : await this.compile();
+    return sameBytes(active?.rules, rules.bytes) && active?.rules.caPassword === rules.caPassword ? 'current' : rules;
   }
 
   pause(): number {
-    return this.#watcher.pause();
+    return this.watcher.pause();
   }
 
-  private async compile(): Promise<Rules> {
-    const watch = this.#watcher.beginReading();
+  ruleset(): Ruleset {
+    if (this.active === undefined) throw new Error('no rules have been compiled yet');
+    return this.active.rules.ruleset;
+  }
+
+  files(): CompiledFile[] {
+    const all = [...(this.active?.files ?? []), ...this.latestFiles];
+    return all.filter((file) => file === all.find(({ path }) => path === file.path));
+  }
+
+  async compileWith(text: TextInput): Promise<Trial> {
+    const compiled = await compileOnThread({ ...this.request, texts: [text] });
+    return {
+      files: compiled.files,
+      errors: errorsOf(compiled),
+      ruleset: compiled.bundle && verifiedRules(compiled.bundle, []).ruleset,
+      adopt: () => {
+        this.adopted = compiled;
+      },
+    };
+  }
+
+  private async compile(): Promise<LoadedBundle> {
+    const watch = this.watcher.beginReading();
     try {
-      const rules = this.take(await compileOnThread(this.request));
-      watch(this.#paths);
+      let compiled = await compileOnThread(this.request);
+      // Only the start waits for the network. Later, a list that arrives is a changed file like any other.
+      if (this.active === undefined && compiled.bundle) {
+        this.lists.follow(compiled.subscriptions);
+        if (await this.lists.fetchMissing()) compiled = await compileOnThread(this.request);
+      }
+      const rules = this.activate(compiled);
+      watch(this.paths);
       return rules;
     } catch (error) {
-      if (!isPassingFault(causeOf(error))) watch(this.#paths);
+      if (!isTransientError(causeOf(error))) watch(this.paths);
       throw error;
     }
   }
 
-  private take({ bundle, diagnostics, paths, trustFile, caPassword }: Compiled): Rules {
-    this.#paths = paths;
+  /** Reports the result of a compile, and makes it the active one unless it failed. */
+  private activate(compiled: Compiled): LoadedBundle {
+    const { bundle, diagnostics, paths, files, subscriptions, caPassword } = compiled;
+    this.paths = paths;
+    this.latestFiles = files;
     // The same warnings after every save would bury the new ones.
-    const findings = diagnostics.map(inOneLine).join('\n');
-    if (findings !== this.#shown) this.show(diagnostics);
-    this.#shown = findings;
+    const lines = diagnostics.map(inOneLine).join('\n');
+    if (lines !== this.shownDiagnostics) this.show(diagnostics);
+    this.shownDiagnostics = lines;
     if (bundle === undefined) {
-      const [first, ...others] = diagnostics.filter(({ severity }) => severity === 'error');
+      const [first, ...others] = errorsOf(compiled);
       throw new Error(inOneLine(first) + (others.length > 0 ? ` (and ${counted(others.length, 'more error')})` : ''));
     }
-    this.trustFile = trustFile;
-    return { ...verifiedRules(bundle, []), caPassword };
+    this.lists.follow(subscriptions);
+    const before = this.active?.rules;
+    // An equal bundle is not installed, so the one that the proxy holds must stay the only copy.
+    const rules = { ...(before && sameBytes(before, bundle) ? before : verifiedRules(bundle, [])), caPassword };
+    this.active = { rules, files };
+    return rules;
   }
 }

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { type Endpoint, formatEndpoint } from '../../../runtime/base/endpoint.ts';
@@ -6,13 +7,17 @@ import { type GivenFlags, resolveFlags } from '../../../runtime/service/cli/flag
 import { runDevice } from '../../../runtime/service/device.ts';
 import { runWorker } from '../../../runtime/service/hosting/worker.ts';
 import { isWorker } from '../../../runtime/service/hosting/worker-protocol.ts';
+import { ProcessLog } from '../../../runtime/service/log/process-log.ts';
+import { ListRefresher } from '../../update/list-refresher.ts';
 import { printDiagnostics } from '../support/output.ts';
 import { CompilingSource, compileOnThread, inOneLine } from './compiling-source.ts';
+import { ConsoleExtension } from './console-extension.ts';
 import { recordLearntTrust } from './learnt-trust.ts';
 
 const DEFAULT_CONFIG = 'config';
-const MOST_LOGGED_DIAGNOSTICS = 50;
-const BUNDLE_FLAGS = ['public-key', 'allow-unsigned', 'poll', 'state-dir'] as const;
+const MAX_LOGGED_DIAGNOSTICS = 50;
+const TOKEN_BYTES = 24;
+const BUNDLE_FLAGS = ['public-key', 'allow-unsigned', 'poll', 'state-dir', 'bundle-header'] as const;
 
 interface RunOptions {
   readonly confdir?: string;
@@ -37,17 +42,29 @@ export async function run(named: readonly string[], command: Command): Promise<v
     return;
   }
 
+  const adminToken = flags.adminToken ?? randomBytes(TOKEN_BYTES).toString('base64url');
+  const adminExtension = new ConsoleExtension();
   await runDevice(
-    { ...flags, pidfile, user, logfilePolicy: daemon ? 'any' : 'none' },
+    { ...flags, adminToken, pidfile, user, logfilePolicy: daemon ? 'any' : 'none' },
     {
       createSource(log, state) {
         for (const name of BUNDLE_FLAGS) if (given[name]) log.notice(`--${name} has no effect: no bundle is fetched`);
         const show = flags.logFormat === 'text' ? printDiagnostics : logDiagnostics.bind(undefined, log);
-        const source = new CompilingSource({ inputs, confdir }, show);
+        const lists = new ListRefresher({ inputs, confdir, listen: flags.listen }, log);
+        const source = new CompilingSource({ inputs, confdir }, show, lists);
         recordLearntTrust(state, log, () => source.trustFile);
+        adminExtension.attach(source, state);
         return source;
       },
-      onListening: (log, [address]) => log.notice(`Try it: curl -x http://${reachable(address)} http://p.p/`),
+      adminExtension,
+      onListening(log, [address]) {
+        log.notice(`Try it: curl -x http://${reachable(address)} http://p.p/`);
+        if (adminExtension.address === undefined) return;
+        // A token that the user chose outlasts this run, so it is not printed. No token goes into the log file.
+        const end = flags.adminToken === undefined ? `?token=${adminToken}` : ' and asks for PRIVET_ADMIN_TOKEN';
+        const terminal = new ProcessLog(flags.logFormat, 'none').logger;
+        terminal.notice(`The console is at http://${reachable(adminExtension.address)}/${end}`);
+      },
     },
   );
 }
@@ -57,7 +74,7 @@ function logDiagnostics(log: Logger, diagnostics: readonly Diagnostic[]): void {
     ['error', log.alert],
     ['warning', log.notice],
   ] as const) {
-    const some = diagnostics.filter((diagnostic) => diagnostic.severity === severity).slice(0, MOST_LOGGED_DIAGNOSTICS);
+    const some = diagnostics.filter((diagnostic) => diagnostic.severity === severity).slice(0, MAX_LOGGED_DIAGNOSTICS);
     for (const diagnostic of some) write(`${inOneLine(diagnostic)} [${diagnostic.code}]`);
   }
 }

@@ -1,5 +1,6 @@
 import { VERSION } from '../../base/version.ts';
 import { type Html, html } from '../responses/html.ts';
+import { certificateSection } from './certificate.ts';
 import { framed, type Page } from './page.ts';
 import { lookUpForm } from './show-url-info.ts';
 import { manualUrl } from './user-manual.ts';
@@ -10,6 +11,7 @@ const entry = (url: string, name: string, help: string): Html => html`<dt><a hre
 export const frontPage: Page = ({ exchange }) => {
   const { settings } = exchange.environment.ruleset;
   const state = exchange.enabled ? 'its rules apply to them' : 'it is toggled off, so no rule applies';
+  const certificate = exchange.environment.caCertificate?.();
   const editor = editorUrl(exchange);
   const entries = [
     entry('/show-status', 'Status', 'The rule files and settings in force.'),
@@ -22,6 +24,7 @@ export const frontPage: Page = ({ exchange }) => {
   ];
   const content = html`<p>Your requests go through Privet ${VERSION}, and ${state}.</p>
 ${lookUpForm('')}
+${certificate !== undefined && html`${certificateSection(certificate)}<h2>Pages</h2>`}
 <dl>${entries}</dl>`;
   return framed(exchange, exchange.enabled ? 'Privet is working' : 'Privet is toggled off', content);
 };

@@ -4,6 +4,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import { html } from '../responses/html.ts';
 import { type Content, type LocalResponse, localResponse } from '../responses/local-response.ts';
 import { ASSETS, sendBanner, sendStylesheet } from './assets.ts';
+import { sendCertificate, sendTrustProbe } from './certificate.ts';
 import { showClientTags, toggleClientTag } from './client-tags.ts';
 import { frontPage } from './front-page.ts';
 import { forbidden, notFound, type Page } from './page.ts';
@@ -25,6 +26,8 @@ const PAGES = new Map<string, Page>([
   ['client-tags', showClientTags],
   ['toggle-client-tag', onlyIfTrusted(toggleClientTag)],
   ['toggle', toggle],
+  ['ca.crt', sendCertificate],
+  ['ca-trusted.css', sendTrustProbe],
   ['send-banner', sendBanner],
   ['send-stylesheet', onlyIfTrusted(sendStylesheet)],
   ...Object.entries(ASSETS),

@@ -32,7 +32,7 @@ export interface Administered {
   /** Resolves once the workers have sent all their records. */
   report(): Promise<void>;
   /** Checks for new rules now, and resolves once they are in force or have been refused. */
-  reload?(): Promise<void>;
+  reload(): Promise<void>;
 }
 
 export interface AdminContext {

@@ -1,0 +1,32 @@
+import { toByteString } from '../../runtime/base/byte-string.ts';
+import { hideRulePasswords } from '../../runtime/base/secrets.ts';
+import { type Explanation, explain } from '../../runtime/engine/decide.ts';
+import { headersFor } from '../../runtime/engine/lists/described-request.ts';
+import type { Ruleset } from '../../runtime/engine/ruleset.ts';
+import type { Target } from '../../runtime/message/target.ts';
+import type { Decision, RequestSummary } from './api-types.ts';
+
+/** What the rules do to a request of which the page, the type and the method may be known. */
+export function explainRequest(
+  ruleset: Ruleset,
+  target: Target,
+  { page, type, method }: Partial<RequestSummary>,
+): Explanation {
+  return explain(ruleset, target, { headers: headersFor(page && toByteString(page), type), method });
+}
+
+export function asDecision({ actions, matches }: Explanation): Decision {
+  const enabled = Object.entries(actions).flatMap(([name, value]) =>
+    value === true ? `+${name}` : [value].flat().map((each) => `+${name}{${each}}`),
+  );
+  return {
+    block: actions.block,
+    actions: enabled.map(hideRulePasswords),
+    matches: matches.map(({ file, line, pattern, actions }) => ({
+      file,
+      line,
+      pattern,
+      actions: actions.map(hideRulePasswords),
+    })),
+  };
+}

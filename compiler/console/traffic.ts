@@ -1,0 +1,96 @@
+import type { RequestRecord } from '../../runtime/message/request-record.ts';
+import { isBuiltInHost } from '../../runtime/pipeline/pages/router.ts';
+import type { Bucket, Overview, Ranked, Refusal } from './api-types.ts';
+import { hostOf, targetOf } from './quick-rules.ts';
+import { TopCounter } from './top-counter.ts';
+
+const MINUTE_MS = 60_000;
+const MINUTES_KEPT = 24 * 60;
+const MAX_COUNTED_NAMES = 2000;
+const MAX_HOST_LENGTH = 253;
+const MAX_REFUSALS = 100;
+const MAX_CLIENTS_PER_REFUSAL = 5;
+const TOP_LENGTH = 8;
+
+/** Counts that say nothing of who asked for what, and so are kept even without the request log. */
+export class TrafficTotals {
+  requests = 0;
+  blocked = 0;
+  /** How many requests each file has blocked or redirected, by its name. */
+  readonly hits = new Map<string, number>();
+  private readonly minutes = new Map<number, { requests: number; blocked: number }>();
+
+  add({ outcome, rule }: RequestRecord, now: number): void {
+    const minute = Math.floor(now / MINUTE_MS);
+    let counts = this.minutes.get(minute);
+    if (counts === undefined) {
+      counts = { requests: 0, blocked: 0 };
+      for (const old of this.minutes.keys()) if (old <= minute - MINUTES_KEPT) this.minutes.delete(old);
+      this.minutes.set(minute, counts);
+    }
+    const blocked = Number(outcome === 'blocked');
+    for (const sum of [this, counts]) {
+      sum.requests++;
+      sum.blocked += blocked;
+    }
+    if (rule) this.hits.set(rule.file, (this.hits.get(rule.file) ?? 0) + 1);
+  }
+
+  /** The latest `length` periods of `minutes` each, oldest first. */
+  buckets(length: number, minutes: number, now: number): Bucket[] {
+    const first = Math.floor(now / MINUTE_MS / minutes) - length + 1;
+    const buckets = Array.from({ length }, (_, index) => ({
+      time: (first + index) * minutes * MINUTE_MS,
+      requests: 0,
+      blocked: 0,
+    }));
+    for (const [minute, { requests, blocked }] of this.minutes) {
+      const bucket = buckets[Math.floor(minute / minutes) - first];
+      if (bucket === undefined) continue;
+      bucket.requests += requests;
+      bucket.blocked += blocked;
+    }
+    return buckets;
+  }
+}
+
+/** Counts by host, client and rule. They reveal people's browsing, so they go when the request log is cleared. */
+export class TrafficDetails {
+  private readonly hosts = new TopCounter(MAX_COUNTED_NAMES);
+  private readonly blockedHosts = new TopCounter(MAX_COUNTED_NAMES);
+  private readonly clients = new TopCounter(MAX_COUNTED_NAMES);
+  private readonly rules = new TopCounter(MAX_COUNTED_NAMES);
+  private readonly refused = new Map<string, Refusal>();
+
+  add(record: RequestRecord): void {
+    const { client, outcome, rule, failure } = record;
+    const target = targetOf(record);
+    const host = target && hostOf(target).slice(0, MAX_HOST_LENGTH);
+    this.clients.add(client);
+    if (rule) this.rules.add(JSON.stringify([rule.pattern, rule.file, rule.line]));
+    if (host === undefined || isBuiltInHost(host)) return;
+    (outcome === 'blocked' ? this.blockedHosts : this.hosts).add(host);
+    if (failure === 'certificate-refused') this.addRefusal(host, client);
+  }
+
+  top(): Overview['top'] {
+    const ranked = (counter: TopCounter): Ranked[] => counter.top(TOP_LENGTH).map(([name, count]) => ({ name, count }));
+    const rules = this.rules.top(TOP_LENGTH).map(([key, count]) => {
+      const [name, file, line] = JSON.parse(key);
+      return { name, file, line, count };
+    });
+    return { hosts: ranked(this.hosts), blockedHosts: ranked(this.blockedHosts), clients: ranked(this.clients), rules };
+  }
+
+  /** Newest first. */
+  refusals(): Refusal[] {
+    return [...this.refused.values()].reverse();
+  }
+
+  private addRefusal(host: string, client: string): void {
+    const { clients = [], count = 0 } = this.refused.get(host) ?? {};
+    const all = [...new Set([...clients, client])].slice(-MAX_CLIENTS_PER_REFUSAL);
+    this.refused.set(host, { host, clients: all, count: count + 1 });
+    if (this.refused.size > MAX_REFUSALS) this.refused.delete(this.refused.keys().next().value ?? '');
+  }
+}
