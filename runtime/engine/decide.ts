@@ -1,10 +1,8 @@
 // Answers "what applies to this URL?" without a proxy, for the library's `decide` and for `privet explain`.
 
 import { displayText, toByteString } from '../base/byte-string.ts';
-import { isHeader } from '../message/head.ts';
-import type { Match } from '../message/match.ts';
 import type { RequestFacts } from '../message/request-facts.ts';
-import { parseTarget, parseTunnelTarget, type Target } from '../message/target.ts';
+import { parseTarget, type Target } from '../message/target.ts';
 import type { ActionSet } from './actions/action-set.ts';
 import type { Actions } from './actions/table.ts';
 import type { ExplainedMatch, Ruleset } from './ruleset.ts';
@@ -20,25 +18,6 @@ export interface Explanation {
   readonly matches: readonly ExplainedMatch[];
   /** Those given, after those that the taggers made. */
   readonly tags: readonly string[];
-}
-
-/** What `explain --json` prints for a URL. */
-export interface UrlExplanation {
-  readonly url: string;
-  readonly actions: Actions;
-  /** The rules that match, in the order in which they apply. */
-  readonly matches: readonly Match[];
-  /** Absent if there are none. */
-  readonly tags?: readonly string[];
-  /** For an https URL under rules with block lists: what happens to its CONNECT. */
-  readonly connect?: ConnectExplanation;
-}
-
-export interface ConnectExplanation {
-  /** The config's `connect-policy`. An `inspected` host is judged request by request instead. */
-  readonly policy: 'dns' | 'cautious' | 'inspected';
-  readonly blocked: boolean;
-  readonly matches: readonly Match[];
 }
 
 const USUAL = /^[!-~]*$/;
@@ -85,41 +64,6 @@ export function explain(ruleset: Ruleset, target: Target, question: Question = {
     matches: [...matches, ...byTags, ...ruleset.matchesForAbsentTags('request', tagged.tags)],
     tags: tagged.tags.map(displayText),
   };
-}
-
-export const authorityOf = ({ host, port }: Target): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
-
-/** The decision on an https URL's CONNECT, which has no path, and of a browser's headers only User-Agent. */
-export function explainTunnel(ruleset: Ruleset, target: Target, question: Question): Explanation | undefined {
-  const tunnel = target.scheme === 'https' ? parseTunnelTarget(authorityOf(target)) : undefined;
-  const headers = question.headers?.filter((line) => isHeader(line, 'user-agent'));
-  return tunnel && explain(ruleset, tunnel, { ...question, headers, method: 'CONNECT' });
-}
-
-/** Absent without block lists, which are all that the policy concerns. */
-export function connectPolicyOf(ruleset: Ruleset, tunnel: Explanation): ConnectExplanation['policy'] | undefined {
-  if (!ruleset.files.some(({ kind }) => kind === 'list')) return undefined;
-  if (tunnel.actions['https-inspection']) return 'inspected';
-  return ruleset.settings.connectPolicy === 'dns' ? 'dns' : 'cautious';
-}
-
-const placesOf = ({ matches }: Explanation): Match[] =>
-  matches.map(({ file, line, pattern }) => ({ file, line, pattern }));
-
-export function explainUrl(ruleset: Ruleset, url: string, question: Question = {}): UrlExplanation {
-  const target = readUrl(withScheme(url));
-  const whole = explain(ruleset, target, question);
-  const shown = {
-    url,
-    actions: whole.actions,
-    matches: placesOf(whole),
-    ...(whole.tags.length > 0 && { tags: whole.tags }),
-  };
-  const tunnel = explainTunnel(ruleset, target, question);
-  const policy = tunnel && connectPolicyOf(ruleset, tunnel);
-  if (!tunnel || !policy) return shown;
-  const blocked = policy !== 'inspected' && tunnel.actions.block !== undefined;
-  return { ...shown, connect: { policy, blocked, matches: placesOf(tunnel) } };
 }
 
 const usesTags = ({ headers, tags }: Question): boolean => headers !== undefined || tags !== undefined;

@@ -40,7 +40,15 @@ export async function compileCommand(inputs: string[], { output, sign, ...option
 
 function contentsOf({ sections, filters: { filters }, project }: Model): string[] {
   const rules = sections.reduce((sum, section) => sum + section.rules.length, 0);
-  return [counted(rules, 'rule'), `${counted(filters.length, 'filter')} from ${counted(project.files.length, 'file')}`];
+  const pageRules = sections.reduce(
+    (sum, section) => sum + (section.kind === 'list' ? (section.pageRules?.length ?? 0) : 0),
+    0,
+  );
+  return [
+    counted(rules, 'rule'),
+    ...(pageRules > 0 ? [counted(pageRules, 'page rule')] : []),
+    `${counted(filters.length, 'filter')} from ${counted(project.files.length, 'file')}`,
+  ];
 }
 
 function skippedIn({ sections }: Model): string {

@@ -1,6 +1,7 @@
 import { toByteString } from '../../../runtime/base/byte-string.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
-import { explainUrl, type Question, readUrl, withScheme } from '../../../runtime/engine/decide.ts';
+import { type Question, readUrl, withScheme } from '../../../runtime/engine/decide.ts';
+import { explainUrl } from '../../../runtime/engine/explain-url.ts';
 import { type RequestContext, withContext } from '../../../runtime/engine/request-context.ts';
 import { explanationLines } from '../../tools/report/explanation.ts';
 import { painter, printable, shortened, wantsColor } from '../../tools/report/terminal.ts';

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
 import { type BundleDescription, describeBundle, type TreeShape } from '../../emit/describe-bundle.ts';
 import { jsonLine } from '../../tools/report/json-chunks.ts';
 import { counted, printable } from '../../tools/report/terminal.ts';
@@ -14,10 +15,10 @@ interface InspectFlags {
 const MOST_REGEXES_LISTED = 20;
 
 export async function inspectCommand(file: string, flags: InspectFlags): Promise<void> {
-  const { bundle } = await openRules(file, flags);
+  const { bundle, ruleset } = await openRules(file, flags);
   if (flags.html !== undefined) await writePage(bundle, file, flags.html);
   if (flags.html !== undefined && !flags.json) return;
-  const description = describeBundle(bundle);
+  const description = { ...describeBundle(bundle), pageRules: countPageRules(ruleset) };
   await printAll(flags.json ? jsonLine(description) : asLines(description).map((line) => `${printable(line)}\n`));
 }
 
@@ -27,7 +28,20 @@ async function writePage(bundle: Uint8Array, input: string, output: string): Pro
   process.stderr.write(`wrote ${printable(output)}\n`);
 }
 
-function asLines(description: BundleDescription): string[] {
+/** By kind, each line of a list once. Absent if there are none. */
+function countPageRules({ pageRules }: Ruleset): Record<string, number> | undefined {
+  if (!pageRules) return undefined;
+  const counts: Record<string, number> = {};
+  // A rule with a negated host also has an entry that is an exception.
+  const all = pageRules.all().sort((a, b) => Number(b.exception) - Number(a.exception));
+  for (const { kind, exception } of new Map(all.map((rule) => [`${rule.file}:${rule.line}`, rule])).values()) {
+    const heading = exception ? 'exception' : kind;
+    counts[heading] = (counts[heading] ?? 0) + 1;
+  }
+  return counts;
+}
+
+function asLines({ pageRules, ...description }: BundleDescription & { pageRules?: Record<string, number> }): string[] {
   const { format, bytes, checksum, signed, serial, revision, rules, filters, files, sections, tree } = description;
   const group = (title: string, lines: string[]): string[] => ['', title, ...lines.map((line) => `  ${line}`)];
   return [
@@ -43,6 +57,12 @@ function asLines(description: BundleDescription): string[] {
       'Sections',
       sections.map(({ name, length }) => `${name.padEnd(10)}${formatBytes(length).padStart(10)}`),
     ),
+    ...(pageRules
+      ? group(
+          'Page rules',
+          Object.entries(pageRules).map(([kind, count]) => `${kind.padEnd(12)}${counted(count, 'rule')}`),
+        )
+      : []),
     ...group('Decision tree', tree.filter((shape) => shape.depth > 0 || shape.alwaysTried > 0).flatMap(shapeLines)),
     ...group('Regex engines', engineLines(description)),
   ];

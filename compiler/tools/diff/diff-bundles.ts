@@ -2,6 +2,7 @@ import { diffArrays } from 'diff';
 import { displayText } from '../../../runtime/base/byte-string.ts';
 import { readFilterSection } from '../../../runtime/engine/bundle/filter-section.ts';
 import { readSections } from '../../../runtime/engine/bundle/read-sections.ts';
+import type { PageRuleMatch } from '../../../runtime/engine/page-rules/page-rule-index.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
 import type { Settings } from '../../../runtime/engine/settings/settings.ts';
 import { diffRules, type RuleChanges } from './diff-rules.ts';
@@ -18,6 +19,8 @@ export interface Difference {
   readonly filters: { readonly added: string[]; readonly removed: string[]; readonly changed: string[] };
   /** Lines of the config and the trust file. One that moved is both removed and added. */
   readonly settings: { readonly added: string[]; readonly removed: string[] };
+  /** One entry for each host of a rule. Absent if neither side has page rules. */
+  readonly pageRules?: { readonly added: PageRuleMatch[]; readonly removed: PageRuleMatch[] };
   readonly urls?: UrlChanges;
 }
 
@@ -32,7 +35,19 @@ export function diffBundles(before: Side, after: Side, urls?: readonly ListedUrl
     rules: diffRules(before.ruleset.rules(), after.ruleset.rules()),
     filters: diffFilters(filtersOf(before), filtersOf(after)),
     settings: diffLines(linesOf(before.ruleset.settings), linesOf(after.ruleset.settings)),
+    pageRules: diffPageRules(before.ruleset, after.ruleset),
     urls: urls && diffUrls(before.ruleset, after.ruleset, urls),
+  };
+}
+
+function diffPageRules(before: Ruleset, after: Ruleset): Difference['pageRules'] {
+  if (!before.pageRules && !after.pageRules) return undefined;
+  const [was, is] = [before, after].map(
+    ({ pageRules }) => new Map(pageRules?.all().map((rule) => [rule.pattern, rule])),
+  );
+  return {
+    added: [...is.values()].filter(({ pattern }) => !was.has(pattern)),
+    removed: [...was.values()].filter(({ pattern }) => !is.has(pattern)),
   };
 }
 

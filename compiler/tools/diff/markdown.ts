@@ -4,14 +4,20 @@ import { counted, printable, shortened } from '../report/terminal.ts';
 import type { Difference } from './diff-bundles.ts';
 import type { UrlChange, UrlChanges } from './diff-urls.ts';
 
-// Characters for each of the nine lists and for the URLs. Together they fit a comment on GitHub, which takes 65,536.
-const ROOM_FOR_LIST = 4500;
+// Characters for each of the eleven lists and for the URLs. Together they fit a comment on GitHub, which takes 65,536.
+const ROOM_FOR_LIST = 3700;
 const ROOM_FOR_URLS = 20_000;
 const ROOM_FOR_HINT = 1000;
 const LONGEST_LINE = 240;
 
 /** Markdown that also reads well in a terminal. Rule text stands only in code blocks. */
-export function formatDifference({ rules, filters, settings, urls }: Difference): string {
+export function formatDifference({
+  rules,
+  filters,
+  settings,
+  pageRules = { added: [], removed: [] },
+  urls,
+}: Difference): string {
   const signed = (sign: string) => (text: string) => [`${sign} ${text}`];
   const parts = [
     part('Rules', rules, [
@@ -19,6 +25,10 @@ export function formatDifference({ rules, filters, settings, urls }: Difference)
       ...some(rules.added, (rule) => [`+ ${placed(rule)}`]),
       ...some(rules.changed, ({ before, after }) => [`- ${placed(before)}`, `+ ${placed(after)}`]),
       ...some(rules.moved, (rule) => [`! ${placed(rule)}, moved`]),
+    ]),
+    part('Page rules', pageRules, [
+      ...some(pageRules.removed, ({ file, line, pattern }) => [`- ${file}:${line}  ${pattern}`]),
+      ...some(pageRules.added, ({ file, line, pattern }) => [`+ ${file}:${line}  ${pattern}`]),
     ]),
     part('Filters', filters, [
       ...some(filters.removed, signed('-')),

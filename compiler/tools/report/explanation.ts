@@ -1,10 +1,18 @@
 import type { Actions } from '../../../runtime/engine/actions/table.ts';
-import { authorityOf, connectPolicyOf, explain, explainTunnel, type Question } from '../../../runtime/engine/decide.ts';
+import { explain, type Question } from '../../../runtime/engine/decide.ts';
+import {
+  authorityOf,
+  connectPolicyOf,
+  explainPage,
+  explainTunnel,
+  type PageExplanation,
+} from '../../../runtime/engine/explain-url.ts';
 import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts';
 import type { Target } from '../../../runtime/message/target.ts';
-import { type Paint, printable, shortened } from './terminal.ts';
+import { counted, type Paint, printable, shortened } from './terminal.ts';
 
 const MOST_ACTIONS_IN_A_MATCH = 6;
+const MOST_PAGE_RULES = 20;
 const LONGEST_PART = 80;
 const POLICY_NOTES = {
   dns: 'connect-policy dns: the lists judge the CONNECT by its host, as a DNS blocker would',
@@ -26,6 +34,8 @@ export function explanationLines(ruleset: Ruleset, target: Target, question: Que
   ]);
   if (whole.matches.length === 0) lines.push('  no rule matches');
   if (whole.tags.length > 0) lines.push(`  tags: ${printable(shortened(whole.tags.join(', ')))}`);
+  const page = explainPage(ruleset, target, question, whole.actions);
+  if (page) lines.push(...pageLines(page, tunnel !== undefined && !isInspected, paint));
   const policy = tunnel && connectPolicyOf(ruleset, tunnel);
   if (policy) lines.push(paint('dim', `  ${POLICY_NOTES[policy]}`));
   if (!tunnel || isInspected || JSON.stringify(tunnel.actions) === JSON.stringify(whole.actions)) {
@@ -37,6 +47,18 @@ export function explanationLines(ruleset: Ruleset, target: Target, question: Que
     note(tunnel.matches.length > 0 ? `${seen} these rules match:` : `${seen} no rule matches`),
     ...tunnel.matches.map((match) => matchLine(match, paint)),
     ...resultLines(tunnel.actions),
+  ];
+}
+
+function pageLines({ matches, genericHiding }: PageExplanation, needsInspection: boolean, paint: Paint): string[] {
+  const condition = needsInspection ? ', only under HTTPS inspection, which is off here' : '';
+  const shown = matches.slice(0, MOST_PAGE_RULES).map(({ file, line, pattern }) => {
+    return `    ${paint('cyan', printable(`${shortened(file, LONGEST_PART)}:${line}`))}  ${printable(shortened(pattern, LONGEST_PART))}`;
+  });
+  return [
+    `  as a page${condition}: ${counted(matches.length, 'page rule')} for this host, generic hiding ${genericHiding ? 'on' : 'off'}`,
+    ...shown,
+    ...(matches.length > shown.length ? [`    … and ${matches.length - shown.length} more; --json has all`] : []),
   ];
 }
 

@@ -22,7 +22,7 @@ test('compile writes a bundle, and counts in one line what it took and what it s
   assert.deepEqual([status, stderr], [0, '']);
   assert.match(
     stdout,
-    /^r\.privet: 4 rules, 0 filters from 2 files, [\d.]+ kB; skipped in lists: 2 element hiding, 1 popup\n$/,
+    /^r\.privet: 4 rules, 2 page rules, 0 filters from 2 files, [\d.]+ kB; skipped in lists: 1 popup\n$/,
   );
   const { serial, revision, rules, regexes, tree } = JSON.parse(privet('inspect r.privet --json').stdout);
   assert.deepEqual([serial, revision, rules, tree[0].alwaysTried], [3, 'abc', 4, 0]);
