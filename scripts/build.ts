@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { type BuildOptions, build } from 'esbuild';
+import { CONSOLE_INPUTS } from '../compiler/console/assets.generated.js';
 import { licenceNotices } from './build/licence-notices.ts';
 import { compiledOnNeed, versionOnly } from './build/plugins.ts';
 
@@ -28,7 +29,7 @@ const COMMON = {
 } satisfies BuildOptions;
 
 const SELDOM_USED = /^(?:prom-client|socks|fzstd|\.\/x509\.ts)$/;
-const bundled = new Set<string>();
+const bundled = new Set(CONSOLE_INPUTS);
 
 /** These share chunks, so each loads only what it uses, and a class is the same class through every entry. */
 function buildToolchain() {
@@ -37,6 +38,7 @@ function buildToolchain() {
     entryPoints: {
       privet: 'compiler/cli/main.ts',
       'compile-thread': 'compiler/cli/serving/compile-thread.ts',
+      'language-thread': 'compiler/console/language-thread.ts',
       'update-thread': 'compiler/update/update-thread.ts',
       index: 'compiler/index.ts',
       grammar: 'grammar/index.ts',
