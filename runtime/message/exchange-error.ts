@@ -12,3 +12,6 @@ export class ExchangeError extends Error {
 
 /** Ends an exchange with no answer at all: the client's stream is closed, and the client decides whether to try again. */
 export class UnansweredError extends ExchangeError {}
+
+/** The server has not begun on the request, so its client may safely send it again. */
+export class RefusedError extends UnansweredError {}

@@ -16,7 +16,7 @@ import type { InspectedOrigin } from '../transport/dial/dialer.ts';
 import { Http1ClientConnection } from '../transport/http1/client-connection.ts';
 import { Channel } from '../transport/net/channel.ts';
 import { Handshake } from '../transport/tls/handshake.ts';
-import { MAX_IDLE_PER_CLIENT, ServerPool } from '../transport/upstream/server-pool.ts';
+import { MAX_IDLE_PER_CLIENT, MAX_IDLE_PER_HTTP2_CLIENT, ServerPool } from '../transport/upstream/server-pool.ts';
 import { type UpstreamContext, UpstreamRequest } from '../transport/upstream/upstream-request.ts';
 import type { AccessRules } from './access/access-rules.ts';
 import type { PasswordCheck } from './access/password-check.ts';
@@ -154,7 +154,11 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
     const { inspector } = this.context;
     const prepared = await inspector
       .load(this.settings)
-      .then(async ({ clients, servers }) => ({ secureContext: await clients.contextFor(target.host), servers }))
+      .then(async ({ clients, servers }) => ({
+        secureContext: await clients.contextFor(target.host),
+        servers,
+        http2: this.settings['enable-http2'] ? await import('../transport/http2/codecs.ts') : undefined,
+      }))
       .catch((error) => new ExchangeError('inspection-failed', causeOf(error)));
     if (this.closed) return;
     accept();
@@ -165,7 +169,7 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
     }
     const handshake = new Handshake(this.http1.detach(), this, headTimeoutSeconds(this.settings));
     this.codec = handshake;
-    const inside = await handshake.run(prepared.secureContext).catch((error) => {
+    const inside = await handshake.run(prepared.secureContext, prepared.http2 !== undefined).catch((error) => {
       if (error.failure === 'certificate-refused') inspector.noteRefusal(target.host, this.peer.host);
       throw error;
     });
@@ -173,8 +177,13 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
     const secure = !(inside instanceof Channel);
     const tunnel = { ...target, scheme: secure ? 'https' : 'http' } as const;
     this.client = { ...this.client, tunnel, ignoresCertificateErrors: actions.on['ignore-certificate-errors'] };
-    this.inspected = { secure, tls: prepared.servers, connectHeaders: request.headers };
-    const channel = inside instanceof Channel ? inside : Channel.secured(inside.secured, inside.beneath, this.log);
+    this.inspected = { secure, tls: prepared.servers, http2: prepared.http2, connectHeaders: request.headers };
+    if (!(inside instanceof Channel) && inside.secured.alpnProtocol === 'h2' && prepared.http2) {
+      this.ownPool.capacity = MAX_IDLE_PER_HTTP2_CLIENT;
+      this.codec = new prepared.http2.Http2ClientConnection(inside, this, `${this.peer.host} for ${target.authority}`);
+      return;
+    }
+    const channel = inside instanceof Channel ? inside : Channel.secured(inside, this.log);
     this.codec = new Http1ClientConnection(channel, this, true);
     // The CONNECT's record comes before those of the requests inside it.
     setImmediate(() => channel.notify('onInput'));

@@ -1,3 +1,4 @@
+import type { Endpoint } from '../base/endpoint.ts';
 import type { Logger } from '../base/logger.ts';
 import type { Timers } from '../base/timers.ts';
 import type { Accept } from '../message/streams.ts';
@@ -11,7 +12,7 @@ export interface ConnectionSettings {
   readonly 'tolerate-pipelining': boolean;
   readonly 'forwarded-connect-retries': number;
   readonly 'enable-proxy-authentication-forwarding': boolean;
-  readonly 'enable-http2': boolean;
+  readonly 'accept-intercepted-requests': boolean;
 }
 
 /** What every connection needs from the proxy that it belongs to. */
@@ -24,6 +25,7 @@ export interface TransportContext {
 
 /** What a codec that faces a client reports to. */
 export interface CodecOwner extends TransportContext {
+  readonly peer: Endpoint;
   readonly accept: Accept;
   /** The proxy is stopping, so no connection outlives its response. */
   readonly stopping: boolean;

@@ -7,7 +7,7 @@ import { ExchangeError } from '../../message/exchange-error.ts';
 import type { SocksServer } from '../../message/route.ts';
 import type { Origin } from '../../message/streams.ts';
 import { resolveHost } from '../net/addresses.ts';
-import { Channel } from '../net/channel.ts';
+import { Channel, type Secured } from '../net/channel.ts';
 import { onMissingCloseNotify } from '../tls/close-notify.ts';
 import type { ServerTls } from '../tls/server-tls.ts';
 import { tunnelThroughParent } from './parent.ts';
@@ -22,6 +22,8 @@ export interface InspectedOrigin {
   /** False where the client speaks plain HTTP inside it. */
   readonly secure: boolean;
   readonly tls: ServerTls;
+  /** Absent where the config turns HTTP/2 off. */
+  readonly http2: typeof import('../http2/codecs.ts') | undefined;
   readonly connectHeaders: readonly string[];
 }
 
@@ -30,11 +32,15 @@ export interface DialPlan extends Origin {
   readonly secure: boolean;
   /** An HTTP parent is asked for a tunnel. */
   readonly tunnelled: boolean;
+  readonly http2: boolean;
   readonly retries: number;
+  /** The pool's key for the connection. */
+  readonly key: string;
 }
 
 /** The client on whose behalf a connection is made. */
 export interface DialContext {
+  readonly peer: Endpoint;
   readonly inspected: InspectedOrigin | undefined;
   readonly log: Logger;
   readonly lookup: LookupFunction | undefined;
@@ -44,8 +50,9 @@ export interface DialContext {
   isLoop(socket: Socket): boolean;
 }
 
-export interface Dialled {
-  readonly channel: Channel;
+export interface Dialled<Transport = Channel | Secured> {
+  /** A channel for HTTP/1, or the sockets of a connection that has agreed on HTTP/2. */
+  readonly transport: Transport;
   /** The IP address of the first hop. */
   readonly address: Endpoint;
 }
@@ -81,35 +88,44 @@ export class Dialer {
   }
 
   private async attempt(): Promise<Dialled> {
-    const { route, target, secure, tunnelled, verify } = this.plan;
-    const { inspected, log } = this.context;
+    const { route, target, secure, tunnelled, verify, http2, key } = this.plan;
+    const { inspected, log, peer } = this.context;
     const server = route.parent ?? route.webserver ?? target;
-    const { channel, address } = await (route.socks ? this.throughSocks(route.socks, server) : this.direct(server));
+    const { transport: channel, address } = await (route.socks
+      ? this.throughSocks(route.socks, server)
+      : this.direct(server));
     const { parent } = route;
     if (parent && tunnelled) {
       await tunnelThroughParent(channel, parent, target, inspected?.connectHeaders ?? []).catch((error) => {
         throw new ExchangeError('forwarding-failed', `The parent ${formatEndpoint(parent)}: ${causeOf(error)}`);
       });
     }
-    if (!secure) return { channel, address };
+    if (!secure) return { transport: channel, address };
     if (inspected === undefined) throw new ExchangeError('bad-request', 'an https URL needs a CONNECT');
     if (channel.exhausted || channel.input.length > 0) {
       throw new ExchangeError('connect-failed', `${formatEndpoint(target)} does not speak TLS`);
     }
-    const socket = await inspected.tls.connect(channel.release(), target.host, verify);
-    const secured = Channel.secured(socket, channel.tcp, log);
-    onMissingCloseNotify(socket, channel.tcp, () => {
-      secured.truncated = true;
+    // A session ticket would tell the server that two clients are behind one proxy, so each has its own.
+    const secured = await inspected.tls.connect(channel.release(), target.host, {
+      verify,
+      http2,
+      sessionKey: `${peer.host} ${key}`,
     });
-    return { channel: secured, address };
+    const sockets = { secured, beneath: channel.tcp };
+    if (secured.alpnProtocol === 'h2') return { transport: sockets, address };
+    const transport = Channel.secured(sockets, log);
+    onMissingCloseNotify(secured, channel.tcp, () => {
+      transport.truncated = true;
+    });
+    return { transport, address };
   }
 
-  private async direct(server: Endpoint): Promise<Dialled> {
+  private async direct(server: Endpoint): Promise<Dialled<Channel>> {
     const { made, address } = await this.connect(server, () => Channel.unconnected(this.context.log));
-    return { channel: made, address };
+    return { transport: made, address };
   }
 
-  private async throughSocks(socks: SocksServer, server: Endpoint): Promise<Dialled> {
+  private async throughSocks(socks: SocksServer, server: Endpoint): Promise<Dialled<Channel>> {
     try {
       const destination = await socksDestination(socks, server, this.context.lookup);
       // The package needs 'data' events, which a channel's own sockets do not have.
@@ -117,7 +133,7 @@ export class Dialer {
       await socksHandshake(made.socket, socks, destination);
       const channel = new Channel(made.socket, this.context.log);
       await nextTurn();
-      return { channel, address };
+      return { transport: channel, address };
     } catch (error) {
       const way = `${formatEndpoint(server)} through the SOCKS ${socks.version} server ${formatEndpoint(socks)}`;
       throw new ExchangeError('forwarding-failed', `Cannot reach ${way}: ${causeOf(error)}`);

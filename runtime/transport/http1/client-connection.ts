@@ -5,6 +5,7 @@ import type { RequestHead } from '../../message/head.ts';
 import { type ClientCodec, type CodecOwner, headTimeoutSeconds, idleTimeoutSeconds } from '../context.ts';
 import type { Channel, ChannelListener } from '../net/channel.ts';
 import { linger } from '../net/linger.ts';
+import { readClientHello, TLS_HANDSHAKE_RECORD } from '../tls/client-hello.ts';
 import type { BodyReader } from './body-reader.ts';
 import { type Carrier, Http1ClientStream } from './client-stream.ts';
 import { requestFraming } from './framing.ts';
@@ -18,7 +19,7 @@ const UNREAD_REQUEST: RequestHead = { method: '-', target: '-', version: 'HTTP/1
 export class Http1ClientConnection implements ClientCodec, Carrier, ChannelListener {
   readonly timer: Timer;
   private readonly heads = createRequestReader();
-  private state: 'new' | 'idle' | 'reading-head' | 'serving' | 'closing' | 'closed' = 'new';
+  private state: 'new' | 'idle' | 'reading-hello' | 'reading-head' | 'serving' | 'closing' | 'closed' = 'new';
   private stream: Http1ClientStream | undefined;
   /** The rest of the body of a request that has been answered. */
   private unwanted: BodyReader | undefined;
@@ -42,12 +43,6 @@ export class Http1ClientConnection implements ClientCodec, Carrier, ChannelListe
   /** Answers without having a request. */
   refuse(error: unknown): void {
     this.serve(new Http1ClientStream(this, UNREAD_REQUEST, NO_BODY)).request.abort(error);
-  }
-
-  /** Serves a CONNECT that the client never sent. It is sent no head, and a refusal closes its connection. */
-  serveImplicitConnect(authority: string): void {
-    const head: RequestHead = { method: 'CONNECT', target: authority, version: 'HTTP/1.1', headers: [] };
-    this.serve(new Http1ClientStream(this, head, NO_BODY, true)).start();
   }
 
   /** Gives the channel up to another codec, once a CONNECT has been accepted. */
@@ -118,7 +113,7 @@ export class Http1ClientConnection implements ClientCodec, Carrier, ChannelListe
   }
 
   private get awaitsRequest(): boolean {
-    return this.idle || this.state === 'reading-head';
+    return this.idle || this.state === 'reading-head' || this.state === 'reading-hello';
   }
 
   /** Any request may use up a regex's time budget, so other clients get their turn between pipelined ones. */
@@ -142,11 +137,37 @@ export class Http1ClientConnection implements ClientCodec, Carrier, ChannelListe
   }
 
   private readRequest(): boolean {
+    if (this.isInterceptedTls) return this.readHello();
     if (this.unwanted && !this.skipUnwanted(this.unwanted)) return false;
     const head = this.heads.read(this.channel.input);
     if (head === undefined) this.awaitRestOfHead();
     else this.serve(new Http1ClientStream(this, head, requestFraming(head))).start();
     return head !== undefined;
+  }
+
+  private get isInterceptedTls(): boolean {
+    if (this.state !== 'new') return this.state === 'reading-hello';
+    const accepted = this.owner.settings['accept-intercepted-requests'] && !this.tunnelled;
+    return accepted && this.channel.input.peek()[0] === TLS_HANDSHAKE_RECORD;
+  }
+
+  /** TLS that a firewall has diverted here counts as a CONNECT to the server that it names. The hello stays unread. */
+  private readHello(): boolean {
+    const hello =
+      readClientHello(this.channel.input.peek()) ?? (this.channel.ended ? { fault: 'was cut short' } : undefined);
+    if (hello === undefined) {
+      if (this.state === 'new') this.timer.set(headTimeoutSeconds(this.owner.settings));
+      this.state = 'reading-hello';
+    } else if ('fault' in hello) {
+      this.owner.log.error?.(
+        `Closing an intercepted connection from ${this.owner.peer.host}: its TLS hello ${hello.fault}`,
+      );
+      this.close();
+    } else {
+      const head: RequestHead = { method: 'CONNECT', target: `${hello.name}:443`, version: 'HTTP/1.1', headers: [] };
+      this.serve(new Http1ClientStream(this, head, NO_BODY, true)).start();
+    }
+    return false;
   }
 
   private serve(stream: Http1ClientStream): Http1ClientStream {
@@ -176,7 +197,8 @@ export class Http1ClientConnection implements ClientCodec, Carrier, ChannelListe
 
   /** While a request is served the timer runs only if the client does not read. */
   private onTimeout(): void {
-    if (this.state === 'idle' || (this.state === 'new' && this.tunnelled)) this.close();
+    if (this.state === 'idle' || this.state === 'reading-hello' || (this.state === 'new' && this.tunnelled))
+      this.close();
     else if (this.awaitsRequest) this.refuse(new ExchangeError('client-timeout'));
     else this.destroy();
   }

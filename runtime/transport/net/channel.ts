@@ -1,4 +1,5 @@
 import { Socket, type SocketConstructorOpts } from 'node:net';
+import type { TLSSocket } from 'node:tls';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
 import { BLOCK_BYTES } from './blocks.ts';
@@ -10,6 +11,12 @@ const MAX_UNREAD_BYTES = 64 * 1024;
 
 /** All sockets that we open read into this. What a listener leaves unread is copied out before the next read. */
 const sharedReadBuffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
+
+export interface Secured {
+  readonly secured: TLSSocket;
+  /** The TCP socket. */
+  readonly beneath: Socket;
+}
 
 export interface ChannelListener {
   /** There is new input, or the channel has ended or failed. */
@@ -68,9 +75,9 @@ export class Channel {
     return channel;
   }
 
-  static secured(socket: Socket, tcp: Socket, log: Logger): Channel {
-    const channel = new Channel(socket, log);
-    channel.tcp = tcp;
+  static secured({ secured, beneath }: Secured, log: Logger): Channel {
+    const channel = new Channel(secured, log);
+    channel.tcp = beneath;
     return channel;
   }
 

@@ -1,21 +1,14 @@
-import type { Socket } from 'node:net';
 import type { SecureContext, TLSSocket } from 'node:tls';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Timer } from '../../base/timers.ts';
 import { ExchangeError } from '../../message/exchange-error.ts';
 import type { ClientCodec, CodecOwner } from '../context.ts';
-import type { Channel } from '../net/channel.ts';
-import { ALPN_PROTOCOLS, nodeTls } from './node-tls.ts';
+import type { Channel, Secured } from '../net/channel.ts';
+import { TLS_HANDSHAKE_RECORD } from './client-hello.ts';
+import { nodeTls, protocolsOffered } from './node-tls.ts';
 
-export const TLS_HANDSHAKE_RECORD = 0x16;
 /** OpenSSL's words for the alerts with which a client rejects a certificate. Some send theirs unencrypted, by mistake. */
 const REFUSAL = /alert (?:unknown ca|bad certificate|certificate|unsupported certificate|decrypt error)|bad record mac/;
-
-export interface Secured {
-  readonly secured: TLSSocket;
-  /** The TCP socket. */
-  readonly beneath: Socket;
-}
 
 /** A client's connection between its CONNECT and its first request: the proxy takes the server's part in TLS. */
 export class Handshake implements ClientCodec {
@@ -37,11 +30,11 @@ export class Handshake implements ClientCodec {
    * Gives the channel as it is if the client speaks no TLS, as for `ws://`, and nothing if the client leaves without a
    * word. Rejects with an `ExchangeError`.
    */
-  async run(secureContext: SecureContext): Promise<Secured | Channel | undefined> {
+  async run(secureContext: SecureContext, http2: boolean): Promise<Secured | Channel | undefined> {
     try {
       const first = await this.firstByte();
       const inside =
-        first === TLS_HANDSHAKE_RECORD ? await this.accept(secureContext) : first !== undefined && this.channel;
+        first === TLS_HANDSHAKE_RECORD ? await this.accept(secureContext, http2) : first !== undefined && this.channel;
       if (!inside) this.destroy();
       return inside || undefined;
     } catch (error) {
@@ -75,11 +68,15 @@ export class Handshake implements ClientCodec {
     });
   }
 
-  private accept(secureContext: SecureContext): Promise<Secured | undefined> {
+  private accept(secureContext: SecureContext, http2: boolean): Promise<Secured | undefined> {
     const { channel } = this;
     if (channel.exhausted) return Promise.resolve(undefined);
     const { TLSSocket } = nodeTls();
-    const secured = new TLSSocket(channel.release(), { isServer: true, secureContext, ALPNProtocols: ALPN_PROTOCOLS });
+    const secured = new TLSSocket(channel.release(), {
+      isServer: true,
+      secureContext,
+      ALPNProtocols: protocolsOffered(http2),
+    });
     secured.disableRenegotiation();
     this.secured = secured;
     return new Promise((resolve, reject) => {
@@ -97,7 +94,10 @@ export class Handshake implements ClientCodec {
       this.giveUp = () => resolve(undefined);
       // Until a handshake is done, Node reports the errors of a socket without a server under this name only.
       secured.on('_tlsError', onError).on('error', onError).once('end', onEnd).once('close', onEnd);
-      secured.once('secure', () => resolve({ secured, beneath: channel.tcp }));
+      // A `tls.Server` would clear this flag, and node:http2 waits for that.
+      secured.once('secure', () =>
+        resolve({ secured: Object.assign(secured, { secureConnecting: false }), beneath: channel.tcp }),
+      );
     });
   }
 }

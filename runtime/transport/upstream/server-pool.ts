@@ -2,8 +2,11 @@ import type { Endpoint } from '../../base/endpoint.ts';
 import type { Timer, Timers } from '../../base/timers.ts';
 import type { Channel, ChannelListener } from '../net/channel.ts';
 import { linger } from '../net/linger.ts';
+import { SiteTable } from './site-table.ts';
 
 export const MAX_IDLE_PER_CLIENT = 4;
+/** An HTTP/2 client asks on one connection for what would take an HTTP/1 client six. */
+export const MAX_IDLE_PER_HTTP2_CLIENT = 32;
 export const MAX_IDLE_SHARED = 256;
 
 /** An HTTP/1 connection to a server, which watches itself while it is idle. */
@@ -59,11 +62,12 @@ export class ServerConnection implements ChannelListener {
   }
 }
 
-/** Idle connections to servers. When it is full, the one that has waited longest is closed. */
+/** Connections to servers that can take a request. When it is full, the idle one that has waited longest is closed. */
 export class ServerPool {
+  readonly sites = new SiteTable();
   private readonly idle: ServerConnection[] = [];
 
-  constructor(private readonly capacity: number) {}
+  constructor(public capacity: number) {}
 
   put(connection: ServerConnection, seconds: number): void {
     if (this.idle.length >= this.capacity) this.idle[0].close();
@@ -89,5 +93,6 @@ export class ServerPool {
 
   clear(): void {
     while (this.idle.length > 0) this.idle[0].close();
+    this.sites.clear();
   }
 }

@@ -1,16 +1,23 @@
 import { formatEndpoint } from '../../base/endpoint.ts';
-import { ExchangeError, UnansweredError } from '../../message/exchange-error.ts';
+import { ExchangeError, RefusedError, UnansweredError } from '../../message/exchange-error.ts';
 import { type Framing, NO_BODY } from '../../message/framing.ts';
-import { CONNECTION_ESTABLISHED, type RequestHead, type ResponseHead } from '../../message/head.ts';
+import { CONNECTION_ESTABLISHED, findHeader, type RequestHead, type ResponseHead } from '../../message/head.ts';
 import { canonicalMethod } from '../../message/start-line.ts';
 import type { Ending, Origin, RequestSink, ResponseSink } from '../../message/streams.ts';
 import { idleTimeoutSeconds, type TransportContext } from '../context.ts';
 import { type DialContext, Dialer, type Dialled } from '../dial/dialer.ts';
 import { targetForParent, withParentCredentials } from '../dial/parent.ts';
 import { type ConnectionLease, Http1ServerStream } from '../http1/server-stream.ts';
+import type { Http2ServerSession } from '../http2/server-session.ts';
+import type { Silence } from '../http2/server-stream.ts';
+import { Channel } from '../net/channel.ts';
+import { NoCommonProtocolError } from '../tls/server-tls.ts';
 import { Replay } from './replay.ts';
-import { idleSeconds, isPersonal } from './reuse.ts';
+import { idleSeconds, isPersonal, logsInConnection } from './reuse.ts';
 import { ServerConnection, type ServerPool } from './server-pool.ts';
+import { isSession, type SiteTable } from './site-table.ts';
+
+const MAX_ATTEMPTS = 3;
 
 /** What the requests of one client's connection share on their way to servers. */
 export interface UpstreamContext extends TransportContext, DialContext {
@@ -23,13 +30,15 @@ export interface UpstreamContext extends TransportContext, DialContext {
 export class UpstreamRequest implements RequestSink, ConnectionLease {
   private request!: RequestHead;
   private replay!: Replay;
+  private connection!: ServerConnection;
   private method = '';
   private framing = NO_BODY;
   private key = '';
+  private mayUseHttp2 = false;
   private dialer: Dialer | undefined;
-  private connection!: ServerConnection;
   private stream: RequestSink | undefined;
   private reused = false;
+  private attempts = 0;
   private cancelled = false;
 
   constructor(
@@ -39,22 +48,15 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
   ) {}
 
   head(head: RequestHead, framing: Framing): void {
-    const { context, origin } = this;
     this.method = canonicalMethod(head.method);
     this.framing = framing;
     this.replay = new Replay(this.method);
     this.request = this.addressed(head);
     this.key = this.poolKey();
-    context.log.connect?.(`to ${origin.target.authority}`);
-    const idle = this.takeIdle();
-    if (idle === undefined) this.dial();
-    else {
-      context.log.connect?.(
-        `Reusing server socket ${idle.channel.socket.localPort} connected to ${formatEndpoint(idle.address)}.`,
-      );
-      this.reused = true;
-      this.send(idle);
-    }
+    this.mayUseHttp2 = this.offersHttp2 && !needsHttp1(head);
+    if (this.offersHttp2 && logsInConnection(head)) this.context.ownPool.sites.set(this.key, 'http1-required');
+    this.context.log.connect?.(`to ${this.origin.target.authority}`);
+    this.findConnection();
   }
 
   data(chunk: Buffer, owned?: boolean): boolean {
@@ -99,18 +101,9 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     this.connection.close();
   }
 
-  /** A connection that was idle may have closed just as the request set out. */
   unanswered(cause: string): void {
     this.destroy();
-    this.stream = undefined;
-    if (!this.reused) this.response.abort(new ExchangeError('no-server-data', cause));
-    else if (!this.replay.possible)
-      this.response.abort(new UnansweredError('no-server-data', 'the server closed a reused connection'));
-    else {
-      this.context.log.connect?.('The reused connection was closed: trying a new one');
-      this.reused = false;
-      this.dial();
-    }
+    this.onSilence('closed', cause);
   }
 
   /** The proxy itself speaks TLS to the server. */
@@ -121,6 +114,15 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
   /** The request is meant for the server alone, so an HTTP parent is asked for a tunnel. */
   private get tunnelled(): boolean {
     return this.secure || this.context.inspected?.secure === false;
+  }
+
+  /** A CONNECT that no parent has to hear of. */
+  private get isBareTunnel(): boolean {
+    return this.method === 'CONNECT' && !this.origin.route.parent;
+  }
+
+  private get offersHttp2(): boolean {
+    return this.secure && this.context.inspected?.http2 !== undefined;
   }
 
   private addressed({ method, version, headers }: RequestHead): RequestHead {
@@ -141,6 +143,30 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     return `${route.key} ${target.host} ${target.port} ${this.secure ? verify : 'plain'}`;
   }
 
+  /** A shared HTTP/2 connection that other clients have filled must not hold this one back. */
+  private sites(): SiteTable {
+    const { ownPool, sharedPool, settings } = this.context;
+    if (!settings['connection-sharing'] || ownPool.sites.get(this.key) !== undefined) return ownPool.sites;
+    const shared = sharedPool.sites.get(this.key);
+    return isSession(shared) && (shared.full || !this.context.allows(shared.address))
+      ? ownPool.sites
+      : sharedPool.sites;
+  }
+
+  private findConnection(): void {
+    const { context, key } = this;
+    const sites = this.mayUseHttp2 ? this.sites() : undefined;
+    const site = sites?.get(key);
+    if (site === 'http1-required') this.mayUseHttp2 = false;
+    if (site instanceof Promise) this.after(site, () => this.findConnection());
+    else if (isSession(site) && context.allows(site.address)) this.sendHttp2(site, true);
+    else {
+      const idle = this.attempts === 0 ? this.takeIdle() : undefined;
+      if (idle) this.sendHttp1(idle, true);
+      else this.dial(site === undefined ? sites : undefined);
+    }
+  }
+
   private takeIdle(): ServerConnection | undefined {
     const { context, key } = this;
     if (this.isBareTunnel) return undefined;
@@ -151,38 +177,56 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     return undefined;
   }
 
-  /** A CONNECT that no parent has to hear of. */
-  private get isBareTunnel(): boolean {
-    return this.method === 'CONNECT' && !this.origin.route.parent;
+  /** With `sites`, this is the first connection to the site, and further requests wait to learn its protocol. */
+  private dial(sites: SiteTable | undefined): void {
+    const { context, origin, secure, tunnelled, key } = this;
+    const retries = context.settings['forwarded-connect-retries'];
+    this.dialer = new Dialer(context, { ...origin, key, secure, tunnelled, retries, http2: this.mayUseHttp2 });
+    const dialled = this.dialer.dial().then((connection) => this.onDialled(connection));
+    if (sites) {
+      const handshake = dialled.then(undefined, (error) => {
+        if (sites.get(key) === handshake) sites.set(key, undefined);
+        if (!this.cancelled) throw error;
+      });
+      handshake.catch(() => undefined);
+      sites.set(key, handshake);
+    }
+    dialled.catch((error) => this.onDialFailure(error));
   }
 
-  private dial(): void {
-    const { context, origin, secure, tunnelled } = this;
-    this.dialer = new Dialer(context, {
-      ...origin,
-      secure,
-      tunnelled,
-      retries: context.settings['forwarded-connect-retries'],
-    });
-    this.dialer
-      .dial()
-      .then((dialled) => this.onDialled(dialled))
-      .catch((error) => this.cancelled || this.response.abort(error));
+  private onDialFailure(error: unknown): void {
+    if (this.cancelled) return;
+    // The request would have preferred HTTP/1.1, but the site has only HTTP/2.
+    if (
+      error instanceof NoCommonProtocolError &&
+      this.offersHttp2 &&
+      !this.mayUseHttp2 &&
+      ++this.attempts < MAX_ATTEMPTS
+    ) {
+      this.mayUseHttp2 = true;
+      this.dial(undefined);
+    } else this.response.abort(error);
   }
 
-  private onDialled({ channel, address }: Dialled): void {
-    const { context } = this;
-    const connection = new ServerConnection(channel, address, this.key, context.timers);
+  private async onDialled({ transport, address }: Dialled): Promise<void> {
+    const { context, key } = this;
+    const sites = this.mayUseHttp2 ? this.sites() : undefined;
+    const { localPort } = transport instanceof Channel ? transport.tcp : transport.beneath;
     this.dialer = undefined;
-    context.log.connect?.(
-      `Created new connection to ${formatEndpoint(address)} on socket ${channel.socket.localPort}.`,
-    );
-    if (this.cancelled) connection.close();
-    else if (this.isBareTunnel) this.lease(connection).openTunnel(CONNECTION_ESTABLISHED);
-    else {
-      this.send(connection);
-      // The server may have spoken, or left, while it had no listener.
-      channel.notify('onInput');
+    context.log.connect?.(`Created new connection to ${formatEndpoint(address)} on socket ${localPort}.`);
+    if (transport instanceof Channel) {
+      const connection = new ServerConnection(transport, address, key, context.timers);
+      if (sites?.get(key) instanceof Promise) sites.set(key, 'http1-chosen');
+      if (this.cancelled) connection.close();
+      else if (this.isBareTunnel) this.lease(connection).openTunnel(CONNECTION_ESTABLISHED);
+      else this.sendHttp1(connection, false);
+    } else if (context.inspected?.http2) {
+      const session = new context.inspected.http2.Http2ServerSession(transport, address, context);
+      if (!this.cancelled) this.sendHttp2(session, false);
+      // The others wait for the server's limit on streams, since it would refuse those beyond it.
+      await session.ready;
+      if (sites?.get(key) === 'http1-required') session.close();
+      else sites?.set(key, session);
     }
   }
 
@@ -193,12 +237,60 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     return stream;
   }
 
-  private send(connection: ServerConnection): void {
-    const stream = this.lease(connection);
+  private sendHttp1(connection: ServerConnection, reused: boolean): void {
+    const { channel, address } = connection;
+    if (reused)
+      this.context.log.connect?.(
+        `Reusing server socket ${channel.tcp.localPort} connected to ${formatEndpoint(address)}.`,
+      );
+    this.send(this.lease(connection), reused);
+    if (reused) return;
+    this.replay.forget();
+    // The server may have spoken, or left, while it had no listener.
+    channel.notify('onInput');
+  }
+
+  private sendHttp2(session: Http2ServerSession, reused: boolean): void {
+    if (reused) this.context.log.connect?.(`Found reusable socket for HTTP/2 to ${formatEndpoint(session.address)}.`);
+    this.send(
+      session.request(this.origin.target.authority, this.response, (why) => this.onSilence(why, '')),
+      reused,
+    );
+  }
+
+  private send(stream: RequestSink, reused: boolean): void {
     stream.head(this.request, this.framing);
+    this.stream = stream;
+    this.reused = reused;
+    this.attempts++;
     this.replay.sendTo(stream);
-    // Only a request on a reused connection is ever repeated.
-    if (!this.reused) this.replay.forget();
     this.response.resume();
   }
+
+  /**
+   * A connection that was idle may have closed just as the request set out. Only an idempotent request is repeated. The
+   * client of any other gets no answer, as if it had met that close itself, and so makes the decision.
+   */
+  private onSilence(why: Silence, cause: string): void {
+    this.stream = undefined;
+    if (why === 'http1-required' || why === 'malformed') this.sites().set(this.key, 'http1-required');
+    if (why === 'closed' && !this.reused) this.response.abort(new ExchangeError('no-server-data', cause));
+    else if (this.replay.possible && this.attempts < MAX_ATTEMPTS) {
+      this.context.log.connect?.('The server has not answered on this connection: trying another');
+      this.after(Promise.resolve(), () => this.findConnection());
+    } else if (why === 'closed')
+      this.response.abort(new UnansweredError('no-server-data', 'the server closed a reused connection'));
+    else if (why === 'malformed')
+      this.response.abort(new ExchangeError('bad-response', 'it breaks the rules of HTTP/2'));
+    else this.response.abort(new RefusedError('no-server-data', 'the server refused the stream'));
+  }
+
+  private after(work: Promise<void>, proceed: () => void): void {
+    work.then(() => this.cancelled || proceed()).catch((error) => this.cancelled || this.response.abort(error));
+  }
+}
+
+/** HTTP/2 has no upgrades, no login of a whole connection, and no version to downgrade. */
+function needsHttp1(head: RequestHead): boolean {
+  return head.version === 'HTTP/1.0' || findHeader(head.headers, 'upgrade') !== undefined || logsInConnection(head);
 }

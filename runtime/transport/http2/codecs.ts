@@ -1,0 +1,3 @@
+// Only a device that inspects needs these: reach this folder through `import()` of this file, or for its types.
+export { Http2ClientConnection } from './client-connection.ts';
+export { Http2ServerSession } from './server-session.ts';
