@@ -19,6 +19,7 @@ import { Handshake } from '../transport/tls/handshake.ts';
 import { MAX_IDLE_PER_CLIENT, MAX_IDLE_PER_HTTP2_CLIENT, ServerPool } from '../transport/upstream/server-pool.ts';
 import { type UpstreamContext, UpstreamRequest } from '../transport/upstream/upstream-request.ts';
 import type { AccessRules } from './access/access-rules.ts';
+import type { Slot } from './access/connection-limit.ts';
 import type { PasswordCheck } from './access/password-check.ts';
 import { mayConnect } from './access/shut-out.ts';
 import type { ProxyContext, ProxyRules } from './context.ts';
@@ -39,6 +40,8 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
   readonly sharedPool: ServerPool;
   readonly ownPool = new ServerPool(MAX_IDLE_PER_CLIENT);
   client: Client;
+  /** Its share of the file descriptors. */
+  slot: Slot | undefined;
   inspected: InspectedOrigin | undefined;
   private readonly http1: Http1ClientConnection;
   private codec: ClientCodec;
@@ -120,6 +123,12 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
 
   allows(server: Endpoint): boolean {
     return this.rules.access.allows(this.peer, server);
+  }
+
+  countSocket(socket: Socket): boolean {
+    if (this.slot === undefined || this.slot.addServerSocket(socket)) return true;
+    this.ownPool.clear();
+    return this.slot.addServerSocket(socket);
   }
 
   isLoop(socket: Socket): boolean {

@@ -2,6 +2,7 @@ import type { Logger } from '../../base/logger.ts';
 import type { ActionSet } from '../../engine/actions/action-set.ts';
 import type { Decision, Ruleset } from '../../engine/ruleset.ts';
 import type { RequestHead } from '../../message/head.ts';
+import type { Match } from '../../message/match.ts';
 import type { RequestFacts } from '../../message/request-facts.ts';
 import type { SkippedFilter } from '../../message/request-record.ts';
 import type { HopByHop } from '../../message/streams.ts';
@@ -67,4 +68,6 @@ export interface Exchange {
   /** These two are for the request's record. */
   readonly skippedFilters: SkippedFilter[];
   filterSeconds: number | undefined;
+  /** The list rule whose `removeparam` redirected the request, or whose `header` blocked its response. */
+  modifierRule?: Match;
 }

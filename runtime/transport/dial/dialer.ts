@@ -48,6 +48,8 @@ export interface DialContext {
   allows(address: Endpoint): boolean;
   /** Whether a connection that was just made has reached this very proxy. */
   isLoop(socket: Socket): boolean;
+  /** Counts a new socket towards the client's share of descriptors. False if it has used that up. */
+  countSocket(socket: Socket): boolean;
 }
 
 export interface Dialled<Transport = Channel | Secured> {
@@ -149,6 +151,7 @@ export class Dialer {
       this.context.log.connect?.(`Connecting to ${server.host} at ${formatEndpoint(address)}`);
       const made = make();
       this.socket = made.socket;
+      if (!this.context.countSocket(made.socket)) throw new ExchangeError('too-many-connections');
       const failure = await connectSocket(made.socket, address, address !== addresses.at(-1));
       if (failure !== undefined) cause = failure;
       else if (!this.context.isLoop(made.socket)) return { made, address };

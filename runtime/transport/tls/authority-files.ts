@@ -17,11 +17,11 @@ export interface Authority {
 
 /** Reads a CA as `privet ca` or OpenSSL wrote it. Rejects with one line that names the file and the cause. */
 export async function readAuthority(certificateFile: string, keyFile: string, password = ''): Promise<Authority> {
-  const { chain, certificate } = await reading('the CA certificate', certificateFile, (pem) => {
+  const { chain, certificate } = await readPem('the CA certificate', certificateFile, (pem) => {
     const certificates = certificatesIn(pem);
     return { chain: certificates, certificate: new X509Certificate(certificates[0]) };
   });
-  const signer = await reading('the CA key', keyFile, (pem) => {
+  const signer = await readPem('the CA key', keyFile, (pem) => {
     const key = openKey(pem, password);
     if (!certificate.checkPrivateKey(key)) throw new Error(`it does not belong to ${certificateFile}`);
     return signerOf(key);
@@ -41,19 +41,24 @@ function flawOf({ ca, validFrom, validTo }: X509Certificate): string | undefined
 }
 
 export function readTrustedRoots(file: string): Promise<string[]> {
-  return reading('the trusted CAs', file, certificatesIn);
+  return readPem('the trusted CAs', file, certificatesIn);
 }
 
-async function reading<Value>(what: string, file: string, parse: (pem: string) => Value | Promise<Value>) {
+export async function readPem<Value>(
+  what: string,
+  file: string,
+  parse: (pem: string) => Value | Promise<Value>,
+  read = readPrivilegedFile,
+) {
   try {
-    const lines = decodeTextFile(await readPrivilegedFile(file)).split(/\r\n?|\n/);
+    const lines = decodeTextFile(await read(file)).split(/\r\n?|\n/);
     return await parse(lines.map((line) => line.trim()).join('\n'));
   } catch (error) {
     throw new Error(`cannot use ${what} ${file}: ${causeOf(error)}`);
   }
 }
 
-function certificatesIn(pem: string): string[] {
+export function certificatesIn(pem: string): string[] {
   const certificates = pem.match(CERTIFICATE);
   if (certificates === null) throw new Error('it holds no certificate in PEM form');
   return certificates;
