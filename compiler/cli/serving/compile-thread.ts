@@ -1,15 +1,17 @@
 // Runs on a thread of its own: requests are served meanwhile, and the compiler's memory goes when the thread does.
 import path from 'node:path';
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { displayText } from '../../../runtime/base/byte-string.ts';
 import { compileProject } from '../../compile.ts';
 import type { CompiledFile } from '../../console/running-rules.ts';
 import { overlay, type TextInput } from '../../load/file-reader.ts';
 import { filesOfKind } from '../../load/load-project.ts';
-import type { Subscription } from '../../load/project.ts';
+import { ParseCache } from '../../load/parse-cache.ts';
+import type { ProjectFile, Subscription } from '../../load/project.ts';
 import { CONFIG_CODES } from '../../model/config/codes.ts';
 import { caPasswordOf } from '../../model/config/compile-settings.ts';
+import type { Model } from '../../model/model.ts';
 
 export interface CompileRequest {
   readonly inputs: readonly string[];
@@ -32,26 +34,31 @@ export interface Compiled {
 /** No bundle is written here, and the proxy itself warns of an open port, since it knows of --auth-file. */
 const IRRELEVANT_CODES = new Set([CONFIG_CODES.passwordInBundle.code, CONFIG_CODES.openProxy.code]);
 
-const { inputs, confdir, texts }: CompileRequest = workerData;
-const { bundle, diagnostics, project, model } = await compileProject(inputs, {
-  confdir,
-  reader: texts && overlay(texts),
-  withSources: true,
-  lists: 'available',
-});
-const caPassword = caPasswordOf(filesOfKind(project, 'config'));
-parentPort?.postMessage({
-  bundle,
-  diagnostics: diagnostics.filter(({ code, severity }) => severity !== 'info' && !IRRELEVANT_CODES.has(code)),
-  paths: bundle
-    ? [...project.files.map(({ path }) => path), ...project.paths.filter((path) => !inputs.includes(path))]
-    : project.paths,
-  subscriptions: project.subscriptions,
-  files: project.files.map(describeFile),
-  caPassword: caPassword && displayText(caPassword),
-} satisfies Compiled);
+const cache = new ParseCache();
+parentPort?.on('message', async (request) => parentPort?.postMessage(await compile(request)));
 
-function describeFile({ path: file, name, kind, url, source }: (typeof project.files)[number]): CompiledFile {
+async function compile({ inputs, confdir, texts }: CompileRequest): Promise<Compiled> {
+  const { bundle, diagnostics, project, model } = await compileProject(inputs, {
+    confdir,
+    reader: texts && overlay(texts),
+    cache,
+    withSources: true,
+    lists: 'available',
+  });
+  const caPassword = caPasswordOf(filesOfKind(project, 'config'));
+  return {
+    bundle,
+    diagnostics: diagnostics.filter(({ code, severity }) => severity !== 'info' && !IRRELEVANT_CODES.has(code)),
+    paths: bundle
+      ? [...project.files.map(({ path }) => path), ...project.paths.filter((path) => !inputs.includes(path))]
+      : project.paths,
+    subscriptions: project.subscriptions,
+    files: project.files.map((file) => describeFile(file, model)),
+    caPassword: caPassword && displayText(caPassword),
+  };
+}
+
+function describeFile({ path: file, name, kind, url, source }: ProjectFile, model: Model): CompiledFile {
   const rules = model.sections
     .filter((section) => section.file.path === file)
     .reduce(

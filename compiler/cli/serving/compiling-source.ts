@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
@@ -12,14 +10,18 @@ import type { TextInput } from '../../load/file-reader.ts';
 import { counted } from '../../tools/report/terminal.ts';
 import type { ListRefresher } from '../../update/list-refresher.ts';
 import type { Compiled, CompileRequest } from './compile-thread.ts';
+import { OnDemandThread } from './on-demand-thread.ts';
+
+/** Long enough for a session of edits, each of which then reuses the files that it has not changed. */
+const COMPILER_IDLE_MS = 300_000;
+// The build writes this file beside every chunk.
+const thread = new OnDemandThread<CompileRequest, Compiled>(
+  new URL('compile-thread.js', import.meta.url),
+  COMPILER_IDLE_MS,
+);
 
 export function compileOnThread(request: CompileRequest): Promise<Compiled> {
-  return explaining('cannot compile', async () => {
-    // The build writes this file beside every chunk.
-    const thread = new Worker(new URL('compile-thread.js', import.meta.url), { workerData: request });
-    const [compiled] = await once(thread, 'message');
-    return compiled;
-  });
+  return explaining('cannot compile', () => thread.ask(request));
 }
 
 export const inOneLine = ({ file, line, column, message }: Diagnostic): string =>
