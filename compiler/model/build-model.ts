@@ -24,6 +24,8 @@ export function buildModel(project: Project, diagnostics: Diagnostic[]): Model {
 }
 
 function withPageRules(list: ListSection, diagnostics: Diagnostic[]): ListSection {
-  const skipped = new Map(list.skipped);
-  return { ...list, pageRules: resolvePageRules(list.file, skipped, diagnostics), skipped };
+  const { rules, skipped } = resolvePageRules(list.file, diagnostics);
+  const total = new Map(list.skipped);
+  for (const [heading, count] of skipped) total.set(heading, (total.get(heading) ?? 0) + count);
+  return { ...list, pageRules: rules, skipped: total };
 }

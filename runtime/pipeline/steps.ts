@@ -7,11 +7,12 @@ import type { BufferBudget } from './bodies/body-buffer.ts';
 import type { BodyStage } from './bodies/body-stage.ts';
 import { planStages } from './bodies/plan-stages.ts';
 import { filterRequestBody, readsRequestBody } from './bodies/request-body.ts';
-import { crunchAgain, crunchRequest, isInspected, limitConnect } from './crunch/crunchers.ts';
+import { crunchAgain, crunchRequest, crunchResponse, isInspected, limitConnect } from './crunch/crunchers.ts';
 import { isMethod } from './exchange/destination.ts';
 import type { Client, Environment, Exchange } from './exchange/exchange.ts';
 import { editRequestHead, editRequestTrailers } from './headers/request-head.ts';
 import { editParentsAnswer, editResponseHead, editResponseLines } from './headers/response-head.ts';
+import { handlePageResponse, preparePageRequest } from './page-rules/page-steps.ts';
 import type { LocalResponse } from './responses/local-response.ts';
 import { tagRequestBody, tagRequestHead, tagResponseHead } from './tags.ts';
 
@@ -50,6 +51,7 @@ export function handleRequest(
   );
   const crunched = refusal ?? crunchRequest(exchange);
   if (crunched) return answer(crunched, exchange);
+  preparePageRequest(exchange);
   return { kind: readsRequestBody(exchange) ? 'read-body' : 'forward', exchange };
 }
 
@@ -76,9 +78,12 @@ export function handleResponse(exchange: Exchange, head: ResponseHead, budget: B
   tagResponseHead(exchange, head);
   const edited = editResponseHead(exchange, head);
   if ('outcome' in edited) return answer(edited, exchange);
-  const crunched = crunchAgain(exchange, earlier);
+  const crunched = crunchAgain(exchange, earlier) ?? crunchResponse(exchange, head.headers);
   if (crunched) return answer(crunched, exchange);
-  return { kind: 'relay', head: edited.head, stages: planStages(exchange, head, edited, budget) };
+  const stages = planStages(exchange, head, edited, budget);
+  // Page rules come after the filters, so that no filter changes the script whose hash is in the page's policy.
+  const page = handlePageResponse(exchange, edited.head, budget);
+  return { kind: 'relay', head: page?.head ?? edited.head, stages: page ? [...stages, ...page.stages] : stages };
 }
 
 /** Trailers are headers that come late, and must not be a way round the header actions. */

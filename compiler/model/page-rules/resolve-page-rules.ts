@@ -1,16 +1,26 @@
 import { LIST_SYNTAX_CODES } from '../../../grammar/lists/codes.ts';
 import { type Diagnostic, diagnose } from '../../../grammar/source/diagnostic.ts';
 import type { FileOfKind } from '../../load/load-project.ts';
+import { Memo } from '../memo.ts';
 import { compilePageRule, type PageRule } from './page-rule.ts';
 import { BadArgument, Skip } from './refusal.ts';
 
-/** The page rules of one list. Those that are not carried out are counted in `skipped`, by heading. */
-export function resolvePageRules(
-  file: FileOfKind<'list'>,
-  skipped: Map<string, number>,
-  diagnostics: Diagnostic[],
-): PageRule[] {
+interface Resolved {
+  readonly rules: readonly PageRule[];
+  /** How many are not carried out, by heading. */
+  readonly skipped: ReadonlyMap<string, number>;
+}
+
+const resolved = new Memo<Resolved>();
+
+/** The page rules of one list. */
+export function resolvePageRules(file: FileOfKind<'list'>, diagnostics: Diagnostic[]): Resolved {
+  return resolved.get(file.ast, [file.allows], diagnostics, (found) => resolve(file, found));
+}
+
+function resolve(file: FileOfKind<'list'>, diagnostics: Diagnostic[]): Resolved {
   const rules: PageRule[] = [];
+  const skipped = new Map<string, number>();
   for (const line of file.ast.lines) {
     if (line.kind !== 'CosmeticRule') continue;
     try {
@@ -22,5 +32,5 @@ export function resolvePageRules(
       else diagnostics.push(diagnose(file.source, LIST_SYNTAX_CODES.badListLine, error.range, error.message));
     }
   }
-  return rules;
+  return { rules, skipped };
 }

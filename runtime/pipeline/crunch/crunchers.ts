@@ -8,8 +8,12 @@ import { findHeader } from '../../message/head.ts';
 import { describeActions } from '../exchange/describe-actions.ts';
 import { isMethod } from '../exchange/destination.ts';
 import type { Exchange } from '../exchange/exchange.ts';
+import { answerBlocked } from '../page-rules/blocked-requests.ts';
+import { removeParameters } from '../page-rules/clean-url.ts';
+import { answerLookup } from '../page-rules/lookup.ts';
+import { activeModifiers } from '../page-rules/page-plan.ts';
 import { builtInPage, isBuiltInHost } from '../pages/router.ts';
-import { blockResponse, refusedConnectResponse } from '../responses/blocks.ts';
+import { refusedConnectResponse } from '../responses/blocks.ts';
 import { type Content, type LocalResponse, localResponse, redirectTo } from '../responses/local-response.ts';
 import { redirectLocation } from './redirects.ts';
 import { checkTrust } from './trust.ts';
@@ -42,11 +46,20 @@ export function crunchRequest(exchange: Exchange): LocalResponse | undefined {
   if (isPage && !ruleset.settings['allow-cgi-request-crunching']) return page(exchange);
   return (
     lastHop(exchange) ??
+    answerLookup(exchange) ??
     block(exchange) ??
     distrust(exchange) ??
     redirect(exchange, exchange.actions.on) ??
-    (isPage ? page(exchange) : undefined)
+    (isPage ? page(exchange) : cleanUrl(exchange))
   );
+}
+
+/** A list's `header=` rule blocks a request once its response's head has come. */
+export function crunchResponse(exchange: Exchange, headers: readonly string[]): LocalResponse | undefined {
+  const rule = mayCrunch(exchange) ? activeModifiers(exchange)?.blockedByHeaders(headers) : undefined;
+  if (!rule) return undefined;
+  exchange.modifierRule = rule;
+  return logged(exchange, 'Blocked', answerBlocked(exchange));
 }
 
 /** After tags from a body or a response. Only a redirect that those tags switched on counts. */
@@ -77,7 +90,7 @@ function lastHop(exchange: Exchange): LocalResponse | undefined {
 
 function block(exchange: Exchange): LocalResponse | undefined {
   if (exchange.actions.on.block === undefined || !mayCrunch(exchange)) return undefined;
-  return logged(exchange, 'Blocked', blockResponse(exchange));
+  return logged(exchange, 'Blocked', answerBlocked(exchange));
 }
 
 function distrust(exchange: Exchange): LocalResponse | undefined {
@@ -88,6 +101,10 @@ function redirect(exchange: Exchange, actions: Actions): LocalResponse | undefin
   const location = mayCrunch(exchange) ? redirectLocation(exchange, actions) : undefined;
   if (location === undefined) return undefined;
   return logged(exchange, 'Redirected', localResponse(exchange, 'redirected', redirectTo(location)));
+}
+
+function cleanUrl(exchange: Exchange): LocalResponse | undefined {
+  return mayCrunch(exchange) ? logged(exchange, 'Redirected', removeParameters(exchange)) : undefined;
 }
 
 function logged(exchange: Exchange, why: string, response: LocalResponse | undefined): LocalResponse | undefined {

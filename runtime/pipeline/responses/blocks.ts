@@ -14,9 +14,12 @@ import { seeWhyUrl } from './see-why.ts';
 /** Scripts and log analysers know a block by these words. */
 const REASON = 'Request blocked by Privoxy';
 
-/** An image beats an empty document, which beats the page. */
-export function blockResponse(exchange: Exchange): LocalResponse {
-  return localResponse(exchange, 'blocked', standIn(exchange) ?? blockPage(exchange));
+/** An image beats an empty document, which beats the page. `editPage` adapts the page to a frame. */
+export function blockResponse(exchange: Exchange, editPage?: (html: string) => string): LocalResponse {
+  const content = standIn(exchange);
+  if (content) return localResponse(exchange, 'blocked', content);
+  const page = blockPage(exchange);
+  return localResponse(exchange, 'blocked', editPage ? { ...page, body: editPage(page.body) } : page);
 }
 
 export function refusedConnectResponse(exchange: Exchange): LocalResponse {
