@@ -83,7 +83,7 @@ export function commentStart(text: string, format: ListFormat): number {
   // `example.com##.banner` hides an element. Cut at the `#`, it would block the whole site.
   if (PAGE_RULE_MARK.test(code) && !/^[\d.:]+[ \t]/.test(code)) return -1;
   // After names a comment needs no blank before it.
-  const names = format === 'rpz' ? /^[^;"]*(?=;)/ : isAdblock ? /^[\d.:]+[ \t][\w. \t-]+(?=#)/ : /^[\w.:* \t-]+(?=#)/;
+  const names = format === 'rpz' ? /^[^;"]*(?=;)/ : isAdblock ? /^(?:[\d.:]+[ \t][\w. \t-]+|(?:@@)?\|\|[\w.-]+\^)(?=#)/ : /^[\w.:* \t-]+(?=#)/;
   const attached = names.exec(code)?.[0].length;
   if (attached !== undefined) return attached;
   // A policy has semicolons, and a note may hold anything.

@@ -49,8 +49,6 @@ export interface Ruleset {
   matchesFor(target: Target, facts?: RequestFacts): ExplainedMatch[];
   matchesForTag(tag: string): ExplainedMatch[];
   matchesForAbsentTags(phase: TagPhase, tags: readonly string[]): ExplainedMatch[];
-  /** Short for the decision's `ruleFor('block')`. */
-  blockingRule(target: Target, facts?: RequestFacts): Match | undefined;
   /** Every rule, in order. */
   rules(): Iterable<ExplainedMatch>;
 

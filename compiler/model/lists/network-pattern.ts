@@ -19,11 +19,18 @@ export interface Anchor extends Pick<ListRule, 'domain' | 'subdomains' | 'regexL
 
 const ANY_HOST: Anchor = { domain: undefined, subdomains: true };
 /** `||host`, where what follows shows that the host ends there. */
-const WHOLE_HOST = /^\|\|([^/^:*|?]+)(?<!\.)(?=[/^:]|\|$)/;
+const WHOLE_HOST = /^\|\|([^/^:*|?]+)(?=[/^:]|\|$)/;
 const BARE_NAME = /^(?![_-])(?:[\w\x80-\xff-]+\.)*[a-z\d\x80-\xff-]*[a-z\d\x80-\xff]\^?$/i;
 const HOST_PATTERN = /^(?:\|\|?|:\/\/)?[\w.*\x80-\xff-]+\^?\|?$/;
 /** EasyList has this slip, which can only mean the host. */
 const ANCHORED_ADDRESS = /^\|\d+(?:\.\d+){3}\^$/;
+const MISTAKES: readonly (readonly [RegExp, string])[] = [
+  [/^\|\|(?:\||[^/^:*|?]*(?:\.\.|[^\w.\x80-\xff/^:*|?[\]-]))/, 'what follows "||" is not a host name'],
+  [/^\|\|[a-z]+:\//i, 'a host must follow "||", not a scheme'],
+  [/^@\|/, 'an exception starts with "@@"'],
+  [/^\|?hxxps?:/i, 'the URL is defanged: write "http"'],
+  [/^["'].*["'],?$/, 'a pattern takes no quotes'],
+];
 const SCHEMES = ['http://', 'https://', 'ws://', 'wss://'];
 const NOT_PROXIED: Skipped = { skipped: 'for URLs that no proxy sees', inert: true };
 
@@ -65,12 +72,12 @@ function readHostPattern(text: string, conditions: Conditions): Anchor {
 
 function readUrlPattern(text: string, conditions: Conditions): Anchor | Skipped {
   if (text.includes('#')) return NOT_PROXIED;
+  const mistake = MISTAKES.find(([sign]) => sign.test(text));
+  if (mistake) return neverMatches(mistake[1]);
   const host = WHOLE_HOST.exec(text);
   const domain = host ? asciiHostName(host[1]) : undefined;
   if (host && domain !== undefined) {
     const rest = text.slice(host[0].length).replace(/^:(?:80|443)(?=[/^])/, '');
-    if (/^:(?:\/|$)/.test(rest) && /^[a-z]+$/.test(domain))
-      return neverMatches('a host must follow "||", not a scheme');
     if (rest !== '^' && rest !== '|') conditions.glob = `||${domain}${encoded(rest, conditions)}`;
     return { domain, subdomains: true };
   }

@@ -82,7 +82,6 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
     matchesFor: (target, facts) => decide(target, facts).allRules().map(explain),
     matchesForTag: (tag) => finder.matching('tag', tag).map(explain),
     matchesForAbsentTags: (phase, tags) => absentTagRules(phase, tags).map(explain),
-    blockingRule: (target, facts) => decide(target, facts).ruleFor('block'),
     *rules() {
       for (const rule of table.all()) yield explain(rule);
     },

@@ -201,6 +201,11 @@ test('a rule that can never match is counted as skipped, not as a rule', () => {
 ||a.test^$3p,1p
 ||a.test^$ghide
 ||http://a.test/
+||a..test^
+||a.test,b.test^
+@||a.test^
+"a.test"
+hxxp://a.test/
 |blob:$script
 ||a.test/#top
 /реклама/$image
@@ -210,7 +215,7 @@ test('a rule that can never match is counted as skipped, not as a rule', () => {
   const [{ rules, skipped }] = modelOf([['list', list]]).model.sections;
   assert.deepEqual(rules, []);
   assert.deepEqual(Object.fromEntries(skipped), {
-    'never matching': 5,
+    'never matching': 10,
     'invalid first-party': 1,
     'for URLs that no proxy sees': 2,
     'invalid denyallow': 1,

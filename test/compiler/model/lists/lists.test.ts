@@ -15,6 +15,7 @@ const CASES: [string, string[], string[]][] = [
     ['http://a.test/', 'https://x.a.test:81/y', 'a.test:443'],
     ['http://xa.test/', 'http://a.test.x/', 'http://b.test/a.test'],
   ],
+  ['||a.test.^ ||b.test^#why', ['http://a.test/', 'http://b.test/'], []],
   ['||a.test', ['http://a.testing/'], ['http://xa.test/']],
   [
     '||a.test/ads^',
