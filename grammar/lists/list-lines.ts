@@ -62,7 +62,7 @@ function withoutInvisibles(line: Fragment): Fragment {
   return trimFragment(join([...pieces, sliceFragment(line, from)]));
 }
 
-/** In Adblock syntax `##` and its kin start a rule, but many lists also use `# ` for comments. */
+/** In Adblock syntax `##`, `#@#` and the like start a rule, but many lists also use `# ` for comments. */
 const ADBLOCK_RULE_WITHOUT_HOSTS = /^(?:#@?[$?%]{0,2}#[^\s#]|###[^\s#])/;
 /** Elsewhere `##` and `###` often start a heading. */
 const PLAIN_RULE_WITHOUT_HOSTS = /^#@?#[.[][a-z_]/i;
@@ -83,7 +83,12 @@ export function commentStart(text: string, format: ListFormat): number {
   // `example.com##.banner` hides an element. Cut at the `#`, it would block the whole site.
   if (PAGE_RULE_MARK.test(code) && !/^[\d.:]+[ \t]/.test(code)) return -1;
   // After names a comment needs no blank before it.
-  const names = format === 'rpz' ? /^[^;"]*(?=;)/ : isAdblock ? /^(?:[\d.:]+[ \t][\w. \t-]+|(?:@@)?\|\|[\w.-]+\^)(?=#)/ : /^[\w.:* \t-]+(?=#)/;
+  const names =
+    format === 'rpz'
+      ? /^[^;"]*(?=;)/
+      : isAdblock
+        ? /^(?:[\d.:]+[ \t][\w. \t-]+|(?:@@)?\|\|[\w.-]+\^)(?=#)/
+        : /^[\w.:* \t-]+(?=#)/;
   const attached = names.exec(code)?.[0].length;
   if (attached !== undefined) return attached;
   // A policy has semicolons, and a note may hold anything.

@@ -6,10 +6,10 @@ import type { FilterLibrary } from './filters/library.ts';
 import type { RuleFile } from './format/format.ts';
 import type { RequestModifiers } from './lists/modifiers.ts';
 import type { PageRuleIndex } from './page-rules/page-rule-index.ts';
-import type { Decision } from './rules/decision.ts';
+import type { RequestDecision } from './rules/decision.ts';
 import type { Settings } from './settings/settings.ts';
 
-export type { Decision };
+export type { RequestDecision, RequestDecision as Decision };
 
 export interface ExplainedMatch extends Match {
   /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. Or `exception`, or a list option. */
@@ -33,7 +33,7 @@ export interface Ruleset {
   readonly noActions: ActionSet;
 
   /** Merges every matching URL, `CLIENT-TAG:` and list rule, in file order. */
-  decide(target: Target, facts?: RequestFacts): Decision;
+  decide(target: Target, facts?: RequestFacts): RequestDecision;
   /** Short for the decision's `actions`. */
   actionsFor(target: Target, facts?: RequestFacts): ActionSet;
   /** Short for the decision's `modifiers`. */

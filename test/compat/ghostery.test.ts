@@ -26,7 +26,7 @@ test('Privet blocks what Ghostery blocks', async (t) => {
   const ruleset = openBundle((await compile(lists)).bundle);
   const engine = FiltersEngine.parse(lists.map((file) => fs.readFileSync(file, 'utf8')).join('\n'));
   const urls = corpusUrls();
-  const totals = { requests: 0, blocked: 0, excess: 0, missed: 0 };
+  const totals = { requests: 0, blocked: 0, excess: 0, missed: 0, sparedPages: 0 };
   const causes = new Map<string, number>();
 
   for (const [index, url] of urls.entries()) {
@@ -40,6 +40,12 @@ test('Privet blocks what Ghostery blocks', async (t) => {
         totals.requests++;
         if (theirs.match) totals.blocked++;
         if (ours === theirs.match) continue;
+        // Privet follows uBlock Origin, where a rule without a type spares a top-level page that it matches by path.
+        const asFrame = { headers: ['Sec-Fetch-Dest: iframe', `Referer: ${url}`] };
+        if (type === 'main_frame' && !ours && ruleset.actionsFor(target, asFrame).on.block !== undefined) {
+          totals.sparedPages++;
+          continue;
+        }
         const kind = ours ? 'excess' : 'missed';
         const cause = `${kind}: ours ${ruleset.matchesFor(target, facts)[0]?.pattern}, theirs ${theirs.exception ?? theirs.filter}`;
         totals[kind]++;

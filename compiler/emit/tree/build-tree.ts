@@ -39,8 +39,8 @@ function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Pl
   const node = tree.nodes.length;
   const isLeaf = depth > 0 && (entries.length <= MAX_LEAF_RULES || depth === MAX_TREE_DEPTH);
   const edges = new Edges(node, isLeaf ? 0 : entries.length);
-  const unfiled = depth === 0 ? fileByDomain(edges, entries) : entries;
-  const staying = isLeaf ? entries : fileByChoice(edges, unfiled, tree.grams);
+  const withoutDomain = depth === 0 ? indexByDomain(edges, entries) : entries;
+  const staying = isLeaf ? entries : indexByChoice(edges, withoutDomain, tree.grams);
   tree.nodes.push(edges.usedBranches, staying.length);
   for (const { id } of staying) tree.nodes.push(id);
 
@@ -55,7 +55,7 @@ function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Pl
 }
 
 /** Gives the entries that have no domain. */
-function fileByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
+function indexByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
   return entries.filter((entry) => {
     if (entry.domain !== undefined) edges.add('domain', entry.domainKey, entry.domain, entry);
     return entry.domain === undefined;
@@ -63,7 +63,7 @@ function fileByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
 }
 
 /** Gives the entries that have no choice left. */
-function fileByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string>): Entry[] {
+function indexByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string>): Entry[] {
   const chooser = new KeyChooser(entries.map(({ choices }) => choices));
   for (const { id, choices } of entries) {
     if (choices.length === 0) continue;

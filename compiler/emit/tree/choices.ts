@@ -6,7 +6,7 @@ import { hasWildcard } from '../../../runtime/engine/patterns/label-glob.ts';
 import type { UrlPatternProgram } from '../../../runtime/engine/patterns/url-matcher.ts';
 import type { ListRule, Literals, ModelRule, UrlRule } from '../../model/model.ts';
 
-/** One way to file a rule: whatever it matches has at least one of these keys on this branch. */
+/** One way to index a rule: whatever it matches has at least one of these keys on this branch. */
 export interface Choice {
   readonly branch: BranchName;
   readonly keys: readonly string[];
@@ -15,11 +15,11 @@ export interface Choice {
 /** A rule on its way down the tree. */
 export interface Entry {
   readonly id: number;
-  /** A registered domain narrows better than anything else, so a root files the rule under it without weighing. */
+  /** A registered domain narrows better than anything else, so a root uses it without comparing costs. */
   readonly domain: string | undefined;
   /** Worked out while the domain is in the CPU cache. */
   readonly domainKey: number;
-  /** The other ways in which the rule can still be filed. */
+  /** The other ways in which the rule can still be indexed. */
   readonly choices: readonly Choice[];
 }
 

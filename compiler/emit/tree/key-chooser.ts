@@ -5,9 +5,9 @@ import type { Choice } from './choices.ts';
 const GRAM_ODDS = [0, 0, 0, 100, 16, 4, 2];
 const TOP_LEVEL_DOMAIN_ODDS = 40;
 /** What a great many URLs hold, however few rules do. */
-const EVERYDAY_TEXT =
+const COMMON_TEXT =
   'https://www. http:// .com/ .net/ .org/ /static/ /assets/ /images/ /content/ /uploads/ /scripts/ /media/ .min.js? .html? .json? .jpeg? .jpg? .png? .gif? .css? .php? %2f%2fwww. =https%3a%2f%2f';
-const EVERYDAY_ODDS = 30;
+const COMMON_ODDS = 30;
 
 export const isTextBranch = (branch: BranchName): boolean => branch.endsWith('Text');
 
@@ -31,14 +31,14 @@ function forEachGram(literal: string, use: (key: number, start: number) => void)
   }
 }
 
-const EVERYDAY_GRAMS = new Set<number>();
-for (let at = 0; at < EVERYDAY_TEXT.length; at++) {
+const COMMON_GRAMS = new Set<number>();
+for (let at = 0; at < COMMON_TEXT.length; at++) {
   for (let length = 1; length <= LONGEST_GRAM; length++) {
-    EVERYDAY_GRAMS.add(keyOf('urlText', EVERYDAY_TEXT.slice(at, at + length)));
+    COMMON_GRAMS.add(keyOf('urlText', COMMON_TEXT.slice(at, at + length)));
   }
 }
 
-/** Files each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
+/** Indexes each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
 export class KeyChooser {
   private readonly counts = new Map<number, number>();
 
@@ -77,7 +77,7 @@ export class KeyChooser {
   private rarestGram(literal: string): { text: string; cost: number } {
     let [from, lowest] = [0, Number.POSITIVE_INFINITY];
     forEachGram(literal, (key, start) => {
-      const cost = (this.counts.get(key) ?? 1) * (EVERYDAY_GRAMS.has(key) ? EVERYDAY_ODDS : 1);
+      const cost = (this.counts.get(key) ?? 1) * (COMMON_GRAMS.has(key) ? COMMON_ODDS : 1);
       if (cost < lowest) [from, lowest] = [start, cost];
     });
     const text = literal.slice(from, from + LONGEST_GRAM);

@@ -28,17 +28,17 @@ const MAX_SUGGESTIONS = 200;
 
 /** Gives the action lists of one file their meaning. Aliases belong to their file, and count from their definition on. */
 export class ActionResolver {
-  readonly #source: SourceText;
-  readonly #parameters: ParameterChecker;
-  readonly #diagnostics: Diagnostic[];
-  readonly #aliases = new Map<string, { changes: Changes; size: number }>();
-  #expanded = 0;
-  #suggestions = 0;
+  private readonly source: SourceText;
+  private readonly parameters: ParameterChecker;
+  private readonly diagnostics: Diagnostic[];
+  private readonly aliases = new Map<string, { changes: Changes; size: number }>();
+  private expanded = 0;
+  private suggestions = 0;
 
   constructor(source: SourceText, parameters: ParameterChecker, diagnostics: Diagnostic[]) {
-    this.#source = source;
-    this.#parameters = parameters;
-    this.#diagnostics = diagnostics;
+    this.source = source;
+    this.parameters = parameters;
+    this.diagnostics = diagnostics;
   }
 
   define({ name, actions }: AliasDefinition): void {
@@ -46,7 +46,7 @@ export class ActionResolver {
     const values = changes.map(([, change]) =>
       typeof change === 'object' ? change.add.length + change.remove.length : 0,
     );
-    this.#aliases.set(lowerAscii(name.text), { changes, size: values.reduce((sum, count) => sum + count, 0) });
+    this.aliases.set(lowerAscii(name.text), { changes, size: values.reduce((sum, count) => sum + count, 0) });
   }
 
   resolve(uses: readonly ActionUse[]): Changes {
@@ -69,7 +69,7 @@ export class ActionResolver {
     } else if (kind === 'boolean') {
       builder.enable(action, true);
     } else if (parameter?.text) {
-      this.#parameters.check(this.#source, action, parameter);
+      this.parameters.check(this.source, action, parameter);
       builder.enable(action, parameter.text);
     } else if (action === 'block') {
       this.report(CODES.blockWithoutReason, use, 'this block gives no reason', { hint: 'write "+block{Why.}"' });
@@ -80,31 +80,31 @@ export class ActionResolver {
   }
 
   private applyAlias(builder: ChangesBuilder, { name }: ActionUse): void {
-    const alias = this.#aliases.get(lowerAscii(name.text));
+    const alias = this.aliases.get(lowerAscii(name.text));
     if (alias === undefined) {
       if (isRetired(name.text))
         this.report(CODES.retiredAction, name, `${quote(name.text)} is retired, and is ignored`);
       else this.report(CODES.unknownAction, name, `unknown action ${quote(name.text)}`, this.suggest(name.text));
-    } else if (this.#expanded <= MAX_ALIAS_EXPANSION) {
+    } else if (this.expanded <= MAX_ALIAS_EXPANSION) {
       builder.include(alias.changes);
-      this.#expanded += alias.size;
-      if (this.#expanded <= MAX_ALIAS_EXPANSION) return;
+      this.expanded += alias.size;
+      if (this.expanded <= MAX_ALIAS_EXPANSION) return;
       this.report(CODES.aliasExpansion, name, `this file's aliases expand to more than ${MAX_ALIAS_EXPANSION} actions`);
     }
   }
 
   private suggest(written: string): DiagnosticExtras {
-    if (this.#suggestions++ >= MAX_SUGGESTIONS) return {};
+    if (this.suggestions++ >= MAX_SUGGESTIONS) return {};
     const sign = /^[+-]/.exec(written)?.[0];
     const bare = sign ? written.slice(1) : written;
-    if (sign && this.#aliases.has(lowerAscii(bare))) return { hint: `the alias ${quote(bare)} has no sign` };
+    if (sign && this.aliases.has(lowerAscii(bare))) return { hint: `the alias ${quote(bare)} has no sign` };
     if (!sign && builtInAction(`+${bare}`)) return { hint: 'an action needs its sign: "+" for on, "-" for off' };
     if (bare.includes('+')) return { hint: 'put a blank between two actions' };
-    const near = nearest(written, [...this.#aliases.keys(), ...ACTION_NAMES.map((name) => (sign ?? '+') + name)]);
+    const near = nearest(written, [...this.aliases.keys(), ...ACTION_NAMES.map((name) => (sign ?? '+') + name)]);
     return near ? { hint: `did you mean ${quote(near)}?` } : {};
   }
 
   private report(kind: DiagnosticKind, range: Range, message: string, extras?: DiagnosticExtras): void {
-    this.#diagnostics.push(diagnose(this.#source, kind, range, message, extras));
+    this.diagnostics.push(diagnose(this.source, kind, range, message, extras));
   }
 }

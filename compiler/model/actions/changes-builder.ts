@@ -11,12 +11,12 @@ const pendingList = (clear: boolean): PendingList => ({ clear, remove: new Set()
 
 /** Folds the actions of one header or alias, from left to right, into what Privoxy makes of them. */
 export class ChangesBuilder {
-  readonly #values = new Map<ActionName, boolean | string>();
-  readonly #lists = new Map<ActionName, PendingList>();
+  private readonly values = new Map<ActionName, boolean | string>();
+  private readonly lists = new Map<ActionName, PendingList>();
 
   enable(action: ActionName, value: string | true): void {
     if (value === true || ACTIONS[action].kind !== 'multi') {
-      this.#values.set(action, value);
+      this.values.set(action, value);
     } else {
       const list = this.listOf(action);
       list.remove.delete(value);
@@ -25,8 +25,8 @@ export class ChangesBuilder {
   }
 
   disable(action: ActionName, value = ''): void {
-    if (ACTIONS[action].kind !== 'multi') this.#values.set(action, false);
-    else if (value === '' || value === '*') this.#lists.set(action, pendingList(true));
+    if (ACTIONS[action].kind !== 'multi') this.values.set(action, false);
+    else if (value === '' || value === '*') this.lists.set(action, pendingList(true));
     else this.remove(action, value);
   }
 
@@ -34,7 +34,7 @@ export class ChangesBuilder {
   include(alias: Changes): void {
     for (const [action, change] of alias) {
       if (typeof change !== 'object') {
-        this.#values.set(action, change);
+        this.values.set(action, change);
         continue;
       }
       if (change.clear) this.disable(action);
@@ -44,10 +44,10 @@ export class ChangesBuilder {
   }
 
   build(): Changes {
-    const lists = [...this.#lists].map(
+    const lists = [...this.lists].map(
       ([action, { clear, remove, add }]): Change => [action, { clear, remove: [...remove], add: [...add] }],
     );
-    return [...this.#values, ...lists].sort(([a], [b]) => ACTION_NAMES.indexOf(a) - ACTION_NAMES.indexOf(b));
+    return [...this.values, ...lists].sort(([a], [b]) => ACTION_NAMES.indexOf(a) - ACTION_NAMES.indexOf(b));
   }
 
   private remove(action: ActionName, value: string): void {
@@ -57,8 +57,8 @@ export class ChangesBuilder {
   }
 
   private listOf(action: ActionName): PendingList {
-    const list = this.#lists.get(action) ?? pendingList(false);
-    this.#lists.set(action, list);
+    const list = this.lists.get(action) ?? pendingList(false);
+    this.lists.set(action, list);
     return list;
   }
 }

@@ -15,50 +15,50 @@ const MAX_SUGGESTIONS = 50;
 
 /** Checks the parameters of the actions that are switched on, and compiles those that are substitutions. */
 export class ParameterChecker {
-  readonly #filters: readonly FilterProgram[];
-  readonly #defined: ReadonlySet<string>;
-  readonly #diagnostics: Diagnostic[];
-  readonly #redirects = new Map<string, RedirectProgram>();
-  #suggestions = 0;
+  private readonly filters: readonly FilterProgram[];
+  private readonly defined: ReadonlySet<string>;
+  private readonly diagnostics: Diagnostic[];
+  private readonly redirectJobs = new Map<string, RedirectProgram>();
+  private suggestions = 0;
 
   constructor(filters: readonly FilterProgram[], diagnostics: Diagnostic[]) {
-    this.#filters = filters;
-    this.#defined = new Set(filters.map(({ kind, name }) => `${kind} ${name}`));
-    this.#diagnostics = diagnostics;
+    this.filters = filters;
+    this.defined = new Set(filters.map(({ kind, name }) => `${kind} ${name}`));
+    this.diagnostics = diagnostics;
   }
 
   get redirects(): FilterSection['redirects'] {
-    return [...this.#redirects];
+    return [...this.redirectJobs];
   }
 
   check(source: SourceText, action: ActionName, parameter: Word): void {
     const fault = schemaFault(source, action, parameter) ?? this.meaningFault(source, action, parameter);
-    if (fault) this.#diagnostics.push(fault);
+    if (fault) this.diagnostics.push(fault);
   }
 
   private meaningFault(source: SourceText, action: ActionName, parameter: Word): Diagnostic | undefined {
     if (NAMES_A_FILTER.test(action)) return this.missingFilter(source, action, parameter);
     if (action === 'forward-override') return routeFault(source, parameter);
-    if (action === 'redirect' && parameter.text.startsWith('s') && !this.#redirects.has(parameter.text)) {
-      const job = compileRedirectJob(source, parameter, this.#diagnostics);
-      if (job) this.#redirects.set(parameter.text, job);
+    if (action === 'redirect' && parameter.text.startsWith('s') && !this.redirectJobs.has(parameter.text)) {
+      const job = compileRedirectJob(source, parameter, this.diagnostics);
+      if (job) this.redirectJobs.set(parameter.text, job);
     }
     return undefined;
   }
 
   private missingFilter(source: SourceText, action: ActionName, parameter: Word): Diagnostic | undefined {
-    if (this.#defined.has(`${action} ${parameter.text}`)) return undefined;
+    if (this.defined.has(`${action} ${parameter.text}`)) return undefined;
     const kind = action === 'external-filter' ? CODES.missingCommand : CODES.missingFilter;
     const message = `no ${action.toUpperCase()} is named ${quote(parameter.text)}`;
-    const hint = this.#suggestions++ < MAX_SUGGESTIONS ? this.suggestFilter(action, parameter.text) : undefined;
+    const hint = this.suggestions++ < MAX_SUGGESTIONS ? this.suggestFilter(action, parameter.text) : undefined;
     return diagnose(source, kind, parameter, message, hint ? { hint } : {});
   }
 
   private suggestFilter(action: ActionName, name: string): string | undefined {
-    if (this.#filters.length === 0) return 'no filter file is among the inputs';
-    const otherKind = this.#filters.find((filter) => filter.name === name)?.kind;
+    if (this.filters.length === 0) return 'no filter file is among the inputs';
+    const otherKind = this.filters.find((filter) => filter.name === name)?.kind;
     if (otherKind) return `it is a ${otherKind.toUpperCase()}, which "+${otherKind}" runs`;
-    const candidates = this.#filters.filter(({ kind }) => kind === action).map((filter) => filter.name);
+    const candidates = this.filters.filter(({ kind }) => kind === action).map((filter) => filter.name);
     const near = nearest(name, candidates);
     return near && `did you mean ${quote(near)}?`;
   }

@@ -12,10 +12,10 @@ type StoredFilter = Omit<FilterProgram, 'jobs'> & { readonly jobs: Uint8Array };
 
 export function readFilterSection(bytes: Uint8Array): FilterSection {
   const { filters, redirects } = decode('filters section', bytes, isStoredFilters);
-  return { filters: filters.map(unpackedOnNeed), redirects };
+  return { filters: filters.map(lazilyUnpacked), redirects };
 }
 
-function unpackedOnNeed({ kind, name, description, command, jobs: packed }: StoredFilter): FilterProgram {
+function lazilyUnpacked({ kind, name, description, command, jobs: packed }: StoredFilter): FilterProgram {
   let jobs: readonly JobProgram[] | undefined;
   return {
     kind,

@@ -4,7 +4,7 @@ import { readSections } from './read-sections.ts';
 import { rulesetFromSections } from './ruleset-from-sections.ts';
 import { verifyBundle } from './verify.ts';
 
-/** Throws `BundleError`. The tables are used where they lie, so `bytes` must not change afterwards. */
+/** Throws `BundleError`. The tables are read in place, so `bytes` must not change afterwards. */
 export function openBundle(
   bytes: Uint8Array,
   { publicKeys = [] }: { publicKeys?: readonly KeyObject[] } = {},

@@ -14,7 +14,7 @@ const SIGNATURE_BYTES = 64;
 export const CHECKSUM_BYTES = 32;
 export const TRAILER_BYTES = SIGNATURE_BYTES + CHECKSUM_BYTES;
 
-/** Sections start on a multiple of four, so that tables of 32-bit words can be used where they lie. */
+/** Sections start on a multiple of four, so that tables of 32-bit words can be read in place. */
 export const aligned = (offset: number): number => Math.ceil(offset / 4) * 4;
 
 export const REQUIRED_SECTIONS = [

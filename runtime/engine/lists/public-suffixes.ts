@@ -1,6 +1,6 @@
 /**
  * The Public Suffix List, from the bundle: its entries in ascending order, each between two line feeds. It is searched
- * where it lies, so it costs nothing to load.
+ * in place, so it costs nothing to load.
  */
 export class PublicSuffixes {
   private readonly entries: Uint8Array;

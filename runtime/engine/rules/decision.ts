@@ -11,7 +11,7 @@ import { inFileOrder, type RuleFinder } from './rule-finder.ts';
 import { blockedResponseFor } from './verdict.ts';
 
 /** What the rules say about one request. All but `actions` is worked out when it is read. */
-export interface Decision {
+export interface RequestDecision {
   readonly actions: ActionSet;
   /** The URL or list rule that switched this action on, if it is on. */
   ruleFor(action: 'block' | 'redirect'): Match | undefined;
@@ -39,7 +39,7 @@ export class Decider {
     this.mayPause = changes.some((section) => section.some(([name]) => name === 'pause-blocking'));
   }
 
-  decide(query: Query): RuleDecision {
+  decide(query: Query): LazyDecision {
     const { merger } = this;
     const rules = this.finder.forRequest(query);
     let actions = merger.none;
@@ -53,7 +53,7 @@ export class Decider {
     }
     const pausing = this.mayPause ? this.pausingRuleOfPage(query) : undefined;
     if (pausing) pending.push(PAUSE);
-    return new RuleDecision(merger.apply(actions, pending), rules, pausing, query, this.finder);
+    return new LazyDecision(merger.apply(actions, pending), rules, pausing, query, this.finder);
   }
 
   /** `+pause-blocking` on a page also covers all that the page loads. */
@@ -66,7 +66,7 @@ export class Decider {
   }
 }
 
-export class RuleDecision implements Decision {
+export class LazyDecision implements RequestDecision {
   readonly actions: ActionSet;
   private readonly rules: readonly Rule[];
   private readonly pausing: Rule | undefined;

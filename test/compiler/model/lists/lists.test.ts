@@ -250,7 +250,7 @@ test('an exception lifts the blocks of its own group of lists, and no others', a
   );
 });
 
-test('a blocked request gets what its asker can use', async () => {
+test('a blocked request gets a response of its own type', async () => {
   const rules = await rulesOf({ list: adblock('||a.test^') });
   const actionsFor = (dest: string) => rules.decide('http://a.test/', { headers: { 'sec-fetch-dest': dest } }).actions;
   const block = 'Listed in list.';
