@@ -46,7 +46,7 @@ comment, and \`\\\` continues a line. A repeated directive replaces the earlier 
 a rule, a tag, a link or a log topic.
 
 Numbers are decimal, even with a leading zero, as in Privoxy 4.2. Privoxy 3.0.34 reads \`0777\` as octal and \`0x100\` as
-hexadecimal; Privet accepts the latter with a warning.
+hexadecimal; Privet accepts hexadecimal with a warning.
 
 \`\`\`
 listen-address 127.0.0.1:8118
@@ -56,8 +56,9 @@ actionsfile user.action
 forward-socks5t .onion 127.0.0.1:9050 .
 \`\`\`
 
-Rule files are read when the config is compiled. Their paths are relative to \`confdir\`, which is relative to the config's folder;
-\`--confdir\` overrides it. Every other path goes into the bundle as written, and is relative to the proxy's working folder.
+Rule files are read when the config is compiled. Their paths are relative to \`confdir\`, which is relative to the
+config's folder; \`--confdir\` overrides it. Every other path goes into the bundle as written, and is relative to the
+proxy's working folder.
 
 The defaults below are Privoxy's, and hold wherever there is a config. Inputs without any config get
 \`keep-alive-timeout ${WITHOUT_CONFIG['keep-alive-timeout']}\` and \`default-server-timeout ${WITHOUT_CONFIG['default-server-timeout']}\`, so that connections to clients and servers are reused.

@@ -79,7 +79,7 @@ export class CompilingSource implements RuleSource, RunningRules {
 
   files(): CompiledFile[] {
     const all = [...(this.active?.files ?? []), ...this.latestFiles];
-    return all.filter((file) => file === all.find(({ path }) => path === file.path));
+    return all.filter((file, index) => index === all.findIndex(({ path }) => path === file.path));
   }
 
   async compileWith(text: TextInput): Promise<Trial> {
