@@ -3,7 +3,7 @@ import { toByteString } from './base/byte-string.ts';
 import { SILENT_LOG } from './base/logger.ts';
 import type { Actions } from './engine/actions/table.ts';
 import { openBundle } from './engine/bundle/open-bundle.ts';
-import { decide, type Question, readUrl } from './engine/decide.ts';
+import { type DecisionInput, decide, readUrl } from './engine/decide.ts';
 import { explainUrl, type UrlExplanation } from './engine/explain-url.ts';
 import { withContext } from './engine/request-context.ts';
 import type { Ruleset } from './engine/ruleset.ts';
@@ -75,8 +75,8 @@ export function loadBundle(bundle: Uint8Array, { publicKeys = [] }: LoadOptions 
   const rules: Rules = {
     serial: ruleset.serial,
     revision: ruleset.revision,
-    decide: (url, options) => ({ actions: decide(ruleset, readUrl(String(url)), options && toQuestion(options)) }),
-    explain: (url, options = {}) => explainUrl(ruleset, String(url), toQuestion(options)),
+    decide: (url, options) => ({ actions: decide(ruleset, readUrl(String(url)), options && toDecisionInput(options)) }),
+    explain: (url, options = {}) => explainUrl(ruleset, String(url), toDecisionInput(options)),
   };
   rulesets.set(rules, ruleset);
   return rules;
@@ -128,14 +128,14 @@ function rulesetOf(rules: Rules): Ruleset {
   return ruleset;
 }
 
-function toQuestion({ headers, method, tags, clientTags, page, type }: DecideOptions): Question {
-  const question = {
+function toDecisionInput({ headers, method, tags, clientTags, page, type }: DecideOptions): DecisionInput {
+  const input = {
     headers: headers && headerLines(headers),
     method,
     tags: tags?.map(toByteString),
     clientTags: clientTags?.map(toByteString),
   };
-  return withContext(question, { page: page?.toString(), type });
+  return withContext(input, { page: page?.toString(), type });
 }
 
 function headerLines(headers: NonNullable<DecideOptions['headers']>): string[] {

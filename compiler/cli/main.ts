@@ -27,7 +27,7 @@ function fail(error: unknown): void {
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader that has seen enough, as `head` has, is no error.
+  // A closed pipe, as after `| head`, is not an error.
   if (error.code !== 'EPIPE') fail(new Error(`cannot write the output: ${causeOf(error)}`));
   process.exit();
 });

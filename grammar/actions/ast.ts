@@ -12,7 +12,7 @@ export interface ActionsFile extends Range {
 export interface SettingsBlock extends Range {
   readonly kind: 'SettingsBlock';
   readonly header: Word;
-  /** A `Word` is a line that Privoxy passes over. */
+  /** A `Word` is a line that Privoxy ignores. */
   readonly lines: readonly (VersionSetting | Word)[];
 }
 

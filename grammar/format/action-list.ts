@@ -1,9 +1,9 @@
 import type { ActionUse } from '../actions/ast.ts';
 import type { Comment } from '../source/nodes.ts';
 import type { SourceText } from '../source/source-text.ts';
-import { asWritten, LINE_END, trimEnd } from './stanzas.ts';
+import { asWritten, LINE_END, trimEnd } from './line-groups.ts';
 
-const LONGEST_LINE = 100;
+const MAX_LINE_LENGTH = 100;
 const INDENT = '  ';
 
 interface ActionList {
@@ -21,7 +21,7 @@ export function layOutActions(source: SourceText, { opening, closing, actions, c
   const written = actions.map((action) => asWritten(source, action));
   const oneLine = `${opening}${closing ? '' : ' '}${written.join(' ')}${closing}`;
   const isPlain = comments.length === 0 && !LINE_END.test(oneLine);
-  if (isPlain && (oneLine.length <= LONGEST_LINE || actions.length <= 1)) return [oneLine];
+  if (isPlain && (oneLine.length <= MAX_LINE_LENGTH || actions.length <= 1)) return [oneLine];
 
   const lines = [opening];
   let previousEnd: number | undefined;

@@ -1,20 +1,20 @@
 import type { Comment } from '../source/nodes.ts';
 import type { Range, SourceText } from '../source/source-text.ts';
 import { type FormattableFile, type Layout, layoutsOf } from './layouts.ts';
-import { type Stanza, splitStanzas, trimEnd, trimStanza } from './stanzas.ts';
+import { type LineGroup, splitLineGroups, trimEnd, trimLineGroup } from './line-groups.ts';
 
 /** The canonical text of a file that has no syntax errors, as a byte string with the file's own line ends. */
 export function formatSource(source: SourceText, file: FormattableFile): string {
-  const layoutsIn = inTurn(layoutsOf(source, file));
-  const commentsIn = inTurn(file.comments);
+  const layoutsIn = itemsByGroup(layoutsOf(source, file));
+  const commentsIn = itemsByGroup(file.comments);
   const output: string[] = [];
   /** Where in the output the comments begin that lead up to the present line. */
   let leadStart = 0;
   let afterBlank = false;
 
-  for (const stanza of splitStanzas(source.text)) {
-    const [layout] = layoutsIn(stanza);
-    const lines = printStanza(source, stanza, layout, commentsIn(stanza));
+  for (const group of splitLineGroups(source.text)) {
+    const [layout] = layoutsIn(group);
+    const lines = printLineGroup(source, group, layout, commentsIn(group));
     if (lines.length === 1 && lines[0] === '') {
       afterBlank = output.length > 0;
       continue;
@@ -29,8 +29,8 @@ export function formatSource(source: SourceText, file: FormattableFile): string 
   return output.map((line) => line + lineEnd).join('');
 }
 
-/** Hands out the items that start in each stanza, when it is asked for the stanzas in order. */
-function inTurn<Item extends Range>(items: readonly Item[]): (stanza: Stanza) => Item[] {
+/** Gives the items that start in a group. The groups must be passed in order. */
+function itemsByGroup<Item extends Range>(items: readonly Item[]): (group: LineGroup) => Item[] {
   let next = 0;
   return ({ end }) => {
     const first = next;
@@ -39,14 +39,19 @@ function inTurn<Item extends Range>(items: readonly Item[]): (stanza: Stanza) =>
   };
 }
 
-function printStanza(source: SourceText, stanza: Stanza, layout: Layout | undefined, comments: Comment[]): string[] {
-  if (!layout) return trimStanza(stanza.lines);
+function printLineGroup(
+  source: SourceText,
+  group: LineGroup,
+  layout: Layout | undefined,
+  comments: Comment[],
+): string[] {
+  if (!layout) return trimLineGroup(group.lines);
   const last = comments.at(-1);
-  const trailing = last?.end === stanza.end ? last : undefined;
+  const trailing = last?.end === group.end ? last : undefined;
   const printed = layout.print?.(trailing ? comments.slice(0, -1) : comments);
-  if (!printed && stanza.lines.length > 1) return trimStanza(stanza.lines);
+  if (!printed && group.lines.length > 1) return trimLineGroup(group.lines);
 
-  const lines = printed ?? [writtenText(source, stanza, trailing)];
+  const lines = printed ?? [writtenText(source, group, trailing)];
   const code = lines[lines.length - 1];
   if (!trailing) return lines.with(-1, printed && code.endsWith('\\') ? `${code} ` : code);
   // A comment that touches a pattern may be a cut-off part of it. It stays there, for the linter to point out.
@@ -54,7 +59,7 @@ function printStanza(source: SourceText, stanza: Stanza, layout: Layout | undefi
   return lines.with(-1, code + gap + trimEnd(source.slice(trailing)));
 }
 
-function writtenText(source: SourceText, stanza: Stanza, trailing: Comment | undefined): string {
-  const [text] = trimStanza([source.text.slice(stanza.start, trailing?.start ?? stanza.end)]);
+function writtenText(source: SourceText, group: LineGroup, trailing: Comment | undefined): string {
+  const [text] = trimLineGroup([source.text.slice(group.start, trailing?.start ?? group.end)]);
   return trailing && text.endsWith('\\ ') ? text.slice(0, -1) : text;
 }

@@ -5,7 +5,7 @@ import type { Comment } from '../source/nodes.ts';
 import type { Range, SourceText } from '../source/source-text.ts';
 import type { TrustFile } from '../trust/ast.ts';
 import { layOutActions } from './action-list.ts';
-import { asWritten, LINE_END } from './stanzas.ts';
+import { asWritten, LINE_END } from './line-groups.ts';
 
 export type FormattableFile = ActionsFile | FilterFile | ConfigFile | TrustFile;
 

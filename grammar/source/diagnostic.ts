@@ -3,7 +3,7 @@ import type { Position, Range, SourceText } from './source-text.ts';
 
 export type Severity = 'error' | 'warning' | 'info';
 
-/** One kind of finding. The reference of codes is generated from these, and a test holds each example to its code. */
+/** One kind of finding. The reference of codes is generated from these, and a test checks that each example gives its code. */
 export interface DiagnosticKind {
   /** Stable: users name it in comments and CI settings. */
   readonly code: string;
@@ -45,7 +45,7 @@ export interface ParseResult<Ast> {
 }
 
 const EXCERPT_MARGIN = 240;
-const LONGEST_QUOTE = 80;
+const MAX_QUOTE_LENGTH = 80;
 
 export function locate(source: SourceText, range: Range): Location {
   const { line, column } = source.positionAt(range.start);
@@ -81,5 +81,5 @@ export function diagnose(
 /** A piece of a file, ready for a message: decoded, shortened and in quotes. */
 export function quote(byteString: string): string {
   const text = displayText(byteString);
-  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
+  return `"${text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text}"`;
 }

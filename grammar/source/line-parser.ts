@@ -3,7 +3,7 @@ import { type Fragment, rangeIn, sliceFragment } from './logical-lines.ts';
 import type { Word } from './nodes.ts';
 import type { Range } from './source-text.ts';
 
-/** Where and at what a line stopped making sense. `found` is absent at the end of the line. */
+/** The position and token at which parsing failed. `found` is absent at the end of the line. */
 export interface LineFailure {
   readonly range: Range;
   readonly found?: IToken;
@@ -13,20 +13,20 @@ export interface LineFailure {
 export type LineResult<Node> = { readonly node: Node } | { readonly failure: LineFailure };
 
 /**
- * The base of the Chevrotain parsers that read one logical line at a time. A fault can then never spill into the next
+ * The base of the Chevrotain parsers that read one logical line at a time. An error can then never affect the next
  * line, which is all the error recovery that these languages need.
  */
 export abstract class LineParser extends EmbeddedActionsParser {
   protected line: Fragment = { text: '', start: 0, end: 0 };
-  readonly #lexer: Lexer;
+  private readonly lexer: Lexer;
 
   protected constructor(tokens: ConstructorParameters<typeof Lexer>[0], vocabulary: TokenType[]) {
     super(vocabulary);
-    this.#lexer = new Lexer(tokens, { positionTracking: 'onlyOffset' });
+    this.lexer = new Lexer(tokens, { positionTracking: 'onlyOffset' });
   }
 
   protected parseLine<Node>(line: Fragment, rule: () => Node): LineResult<Node> {
-    const { tokens, errors } = this.#lexer.tokenize(line.text);
+    const { tokens, errors } = this.lexer.tokenize(line.text);
     const [unreadable] = errors;
     if (unreadable) return { failure: { range: rangeIn(line, unreadable.offset, unreadable.offset + 1) } };
     this.line = line;

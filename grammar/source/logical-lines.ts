@@ -1,10 +1,10 @@
 import type { Comment } from './nodes.ts';
 import type { Range, SourceText } from './source-text.ts';
 
-/** Text with the way back to where it was written. A logical line is one, and so is any part of it. */
+/** Text with a mapping to its source offsets. A logical line is one, and so is any part of it. */
 export interface Fragment extends Range {
   readonly text: string;
-  /** The source offset of each character. Absent in the usual case, where the text lies unbroken at `start`. */
+  /** The source offset of each character. Absent in the usual case, where the text is contiguous from `start`. */
   readonly offsets?: readonly number[];
 }
 

@@ -25,8 +25,8 @@ export class SourceText {
   readonly file: string;
   readonly text: string;
   readonly encoding: Encoding;
-  #lineCount: number | undefined;
-  #lineStarts: Int32Array | undefined;
+  private knownLineCount: number | undefined;
+  private knownLineStarts: Int32Array | undefined;
 
   constructor(input: string | Uint8Array, file = '<input>') {
     const { text, encoding } = decodeBytes(typeof input === 'string' ? Buffer.from(input) : input);
@@ -36,8 +36,8 @@ export class SourceText {
   }
 
   get lineCount(): number {
-    this.#lineCount ??= countLines(this.text);
-    return this.#lineCount;
+    this.knownLineCount ??= countLines(this.text);
+    return this.knownLineCount;
   }
 
   lineAt(offset: number): number {
@@ -83,8 +83,8 @@ export class SourceText {
   }
 
   private lineStarts(): Int32Array {
-    this.#lineStarts ??= findLineStarts(this.text, this.lineCount);
-    return this.#lineStarts;
+    this.knownLineStarts ??= findLineStarts(this.text, this.lineCount);
+    return this.knownLineStarts;
   }
 }
 

@@ -9,7 +9,7 @@ import type { ExplainedMatch, Ruleset } from './ruleset.ts';
 import { runRequestTaggers } from './tagging.ts';
 
 /** As in Privoxy's show-url-info, tag patterns apply only where `headers` or `tags` are given. */
-export interface Question extends RequestFacts {
+export interface DecisionInput extends RequestFacts {
   readonly tags?: readonly string[];
 }
 
@@ -43,21 +43,21 @@ function readUnusual(url: string): Target | undefined {
   return parseTarget(toByteString(url.replace(host, () => new URL(`http://${host}`).hostname)));
 }
 
-export function decide(ruleset: Ruleset, target: Target, question?: Question): Actions {
-  return shownActions(actionSetFor(ruleset, target, question));
+export function decide(ruleset: Ruleset, target: Target, input?: DecisionInput): Actions {
+  return shownActions(actionSetFor(ruleset, target, input));
 }
 
 /** The same as `decide`, with parameters as byte strings. */
-export function actionSetFor(ruleset: Ruleset, target: Target, question?: Question): ActionSet {
-  const actions = ruleset.actionsFor(target, question);
-  return question && usesTags(question) ? withTags(ruleset, actions, target, question).actions : actions;
+export function actionSetFor(ruleset: Ruleset, target: Target, input?: DecisionInput): ActionSet {
+  const actions = ruleset.actionsFor(target, input);
+  return input && usesTags(input) ? withTags(ruleset, actions, target, input).actions : actions;
 }
 
-export function explain(ruleset: Ruleset, target: Target, question: Question = {}): Explanation {
-  const actions = ruleset.actionsFor(target, question);
-  const matches = ruleset.matchesFor(target, question);
-  if (!usesTags(question)) return { actions: shownActions(actions), matches, tags: [] };
-  const tagged = withTags(ruleset, actions, target, question);
+export function explain(ruleset: Ruleset, target: Target, input: DecisionInput = {}): Explanation {
+  const actions = ruleset.actionsFor(target, input);
+  const matches = ruleset.matchesFor(target, input);
+  if (!usesTags(input)) return { actions: shownActions(actions), matches, tags: [] };
+  const tagged = withTags(ruleset, actions, target, input);
   const byTags = tagged.tags.flatMap((tag) => ruleset.matchesForTag(tag));
   return {
     actions: shownActions(tagged.actions),
@@ -66,13 +66,13 @@ export function explain(ruleset: Ruleset, target: Target, question: Question = {
   };
 }
 
-const usesTags = ({ headers, tags }: Question): boolean => headers !== undefined || tags !== undefined;
+const usesTags = ({ headers, tags }: DecisionInput): boolean => headers !== undefined || tags !== undefined;
 
 function withTags(
   ruleset: Ruleset,
   start: ActionSet,
   target: Target,
-  { headers, method, tags: given = [] }: Question,
+  { headers, method, tags: given = [] }: DecisionInput,
 ): { actions: ActionSet; tags: string[] } {
   const made = headers ? runRequestTaggers(ruleset, start, target, headers, method) : { actions: start, tags: [] };
   let { actions } = made;

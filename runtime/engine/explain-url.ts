@@ -2,7 +2,7 @@ import { findHeader, isHeader } from '../message/head.ts';
 import type { Match } from '../message/match.ts';
 import { parseTunnelTarget, type Target } from '../message/target.ts';
 import type { Actions } from './actions/table.ts';
-import { type Explanation, explain, type Question, readUrl, withScheme } from './decide.ts';
+import { type DecisionInput, type Explanation, explain, readUrl, withScheme } from './decide.ts';
 import type { PageRuleMatch } from './page-rules/page-rule-index.ts';
 import { hostName } from './patterns/host-matcher.ts';
 import { withContext } from './request-context.ts';
@@ -38,10 +38,10 @@ export interface PageExplanation {
 export const authorityOf = ({ host, port }: Target): string => `${host.includes(':') ? `[${host}]` : host}:${port}`;
 
 /** The decision on an https URL's CONNECT, which has no path, and of a browser's headers only User-Agent. */
-export function explainTunnel(ruleset: Ruleset, target: Target, question: Question): Explanation | undefined {
+export function explainTunnel(ruleset: Ruleset, target: Target, input: DecisionInput): Explanation | undefined {
   const tunnel = target.scheme === 'https' ? parseTunnelTarget(authorityOf(target)) : undefined;
-  const headers = question.headers?.filter((line) => isHeader(line, 'user-agent'));
-  return tunnel && explain(ruleset, tunnel, { ...question, headers, method: 'CONNECT' });
+  const headers = input.headers?.filter((line) => isHeader(line, 'user-agent'));
+  return tunnel && explain(ruleset, tunnel, { ...input, headers, method: 'CONNECT' });
 }
 
 /** Absent without block lists, which are all that the policy concerns. */
@@ -55,12 +55,12 @@ export function connectPolicyOf(ruleset: Ruleset, tunnel: Explanation): ConnectE
 export function explainPage(
   ruleset: Ruleset,
   target: Target,
-  question: Question,
+  input: DecisionInput,
   actions: Actions,
 ): PageExplanation | undefined {
-  const destination = findHeader(question.headers ?? [], 'sec-fetch-dest');
+  const destination = findHeader(input.headers ?? [], 'sec-fetch-dest');
   if (!ruleset.pageRules || !/^(?:document|i?frame)$/i.test(destination ?? 'document')) return undefined;
-  const modifiers = ruleset.modifiersFor(target, destination ? question : withContext(question, { type: 'document' }));
+  const modifiers = ruleset.modifiersFor(target, destination ? input : withContext(input, { type: 'document' }));
   if (actions['ignore-page-rules'] || actions['pause-blocking'] || modifiers.documentException())
     return { matches: [], genericHiding: false };
   const hiding = modifiers.hiding();
@@ -73,10 +73,10 @@ export function explainPage(
 const placesOf = ({ matches }: Explanation): Match[] =>
   matches.map(({ file, line, pattern }) => ({ file, line, pattern }));
 
-export function explainUrl(ruleset: Ruleset, url: string, question: Question = {}): UrlExplanation {
+export function explainUrl(ruleset: Ruleset, url: string, input: DecisionInput = {}): UrlExplanation {
   const target = readUrl(withScheme(url));
-  const whole = explain(ruleset, target, question);
-  const pageRules = explainPage(ruleset, target, question, whole.actions)?.matches ?? [];
+  const whole = explain(ruleset, target, input);
+  const pageRules = explainPage(ruleset, target, input, whole.actions)?.matches ?? [];
   const shown = {
     url,
     actions: whole.actions,
@@ -84,7 +84,7 @@ export function explainUrl(ruleset: Ruleset, url: string, question: Question = {
     ...(whole.tags.length > 0 && { tags: whole.tags }),
     ...(pageRules.length > 0 && { pageRules }),
   };
-  const tunnel = explainTunnel(ruleset, target, question);
+  const tunnel = explainTunnel(ruleset, target, input);
   const policy = tunnel && connectPolicyOf(ruleset, tunnel);
   if (!tunnel || !policy) return shown;
   const blocked = policy !== 'inspected' && tunnel.actions.block !== undefined;

@@ -1,5 +1,5 @@
 import { findHeader } from '../message/head.ts';
-import { type Question, readUrl } from './decide.ts';
+import { type DecisionInput, readUrl } from './decide.ts';
 
 /** What a browser knows about a request besides its URL. */
 export interface RequestContext {
@@ -38,11 +38,11 @@ const headersOf = (type: string): string[] | undefined => TYPE_HEADERS.get(SHORT
 export const isResourceType = (type: string): boolean => headersOf(type) !== undefined;
 
 /** Adds the headers that stand for a page and a type. Throws a `TypeError` if either cannot be read. */
-export function withContext(question: Question, { page, type }: RequestContext): Question {
-  if (page === undefined && type === undefined) return question;
+export function withContext(input: DecisionInput, { page, type }: RequestContext): DecisionInput {
+  if (page === undefined && type === undefined) return input;
   const typeHeaders = type === undefined ? [] : headersOf(type);
   if (!typeHeaders) throw new TypeError(`${JSON.stringify(type)} is not a type: use ${RESOURCE_TYPES.join(', ')}`);
   const added = page === undefined ? typeHeaders : [`Referer: ${readUrl(page).url}`, ...typeHeaders];
   const isKept = (line: string): boolean => findHeader(added, line.split(':', 1)[0].toLowerCase()) === undefined;
-  return { ...question, headers: [...(question.headers?.filter(isKept) ?? []), ...added] };
+  return { ...input, headers: [...(input.headers?.filter(isKept) ?? []), ...added] };
 }

@@ -26,7 +26,7 @@ const FORMATS = {
 };
 
 /** One fix can uncover another, as in a line with both a scheme and an unescaped "?". */
-const MOST_FIX_PASSES = 4;
+const MAX_FIX_PASSES = 4;
 
 export async function checkCommand(names: string[], flags: CheckFlags): Promise<void> {
   const { format, strict, fix, confdir } = flags;
@@ -34,7 +34,7 @@ export async function checkCommand(names: string[], flags: CheckFlags): Promise<
   const { inputs, reader } = await readInputs(names, flags);
   const check = () => checkProject(inputs, { confdir, reader, notes: true });
   let checked = await check();
-  for (let pass = 0; fix && pass < MOST_FIX_PASSES && (await fixFiles(checked)); pass++) checked = await check();
+  for (let pass = 0; fix && pass < MAX_FIX_PASSES && (await fixFiles(checked)); pass++) checked = await check();
 
   const { diagnostics, project } = checked;
   if (format === 'text') {

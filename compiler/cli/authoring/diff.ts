@@ -21,7 +21,7 @@ interface DiffFlags extends RequestContext {
 }
 
 /** One of the two rulesets, and where it is read. */
-interface Origin {
+interface RulesetSource {
   readonly input: string;
   readonly reader: FileReader;
   readonly revision?: string;
@@ -36,15 +36,15 @@ export async function diffCommand(first: string, second: string | undefined, fla
   const lines = flags.urls === undefined ? undefined : await readUrlList(flags.urls);
   const urls = lines?.map((line) => readUrlLine(line, context)).map((each) => ({ ...each, url: withScheme(each.url) }));
 
-  const after = await originOf(second ?? first);
+  const after = await sourceOf(second ?? first);
   const before =
-    flags.git === undefined ? await originOf(first, after.input) : await atRevision(flags.git, after.input);
+    flags.git === undefined ? await sourceOf(first, after.input) : await atRevision(flags.git, after.input);
   const difference = diffBundles(await open(before, flags), await open(after, flags), urls);
   await (flags.json ? printAll(formatDifferenceAsJson(difference)) : print(formatDifference(difference)));
 }
 
 /** A file or a folder; else git's `REVISION:PATH`; else a revision of `other`. */
-async function originOf(written: string, other?: string): Promise<Origin> {
+async function sourceOf(written: string, other?: string): Promise<RulesetSource> {
   const onDisk = { input: written, reader: DISK };
   const [, revision = written, inRepository] = /^([^:]+):(.*)$/s.exec(written) ?? [];
   const given = inRepository ?? other;
@@ -56,13 +56,13 @@ async function originOf(written: string, other?: string): Promise<Origin> {
   return { input: fromTop ? path.relative('.', path.join(reader.root, given)) || '.' : given, reader, revision };
 }
 
-async function atRevision(revision: string, input: string): Promise<Origin> {
+async function atRevision(revision: string, input: string): Promise<RulesetSource> {
   const reader = await explaining(`cannot read the revision ${revision}`, () => GitRevision.open(revision, input));
   if (!reader) throw new Refusal(`${input} is in no git repository that has a revision "${revision}"`);
   return { input, reader, revision };
 }
 
-async function open({ input, reader, revision }: Origin, { ignoreConfdir }: DiffFlags): Promise<OpenedRules> {
+async function open({ input, reader, revision }: RulesetSource, { ignoreConfdir }: DiffFlags): Promise<OpenedRules> {
   const confdir = ignoreConfdir ? ((await reader.list(input)) ? input : path.dirname(input)) : undefined;
   return openRules(input, { confdir, reader }).catch((error: Error) => {
     throw revision === undefined ? error : new Refusal(`at ${revision}: ${error.message || `${input} has errors`}`);

@@ -5,7 +5,7 @@ import { applyFixes, type Fixable } from '../../tools/lint/apply-fixes.ts';
 import { counted, printable } from '../../tools/report/terminal.ts';
 import { rewriteFile } from './rewrite-file.ts';
 
-const MOST_FIXES_LISTED = 20;
+const MAX_FIXES_LISTED = 20;
 
 /** Applies the fixes that the diagnostics offer, and says what it changed. False if there were none. */
 export async function fixFiles({ project, diagnostics }: Checked): Promise<boolean> {
@@ -24,7 +24,7 @@ export async function fixFiles({ project, diagnostics }: Checked): Promise<boole
 }
 
 function describeFixes(source: SourceText, applied: readonly Fixable[]): string[] {
-  const listed = applied.slice(0, MOST_FIXES_LISTED).map(({ file, line, column, code, fix }) => {
+  const listed = applied.slice(0, MAX_FIXES_LISTED).map(({ file, line, column, code, fix }) => {
     return `${file}:${line}:${column}: fixed: ${quote(source.slice(fix))} is now ${quote(fix.text)} [${code}]`;
   });
   const rest = applied.length - listed.length;

@@ -1,6 +1,6 @@
 import { toByteString } from '../../../runtime/base/byte-string.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
-import { type Question, readUrl, withScheme } from '../../../runtime/engine/decide.ts';
+import { type DecisionInput, readUrl, withScheme } from '../../../runtime/engine/decide.ts';
 import { explainUrl } from '../../../runtime/engine/explain-url.ts';
 import { type RequestContext, withContext } from '../../../runtime/engine/request-context.ts';
 import { explanationLines } from '../../tools/report/explanation.ts';
@@ -29,7 +29,7 @@ export async function explainCommand(rules: string, given: string[], flags: Expl
     ...given.map((url) => ({ url, ...defaults })),
     ...listed.map((line) => readUrlLine(line, defaults)),
   ];
-  const common: Question = {
+  const common: DecisionInput = {
     headers: flags.header?.map(toByteString),
     method: flags.method,
     tags: flags.tag?.map(toByteString),
@@ -39,9 +39,9 @@ export async function explainCommand(rules: string, given: string[], flags: Expl
 
   function answer({ url, ...context }: RequestContext & { url: string }): string[] {
     try {
-      const [target, question] = [readUrl(withScheme(url)), withContext(common, context)];
-      if (flags.json) return [JSON.stringify(explainUrl(ruleset, url, question))];
-      return explanationLines(ruleset, target, question, paint);
+      const [target, input] = [readUrl(withScheme(url)), withContext(common, context)];
+      if (flags.json) return [JSON.stringify(explainUrl(ruleset, url, input))];
+      return explanationLines(ruleset, target, input, paint);
     } catch (cause) {
       process.exitCode = 1;
       const error = causeOf(cause);

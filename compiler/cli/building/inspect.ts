@@ -12,7 +12,7 @@ interface InspectFlags {
   readonly confdir?: string;
 }
 
-const MOST_REGEXES_LISTED = 20;
+const MAX_REGEXES_LISTED = 20;
 
 export async function inspectCommand(file: string, flags: InspectFlags): Promise<void> {
   const { bundle, ruleset } = await openRules(file, flags);
@@ -89,7 +89,7 @@ function engineLines({ engines, regexes, filters }: BundleDescription): string[]
         .map(({ kind, name }) => `${kind} ${name}`),
     ];
     const more =
-      users.length > MOST_REGEXES_LISTED ? [`and ${users.length - MOST_REGEXES_LISTED} more: --json lists all`] : [];
-    return [total, ...[...users.slice(0, MOST_REGEXES_LISTED), ...more].map((line) => `  ${line}`)];
+      users.length > MAX_REGEXES_LISTED ? [`and ${users.length - MAX_REGEXES_LISTED} more: --json lists all`] : [];
+    return [total, ...[...users.slice(0, MAX_REGEXES_LISTED), ...more].map((line) => `  ${line}`)];
   });
 }

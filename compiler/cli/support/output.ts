@@ -7,7 +7,7 @@ import { wantsColor } from '../../tools/report/terminal.ts';
 import { formatDiagnostics } from '../../tools/report/text.ts';
 import { UsageError } from './failure.ts';
 
-/** Writes a result, and waits while the reader is behind. */
+/** Writes a result, with back-pressure. */
 export async function print(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }

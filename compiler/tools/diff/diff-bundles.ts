@@ -27,8 +27,8 @@ export interface Difference {
 /** These only say where the rules come from. What is in those files is compared by itself. */
 const FILE_DIRECTIVES = ['actionsfile', 'filterfile', 'blocklist', 'allowlist', 'confdir'];
 const TRUST_SIGNS = { allow: '~', referrer: '+', deny: '' };
-/** Finding the shortest difference is quadratic. Past so many edits, all lines count as replaced. */
-const MOST_SETTING_EDITS = 2000;
+/** Finding the shortest difference is quadratic. Past this many edits, all lines count as replaced. */
+const MAX_SETTING_EDITS = 2000;
 
 export function diffBundles(before: Side, after: Side, urls?: readonly ListedUrl[]): Difference {
   return {
@@ -79,7 +79,7 @@ function linesOf({ written, trust = [] }: Settings): string[] {
 }
 
 function diffLines(before: string[], after: string[]): Difference['settings'] {
-  const parts = diffArrays(before, after, { maxEditLength: MOST_SETTING_EDITS });
+  const parts = diffArrays(before, after, { maxEditLength: MAX_SETTING_EDITS });
   if (!parts) return { added: after, removed: before };
   return {
     added: parts.flatMap(({ added, value }) => (added ? value : [])),

@@ -25,20 +25,20 @@ export function diffRules(oldRules: Iterable<Rule>, newRules: Iterable<Rule>): R
 
 /** Rules with equal actions get one and the same list, so that a long header is not kept once for each pattern. */
 class ActionLists {
-  readonly #byText = new Map<string, Rule['actions']>();
-  readonly #numbers = new Map<Rule['actions'], number>();
+  private readonly byText = new Map<string, Rule['actions']>();
+  private readonly numbers = new Map<Rule['actions'], number>();
 
   share(rule: Rule): Rule {
     const text = rule.actions.join(' ');
-    const actions = this.#byText.get(text);
+    const actions = this.byText.get(text);
     if (actions) return { ...rule, actions };
-    this.#byText.set(text, rule.actions);
-    this.#numbers.set(rule.actions, this.#numbers.size);
+    this.byText.set(text, rule.actions);
+    this.numbers.set(rule.actions, this.numbers.size);
     return rule;
   }
 
   numberOf({ actions }: Rule): number | undefined {
-    return this.#numbers.get(actions);
+    return this.numbers.get(actions);
   }
 }
 
@@ -64,7 +64,7 @@ function pairUp(before: readonly Rule[], after: readonly Rule[], keyOf: (rule: R
 
 /**
  * Order means nothing within a run of rules with the same actions. So each rule gets the number of its old run, and
- * those outside the longest sequence in which these numbers never fall are the ones that moved.
+ * those outside the longest sequence in which these numbers never decrease are the ones that moved.
  */
 function movedRules(before: readonly Rule[], pairs: readonly Pair[]): Rule[] {
   const kept = new Set(pairs.map((pair) => pair.before));
@@ -76,12 +76,12 @@ function movedRules(before: readonly Rule[], pairs: readonly Pair[]): Rule[] {
     previous = rule.actions;
     runOf.set(rule, run);
   }
-  const inPlace = longestRisingSequence(pairs.map((pair) => runOf.get(pair.before) ?? 0));
+  const inPlace = longestNonDecreasing(pairs.map((pair) => runOf.get(pair.before) ?? 0));
   return pairs.filter((_, index) => !inPlace.has(index)).map((pair) => pair.after);
 }
 
-/** The indexes of a longest subsequence that never falls, by patience sorting. */
-function longestRisingSequence(values: readonly number[]): Set<number> {
+/** The indexes of a longest non-decreasing subsequence, by patience sorting. */
+function longestNonDecreasing(values: readonly number[]): Set<number> {
   const tails: number[] = [];
   const predecessors = values.map((value, index) => {
     let low = 0;

@@ -1,6 +1,6 @@
 import { displayText } from '../../../runtime/base/byte-string.ts';
 import { ACTION_NAMES, ACTIONS, type ActionName, type Actions } from '../../../runtime/engine/actions/table.ts';
-import { actionSetFor, explain, type Question, readUrl } from '../../../runtime/engine/decide.ts';
+import { actionSetFor, type DecisionInput, explain, readUrl } from '../../../runtime/engine/decide.ts';
 import { RESOURCE_TYPES, type RequestContext, withContext } from '../../../runtime/engine/request-context.ts';
 import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts';
 import type { Target } from '../../../runtime/message/target.ts';
@@ -41,7 +41,7 @@ export function diffUrls(before: Ruleset, after: Ruleset, urls: readonly ListedU
   const hasLists = [...before.files, ...after.files].some(({ kind }) => kind === 'list');
   for (const listed of urls) {
     const request = readRequest(listed);
-    const changes = request ? changesFor(before, after, request.target, request.question) : [];
+    const changes = request ? changesFor(before, after, request.target, request.input) : [];
     if (!request) unreadable.push(listed.url);
     else if (changes.length > 0) changed.push({ ...listed, changes });
     else if (hasLists && differsInSomeContext(before, after, request.target, listed)) dependOnContext.push(listed.url);
@@ -50,9 +50,9 @@ export function diffUrls(before: Ruleset, after: Ruleset, urls: readonly ListedU
   return { compared, unreadable, changed, ...(dependOnContext.length > 0 && { dependOnContext }) };
 }
 
-function readRequest(listed: ListedUrl): { target: Target; question: Question } | undefined {
+function readRequest(listed: ListedUrl): { target: Target; input: DecisionInput } | undefined {
   try {
-    return { target: readUrl(listed.url), question: withContext({}, listed) };
+    return { target: readUrl(listed.url), input: withContext({}, listed) };
   } catch {
     return undefined;
   }
@@ -61,7 +61,8 @@ function readRequest(listed: ListedUrl): { target: Target; question: Question } 
 /** Tries each type and both parties, where the list of URLs leaves them open. */
 function differsInSomeContext(before: Ruleset, after: Ruleset, target: Target, given: RequestContext): boolean {
   const pages = given.page ? [given.page] : [THIRD_PARTY_PAGE, `${target.scheme}://${target.authority}/`];
-  const blocks = (rules: Ruleset, facts: Question): boolean => rules.actionsFor(target, facts).on.block !== undefined;
+  const blocks = (rules: Ruleset, facts: DecisionInput): boolean =>
+    rules.actionsFor(target, facts).on.block !== undefined;
   return pages.some((page) =>
     (given.type ? [given.type] : RESOURCE_TYPES).some((type) => {
       const facts = withContext({}, { page, type });
@@ -70,11 +71,11 @@ function differsInSomeContext(before: Ruleset, after: Ruleset, target: Target, g
   );
 }
 
-function changesFor(before: Ruleset, after: Ruleset, target: Target, question: Question): ActionChange[] {
-  const [was, is] = [before, after].map((ruleset) => actionSetFor(ruleset, target, question).on);
+function changesFor(before: Ruleset, after: Ruleset, target: Target, input: DecisionInput): ActionChange[] {
+  const [was, is] = [before, after].map((ruleset) => actionSetFor(ruleset, target, input).on);
   const differing = ACTION_NAMES.filter((name) => JSON.stringify(was[name]) !== JSON.stringify(is[name]));
   if (differing.length === 0) return [];
-  const [oldMatches, newMatches] = [before, after].map((ruleset) => explain(ruleset, target, question).matches);
+  const [oldMatches, newMatches] = [before, after].map((ruleset) => explain(ruleset, target, input).matches);
   return differing.map((action) => ({
     action,
     before: stateOf(action, was),

@@ -5,10 +5,10 @@ import type { Difference } from './diff-bundles.ts';
 import type { UrlChange, UrlChanges } from './diff-urls.ts';
 
 // Characters for each of the eleven lists and for the URLs. Together they fit a comment on GitHub, which takes 65,536.
-const ROOM_FOR_LIST = 3700;
-const ROOM_FOR_URLS = 20_000;
-const ROOM_FOR_HINT = 1000;
-const LONGEST_LINE = 240;
+const LIST_BUDGET = 3700;
+const URLS_BUDGET = 20_000;
+const HINT_BUDGET = 1000;
+const MAX_LINE_LENGTH = 240;
 
 /** Markdown that also reads well in a terminal. Rule text stands only in code blocks. */
 export function formatDifference({
@@ -21,21 +21,24 @@ export function formatDifference({
   const signed = (sign: string) => (text: string) => [`${sign} ${text}`];
   const parts = [
     part('Rules', rules, [
-      ...some(rules.removed, (rule) => [`- ${placed(rule)}`]),
-      ...some(rules.added, (rule) => [`+ ${placed(rule)}`]),
-      ...some(rules.changed, ({ before, after }) => [`- ${placed(before)}`, `+ ${placed(after)}`]),
-      ...some(rules.moved, (rule) => [`! ${placed(rule)}, moved`]),
+      ...truncated(rules.removed, (rule) => [`- ${withLocation(rule)}`]),
+      ...truncated(rules.added, (rule) => [`+ ${withLocation(rule)}`]),
+      ...truncated(rules.changed, ({ before, after }) => [`- ${withLocation(before)}`, `+ ${withLocation(after)}`]),
+      ...truncated(rules.moved, (rule) => [`! ${withLocation(rule)}, moved`]),
     ]),
     part('Page rules', pageRules, [
-      ...some(pageRules.removed, ({ file, line, pattern }) => [`- ${file}:${line}  ${pattern}`]),
-      ...some(pageRules.added, ({ file, line, pattern }) => [`+ ${file}:${line}  ${pattern}`]),
+      ...truncated(pageRules.removed, ({ file, line, pattern }) => [`- ${file}:${line}  ${pattern}`]),
+      ...truncated(pageRules.added, ({ file, line, pattern }) => [`+ ${file}:${line}  ${pattern}`]),
     ]),
     part('Filters', filters, [
-      ...some(filters.removed, signed('-')),
-      ...some(filters.added, signed('+')),
-      ...some(filters.changed, signed('!')),
+      ...truncated(filters.removed, signed('-')),
+      ...truncated(filters.added, signed('+')),
+      ...truncated(filters.changed, signed('!')),
     ]),
-    part('Settings', settings, [...some(settings.removed, signed('-')), ...some(settings.added, signed('+'))]),
+    part('Settings', settings, [
+      ...truncated(settings.removed, signed('-')),
+      ...truncated(settings.added, signed('+')),
+    ]),
   ].filter(Boolean);
   if (parts.length === 0) parts.push('No rule, filter or setting has changed.\n');
   if (urls) parts.push(urlsPart(urls));
@@ -51,12 +54,12 @@ function part(title: string, lists: object, lines: readonly string[]): string {
 function urlsPart({ compared, changed, unreadable, dependOnContext = [] }: UrlChanges): string {
   const skipped = unreadable.length > 0 ? ` (${counted(unreadable.length, 'line')} could not be read as a URL)` : '';
   const heading = `### URLs: ${changed.length} of ${counted(compared, 'URL')} decided differently${skipped}\n`;
-  const parts = changed.length === 0 ? [heading] : [heading, codeBlock(some(changed, urlLines, ROOM_FOR_URLS))];
+  const parts = changed.length === 0 ? [heading] : [heading, codeBlock(truncated(changed, urlLines, URLS_BUDGET))];
   if (dependOnContext.length > 0) {
     parts.push(
       `For ${counted(dependOnContext.length, changed.length > 0 ? 'more URL' : 'URL')} the change depends on the referring page or the type. ` +
         'Give those after the URL, or with `--page` and `--type`.\n',
-      codeBlock(some(dependOnContext, (url) => [`  ${url}`], ROOM_FOR_HINT)),
+      codeBlock(truncated(dependOnContext, (url) => [`  ${url}`], HINT_BUDGET)),
     );
   }
   return parts.join('\n');
@@ -64,7 +67,7 @@ function urlsPart({ compared, changed, unreadable, dependOnContext = [] }: UrlCh
 
 function urlLines({ url, page, type, changes }: UrlChange): string[] {
   const rules = changes.flatMap((change) => change.rules);
-  const reasons = rules.map((rule) => `    ${rule.side === 'old' ? 'no longer' : 'now'} ${placed(rule)}`);
+  const reasons = rules.map((rule) => `    ${rule.side === 'old' ? 'no longer' : 'now'} ${withLocation(rule)}`);
   return [
     `  ${[url, page, type].filter(Boolean).join(' ')}`,
     `-   ${changes.map(({ before }) => before).join(' ')}`,
@@ -73,16 +76,20 @@ function urlLines({ url, page, type, changes }: UrlChange): string[] {
   ];
 }
 
-const placed = (rule: ExplainedMatch): string => `${rule.file}:${rule.line}  ${describeRule(rule)}`;
+const withLocation = (rule: ExplainedMatch): string => `${rule.file}:${rule.line}  ${describeRule(rule)}`;
 
 /** The lines of as many entries as there is room for, and a count of the rest. */
-function some<Entry>(entries: readonly Entry[], linesOf: (entry: Entry) => string[], room = ROOM_FOR_LIST): string[] {
+function truncated<Entry>(
+  entries: readonly Entry[],
+  linesOf: (entry: Entry) => string[],
+  budget = LIST_BUDGET,
+): string[] {
   const shown: string[] = [];
   let used = 0;
   for (const [index, entry] of entries.entries()) {
-    const lines = linesOf(entry).map((line) => shortened(line, LONGEST_LINE));
+    const lines = linesOf(entry).map((line) => shortened(line, MAX_LINE_LENGTH));
     used += lines.join('\n').length + 1;
-    if (used > room) return [...shown, `  … and ${counted(entries.length - index, 'more', 'more')}; --json has all`];
+    if (used > budget) return [...shown, `  … and ${counted(entries.length - index, 'more', 'more')}; --json has all`];
     shown.push(...lines);
   }
   return shown;

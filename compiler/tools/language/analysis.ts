@@ -15,7 +15,7 @@ export interface FileView {
   readonly positions: Positions;
 }
 
-/** A checked project, with the way from its offsets and paths to the editor's. */
+/** A checked project, which maps its offsets and paths to the editor's. */
 export class Analysis {
   readonly project: Project;
   readonly diagnostics: readonly Diagnostic[];

@@ -9,7 +9,7 @@ const USUAL_NAME = /^config(?:\.txt)?$/;
 const POSSIBLE_NAME = /^config(?:\.txt)?$|\.conf(?:ig)?$/;
 const MAX_CONFIG_BYTES = 1024 * 1024;
 const FOLDERS_ABOVE = 3;
-const MOST_FOLDERS_SEARCHED = 500;
+const MAX_FOLDERS_SEARCHED = 500;
 
 /** The files that a config names: as its `confdir` says, and as they would be in a checkout, beside it. */
 interface NamedFiles {
@@ -102,10 +102,10 @@ async function entriesOf(folder: string): Promise<{ configs: string[]; folders: 
 async function configsBelow(roots: readonly string[]): Promise<string[]> {
   let queue = [...roots];
   let found: string[] = [];
-  for (let index = 0; index < queue.length && index < MOST_FOLDERS_SEARCHED; index++) {
+  for (let index = 0; index < queue.length && index < MAX_FOLDERS_SEARCHED; index++) {
     const { configs, folders } = await entriesOf(queue[index]);
     found = found.concat(configs);
-    if (queue.length < MOST_FOLDERS_SEARCHED) queue = queue.concat(folders);
+    if (queue.length < MAX_FOLDERS_SEARCHED) queue = queue.concat(folders);
   }
   return found;
 }

@@ -4,6 +4,7 @@ import { FILTER_KINDS, type FilterBlock } from '../../../grammar/filters/ast.ts'
 import { displayText } from '../../../grammar/source/display-text.ts';
 import type { Word } from '../../../grammar/source/nodes.ts';
 import { lowerAscii } from '../../../runtime/base/byte-string.ts';
+import type { FilterKind } from '../../../runtime/engine/filters/program.ts';
 import type { FileOfKind } from '../../load/load-project.ts';
 import { builtInAction } from '../../model/actions/action-names.ts';
 import { actionLists } from '../lint/sections/actions-sections.ts';
@@ -11,8 +12,6 @@ import { readStatements } from '../rule-tests/statements.ts';
 import { type Analysis, type FileView, locationOf } from './analysis.ts';
 import { nodesAt } from './nodes.ts';
 import type { EditorLocation } from './types.ts';
-
-export type FilterKind = FilterBlock['filterKind'];
 
 /** A place where the name of a filter or an alias is written. */
 export interface Occurrence {

@@ -4,7 +4,7 @@ import { openBundle } from '../../../runtime/engine/bundle/open-bundle.ts';
 import { emitBundle } from '../../emit/emit-bundle.ts';
 import { buildModel } from '../../model/build-model.ts';
 import { filesWithTests, readTests, statementsIn } from '../rule-tests/read-tests.ts';
-import type { Cause, TestResult } from '../rule-tests/rule-test.ts';
+import type { FailureCause, TestResult } from '../rule-tests/rule-test.ts';
 import { runTests } from '../rule-tests/run-tests.ts';
 import { type Analysis, type FileView, locationOf } from './analysis.ts';
 import type { TestOutcome } from './types.ts';
@@ -51,7 +51,7 @@ async function runAll({ project, views }: Analysis): Promise<TestResult[]> {
   }
 }
 
-function placeOf({ views }: Analysis, cause: Cause): TestOutcome['related'] {
+function placeOf({ views }: Analysis, cause: FailureCause): TestOutcome['related'] {
   const view = views.find(({ file }) => file.name === cause.file || file.path === cause.file);
   if (!view || cause.line > view.file.source.lineCount) return [];
   return [{ ...locationOf(view, view.file.source.lineRange(cause.line)), message: cause.text }];

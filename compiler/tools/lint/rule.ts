@@ -14,7 +14,7 @@ export interface PlacedFinding extends Finding {
   readonly source: SourceText;
 }
 
-/** Says why a host can never match. That it cannot is already settled, by `isImpossibleHost`. */
+/** Says why a host can never match. It runs only where `isImpossibleHost` holds. */
 export interface HostRule extends DiagnosticKind {
   check(host: HostGlob, pattern: UrlPattern, source: SourceText): Finding | undefined;
 }

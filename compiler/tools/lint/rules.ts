@@ -38,7 +38,7 @@ import { overruled } from './sections/overruled.ts';
 import { replacedValue } from './sections/replaced-value.ts';
 import { unusedAlias } from './sections/unused-alias.ts';
 
-// Order counts: of the rules for one part of a pattern, the first with a finding speaks. A warning silences the notes.
+// Order matters: for each part of a pattern only the first finding is reported, and a warning suppresses the notes.
 export const PATTERN_RULES: readonly PatternRule[] = [
   cutAtHash,
   schemeInPattern,

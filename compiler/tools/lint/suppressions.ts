@@ -65,7 +65,7 @@ export class Suppressions {
     }
   }
 
-  /** A scope takes in all the physical lines of a continued one. Comments are read in order. */
+  /** A scope covers all the physical lines of a continued one. Comments are read in order. */
   private linesFor(comment: Comment, scope: string): [first: number, last: number] {
     const { source } = this.file;
     this.logicalLines ??= readLogicalLines(source).lines;
@@ -79,7 +79,7 @@ export class Suppressions {
   }
 
   private cover([first, last]: [number, number], code: string): void {
-    // Of many comments about one long line, only the first need walk it.
+    // Of many comments about one long line, only the first has to iterate over it.
     if (this.byLine.has(`${first} ${code}`) && this.byLine.has(`${last} ${code}`)) return;
     for (let line = first; line <= last; line++) this.byLine.add(`${line} ${code}`);
   }

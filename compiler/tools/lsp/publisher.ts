@@ -7,10 +7,10 @@ import { failedTest, toDiagnostic } from './convert.ts';
 import type { Uris } from './uris.ts';
 
 /** Editors slow down with many more. */
-const MOST_DIAGNOSTICS = 2000;
+const MAX_DIAGNOSTICS = 2000;
 /** How long the typing must pause before a large project is compiled for its tests. */
 const PAUSE_MILLISECONDS = 600;
-const GRAVITY = { error: 0, warning: 1, info: 2 };
+const SEVERITY_RANK = { error: 0, warning: 1, info: 2 };
 
 /** Sends the diagnostics of every file that a change may affect, the edited one first. */
 export class Publisher {
@@ -109,10 +109,10 @@ export class Publisher {
   }
 
   private mostUrgent(uri: string, found: readonly EditorDiagnostic[]): readonly EditorDiagnostic[] {
-    if (found.length <= MOST_DIAGNOSTICS) return found;
+    if (found.length <= MAX_DIAGNOSTICS) return found;
     const line = this.lastEdits.get(uri)?.line ?? 0;
     const distance = ({ range }: EditorDiagnostic): number => Math.abs(range.start.line - line);
-    const rank = (each: EditorDiagnostic): number => (distance(each) < 100 ? -1 : GRAVITY[each.severity]);
-    return found.toSorted((a, b) => rank(a) - rank(b) || distance(a) - distance(b)).slice(0, MOST_DIAGNOSTICS);
+    const rank = (each: EditorDiagnostic): number => (distance(each) < 100 ? -1 : SEVERITY_RANK[each.severity]);
+    return found.toSorted((a, b) => rank(a) - rank(b) || distance(a) - distance(b)).slice(0, MAX_DIAGNOSTICS);
   }
 }

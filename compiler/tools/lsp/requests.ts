@@ -33,7 +33,7 @@ interface Context {
   readonly client: ClientCapabilities;
 }
 
-const MOST_CODE_ACTIONS = 100;
+const MAX_CODE_ACTIONS = 100;
 
 /** Answers each request of the protocol from the language service. */
 export function answerRequests(connection: Connection, { service, uris, publisher, client }: Context): void {
@@ -91,7 +91,7 @@ export function answerRequests(connection: Connection, { service, uris, publishe
 
   connection.onCodeAction(async (at) => {
     if (at.context?.only?.includes(CodeActionKind.QuickFix) === false) return [];
-    const found = (await service.diagnosticsAt(pathOf(at), at.range)).slice(0, MOST_CODE_ACTIONS);
+    const found = (await service.diagnosticsAt(pathOf(at), at.range)).slice(0, MAX_CODE_ACTIONS);
     const action = (fix: QuickFix, diagnostic: (typeof found)[number], isPreferred: boolean): CodeAction => ({
       title: fix.title,
       kind: CodeActionKind.QuickFix,

@@ -2,7 +2,7 @@ import { hideRulePasswords } from '../../../runtime/base/secrets.ts';
 import type { ExplainedMatch } from '../../../runtime/engine/ruleset.ts';
 
 /**
- * Of the rules that matched, the last to say anything about an action. Given the `value` of a multi action, it is the
+ * Of the rules that matched, the last that changes an action. Given the `value` of a multi action, it is the
  * last to add that value, to remove it, or to clear the list.
  */
 export function decidingRule(
@@ -10,7 +10,7 @@ export function decidingRule(
   action: string,
   value?: string,
 ): ExplainedMatch | undefined {
-  const bearsOn = (written: string): boolean => {
+  const affects = (written: string): boolean => {
     if (written === 'exception') return action === 'block';
     const unsigned = written.slice(1);
     return (
@@ -18,7 +18,7 @@ export function decidingRule(
       (value === undefined ? unsigned.startsWith(`${action}{`) : unsigned === `${action}{${value}}`)
     );
   };
-  return matches.findLast(({ actions }) => actions.some(bearsOn));
+  return matches.findLast(({ actions }) => actions.some(affects));
 }
 
 /** `{+block{Banner.}} ads.example.com`, without any password. */

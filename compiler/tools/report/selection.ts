@@ -1,6 +1,6 @@
 import type { Diagnostic, Severity } from '../../../grammar/source/diagnostic.ts';
 
-const GRAVITY: Record<Severity, number> = { info: 0, warning: 1, error: 2 };
+const SEVERITY_RANK: Record<Severity, number> = { info: 0, warning: 1, error: 2 };
 
 /** By file, in the order of their first mention, then by line and column. */
 export function inFileOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -17,7 +17,7 @@ export interface Omission {
   readonly files: Set<string>;
 }
 
-/** Keeps the first few diagnostics of each code, and counts the others, the gravest first. */
+/** Keeps the first few diagnostics of each code, and counts the others, the most severe first. */
 export function firstOfEachCode(
   diagnostics: readonly Diagnostic[],
   most: Readonly<Record<Severity, number>>,
@@ -37,5 +37,8 @@ export function firstOfEachCode(
     }
   }
   const omitted = [...tallies.values()].filter(({ count }) => count > 0);
-  return { shown, omitted: omitted.sort((a, b) => GRAVITY[b.severity] - GRAVITY[a.severity] || b.count - a.count) };
+  return {
+    shown,
+    omitted: omitted.sort((a, b) => SEVERITY_RANK[b.severity] - SEVERITY_RANK[a.severity] || b.count - a.count),
+  };
 }

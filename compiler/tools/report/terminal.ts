@@ -7,7 +7,7 @@ export type Paint = (style: Style, text: string) => string;
 const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 const CONTROL_PICTURES = 0x2400;
 
-/** Text that cannot steer a terminal or start a new line. Each character stays one character, so columns hold. */
+/** Text without escape sequences or line breaks. Each character stays one character, so columns stay aligned. */
 export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => {
     if (character === '\t') return ' ';

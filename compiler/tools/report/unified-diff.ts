@@ -4,14 +4,14 @@ import { toByteString } from '../../../runtime/base/byte-string.ts';
 import { painter, printable, type Style } from './terminal.ts';
 
 const CONTEXT_LINES = 2;
-/** Finding the shortest difference is quadratic. Past so many edits, the whole text counts as replaced. */
-const MOST_EDITS = 5000;
+/** Finding the shortest difference is quadratic. Past this many edits, the whole text counts as replaced. */
+const MAX_EDITS = 5000;
 const STYLES: Readonly<Record<string, Style>> = { '-': 'red', '+': 'green', '@': 'cyan' };
 
 /** The difference between two byte strings, as a byte string that `patch` applies. Empty if there is none. */
 export function unifiedDiff(name: string, before: string, after: string): string {
   if (before === after) return '';
-  const options = { context: CONTEXT_LINES, maxEditLength: MOST_EDITS };
+  const options = { context: CONTEXT_LINES, maxEditLength: MAX_EDITS };
   const hunks = structuredPatch('', '', before, after, '', '', options)?.hunks ?? [replacement(before, after)];
   // An empty range is given by the line before it.
   const range = (start: number, count: number): string => `${count === 0 ? start - 1 : start},${count}`;

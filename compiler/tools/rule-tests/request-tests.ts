@@ -13,7 +13,7 @@ import { tagRequestHead } from '../../../runtime/pipeline/tags.ts';
 import { KeepAlive } from '../../../runtime/transport/http1/keep-alive.ts';
 import { decidingRule } from '../report/deciding-rule.ts';
 import { failure, quoteWhole } from './failures.ts';
-import { type Failure, NO_CHANGE, REMOVAL, SOME_CHANGE } from './rule-test.ts';
+import { NO_CHANGE, REMOVAL, SOME_CHANGE, type TestFailure } from './rule-test.ts';
 
 /** Privoxy's own tests look for this name. */
 const USER_AGENT = 'User-Agent: Privoxy-Regression-Test (privet test)';
@@ -25,7 +25,7 @@ export function testRedirect(
   target: Target,
   headers: readonly string[],
   expected: string,
-): Failure | undefined {
+): TestFailure | undefined {
   const exchange = editedRequest(ruleset, target, headers);
   if (!exchange) return failure('the proxy refuses the request');
   const { on } = exchange.actions;
@@ -42,7 +42,7 @@ export function testHeader(
   target: Target,
   headers: readonly string[],
   { header, tag, expected }: { header: string; tag?: string; expected: string },
-): Failure | undefined {
+): TestFailure | undefined {
   const control = tag === undefined ? [] : [`X-Privoxy-Control: ${tag}`];
   const exchange = editedRequest(ruleset, target, [...control, ...headers, header]);
   if (!exchange) return failure('the proxy refuses the request');

@@ -10,8 +10,8 @@ export interface TestedFilter {
   readonly start: number;
 }
 
-/** What a test asks. `expected` is absent only where its line was forgotten. */
-export type Question =
+/** What a test checks. `expected` is absent only where its line was forgotten. */
+export type Assertion =
   | { readonly kind: 'blocked'; readonly url: string }
   | { readonly kind: 'allowed'; readonly url: string }
   | { readonly kind: 'actions'; readonly url: string; readonly expected: string }
@@ -28,7 +28,7 @@ export interface RuleTest {
   readonly range: Range;
   /** That comment's `Key = value`. */
   readonly title: string;
-  readonly question: Question;
+  readonly assertion: Assertion;
   level: number;
   /** The request's referring page and resource type, where the test gives them. */
   page?: string;
@@ -37,23 +37,23 @@ export interface RuleTest {
   skip?: string;
 }
 
-/** A place that bears on a failure. Its text is ready to be shown. */
-export interface Cause {
+/** A rule or filter that explains a failure. Its text is ready to be shown. */
+export interface FailureCause {
   readonly file: string;
   readonly line: number;
   readonly text: string;
 }
 
 /** `message` is ready to be shown. */
-export interface Failure {
+export interface TestFailure {
   readonly message: string;
-  readonly causes: readonly Cause[];
+  readonly causes: readonly FailureCause[];
 }
 
 export type TestResult = { readonly test: RuleTest } & (
   | { readonly status: 'passed' }
   | { readonly status: 'skipped'; readonly reason: string }
-  | ({ readonly status: 'failed' } & Failure)
+  | ({ readonly status: 'failed' } & TestFailure)
 );
 
 /** The expectations that stand for something other than their own text. */

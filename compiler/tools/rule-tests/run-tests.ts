@@ -10,12 +10,12 @@ import { isMet } from './level-needs.ts';
 import { readTests, type TestedFile } from './read-tests.ts';
 import { testHeader, testRedirect } from './request-tests.ts';
 import {
-  type Failure,
+  type Assertion,
   NO_CHANGE,
-  type Question,
   REMOVAL,
   type RuleTest,
   SOME_CHANGE,
+  type TestFailure,
   type TestResult,
 } from './rule-test.ts';
 import { SAMPLE_URL, tryFilter } from './try-filter.ts';
@@ -39,34 +39,35 @@ export async function runTests(files: readonly TestedFile[], ruleset: Ruleset): 
   return results;
 }
 
-function whySkipped({ question, level }: RuleTest, unmetLevels: ReadonlySet<number>): string | undefined {
-  if (question.kind === 'live') return 'needs a live proxy';
-  if (question.kind === 'filter' && question.filter.kind === 'external-filter') return 'would run a command';
+function whySkipped({ assertion, level }: RuleTest, unmetLevels: ReadonlySet<number>): string | undefined {
+  if (assertion.kind === 'live') return 'needs a live proxy';
+  if (assertion.kind === 'filter' && assertion.filter.kind === 'external-filter') return 'would run a command';
   return unmetLevels.has(level) ? 'its level needs other settings' : undefined;
 }
 
-async function run(test: RuleTest, ruleset: Ruleset): Promise<Failure | undefined> {
-  const { question } = test;
-  if (question.kind === 'live') return undefined;
-  if (question.kind === 'malformed') return failure(question.reason);
-  const url = question.url ?? (question.kind === 'header' ? HEADER_TEST_URL : SAMPLE_URL);
+async function run(test: RuleTest, ruleset: Ruleset): Promise<TestFailure | undefined> {
+  const { assertion } = test;
+  if (assertion.kind === 'live') return undefined;
+  if (assertion.kind === 'malformed') return failure(assertion.reason);
+  const url = assertion.url ?? (assertion.kind === 'header' ? HEADER_TEST_URL : SAMPLE_URL);
   const target = parseTarget(url.includes('://') ? url : `http://${url}`);
   if (!target) return unreadableUrl(url);
   const request = requestOf(test);
   if ('causes' in request) return request;
-  if (question.kind === 'blocked' || question.kind === 'allowed') {
-    return testBlock(ruleset, target, request, question.kind === 'blocked');
+  if (assertion.kind === 'blocked' || assertion.kind === 'allowed') {
+    return testBlock(ruleset, target, request, assertion.kind === 'blocked');
   }
-  if (question.kind === 'actions') return testActions(ruleset, target, request, question.expected);
+  if (assertion.kind === 'actions') return testActions(ruleset, target, request, assertion.expected);
 
-  const { expected } = question;
-  if (expected === undefined) return failure(`the line "${EXPECTATION_KEYS[question.kind]} = …" is missing below it`);
-  if (question.kind === 'redirect') return testRedirect(ruleset, target, request.headers ?? [], expected);
-  if (question.kind === 'header') return testHeader(ruleset, target, request.headers ?? [], { ...question, expected });
-  return testFilter(ruleset, target, { ...question, expected }, test);
+  const { expected } = assertion;
+  if (expected === undefined) return failure(`the line "${EXPECTATION_KEYS[assertion.kind]} = …" is missing below it`);
+  if (assertion.kind === 'redirect') return testRedirect(ruleset, target, request.headers ?? [], expected);
+  if (assertion.kind === 'header')
+    return testHeader(ruleset, target, request.headers ?? [], { ...assertion, expected });
+  return testFilter(ruleset, target, { ...assertion, expected }, test);
 }
 
-function requestOf({ page, type }: RuleTest): RequestFacts | Failure {
+function requestOf({ page, type }: RuleTest): RequestFacts | TestFailure {
   try {
     return withContext({}, { page: page && withScheme(displayText(page)), type: type && displayText(type) });
   } catch (error) {
@@ -77,9 +78,9 @@ function requestOf({ page, type }: RuleTest): RequestFacts | Failure {
 async function testFilter(
   ruleset: Ruleset,
   target: Target,
-  { filter, input, expected }: Extract<Question, { kind: 'filter' }> & { expected: string },
+  { filter, input, expected }: Extract<Assertion, { kind: 'filter' }> & { expected: string },
   { source }: RuleTest,
-): Promise<Failure | undefined> {
+): Promise<TestFailure | undefined> {
   const output = await tryFilter(ruleset.filters, filter, input, target);
   const untouched = filter.kind.endsWith('-tagger') ? '' : input;
   const wanted = expected === NO_CHANGE ? untouched : expected === REMOVAL ? '' : expected;

@@ -1,6 +1,6 @@
 import { displayText } from '../../../grammar/source/display-text.ts';
 import { counted, type Paint, painter, printable, shortened } from '../report/terminal.ts';
-import type { Failure, RuleTest, TestResult } from './rule-test.ts';
+import type { RuleTest, TestFailure, TestResult } from './rule-test.ts';
 
 /** Each failure with the rules behind it, then the totals. */
 export function formatResults(results: readonly TestResult[], { color }: { color: boolean }): string {
@@ -20,7 +20,7 @@ export function formatResults(results: readonly TestResult[], { color }: { color
   return `${lines.join('\n')}\n`;
 }
 
-function formatFailure({ source, range, title }: RuleTest, { message, causes }: Failure, paint: Paint): string[] {
+function formatFailure({ source, range, title }: RuleTest, { message, causes }: TestFailure, paint: Paint): string[] {
   const { line, column } = source.positionAt(range.start);
   return [
     `${printable(source.file)}:${line}:${column}: ${paint('red', 'failed:')} ${printable(displayText(title))}`,

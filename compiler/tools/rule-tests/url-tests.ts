@@ -7,7 +7,7 @@ import type { Target } from '../../../runtime/message/target.ts';
 import { builtInAction } from '../../model/actions/action-names.ts';
 import { decidingRule } from '../report/deciding-rule.ts';
 import { failure, quoteWhole } from './failures.ts';
-import type { Failure } from './rule-test.ts';
+import type { TestFailure } from './rule-test.ts';
 
 const EXPECTED_ACTION = /([^\s{]+)(?:\{((?:\\\}|[^}])*)\})?/g;
 
@@ -16,7 +16,7 @@ export function testBlock(
   target: Target,
   request: RequestFacts,
   wanted: boolean,
-): Failure | undefined {
+): TestFailure | undefined {
   if ((actionSetFor(ruleset, target, request).on.block !== undefined) === wanted) return undefined;
   const rule = decidingRule(explain(ruleset, target, request).matches, 'block');
   if (!wanted) return failure('it is blocked', [rule]);
@@ -29,7 +29,7 @@ export function testActions(
   target: Target,
   request: RequestFacts,
   expected: string,
-): Failure | undefined {
+): TestFailure | undefined {
   const { on } = actionSetFor(ruleset, target, request);
   for (const [written, signedName, parameter] of expected.matchAll(EXPECTED_ACTION)) {
     const name = builtInAction(signedName);

@@ -27,7 +27,7 @@ export function cell(className: string, ...children: Child[]): HTMLElement {
   return html('td', { class: className }, ...children);
 }
 
-/** A bar cut in proportion to `values`. The piece at an index has the colour of the swatch for that index. */
+/** A stacked bar of `values`. The segment at an index has the colour of the swatch for that index. */
 export function stackedBar(values: readonly number[]): HTMLElement {
   const pieces = values.map((value, index) => {
     const piece = colored(html('span'), index);

@@ -2,7 +2,7 @@ import type { Engine } from '../../../../runtime/engine/regex/program.ts';
 import type { BundleDescription } from '../../../emit/describe-bundle.ts';
 import { cell, formatCount, html, stackedBar, swatch } from './dom.ts';
 
-/** From the cheapest to the dearest. */
+/** From the fastest to the slowest. */
 const ENGINES: Record<Engine, string> = { string: 'string search', v8: 'V8', re2: 're2', budgeted: 'time budget' };
 const ORDER = Object.keys(ENGINES) as Engine[];
 const FIRST_ROWS = 7;
@@ -15,7 +15,7 @@ interface Entry {
   readonly engine: Engine;
 }
 
-/** Every regex with its engine, the dearest first, to be narrowed by engine or by text. */
+/** Every regex with its engine, the slowest engine first, to be narrowed by engine or by text. */
 export function enginesPanel(description: BundleDescription): HTMLElement {
   const entries = entriesOf(description);
   const search = html('input', { id: 'regex-search', type: 'search', placeholder: 'Search', 'aria-label': 'Search' });

@@ -7,9 +7,9 @@ import { describeAction } from '../../../../runtime/pipeline/exchange/describe-a
 import { cell, html } from './dom.ts';
 
 /** A longer list of actions is cut short in the table of rules. */
-const MOST_ACTIONS_SHOWN = 3;
+const MAX_ACTIONS_SHOWN = 3;
 
-/** A field for a URL, and what the rules make of it. `onTarget` hears of each change. */
+/** A field for a URL, and the decision for it. `onTarget` is called on each change. */
 export function tracePanel(ruleset: Ruleset, onTarget: (target: Target | undefined) => void): HTMLElement {
   const placeholder = 'https://ads.example.com/banner.gif';
   const input = html('input', { id: 'url', placeholder, spellcheck: 'false', autofocus: '', 'aria-label': 'URL' });
@@ -60,8 +60,8 @@ function outcomeOf(target: Target, matches: readonly ExplainedMatch[], actions: 
 
 function matchRow({ file, line, pattern, actions }: ExplainedMatch): HTMLElement {
   const all = actions.map(hideRulePasswords);
-  const shown = all.slice(0, MOST_ACTIONS_SHOWN).map((text) => actionElement(text, 'muted'));
-  const rest = all.slice(MOST_ACTIONS_SHOWN);
+  const shown = all.slice(0, MAX_ACTIONS_SHOWN).map((text) => actionElement(text, 'muted'));
+  const rest = all.slice(MAX_ACTIONS_SHOWN);
   if (rest.length > 0) shown.push(html('code', { class: 'muted', title: rest.join('\n') }, `and ${rest.length} more`));
   return html(
     'tr',

@@ -16,13 +16,13 @@ import { afterLast, plain, type Suggestions } from './suggestion.ts';
 const JOB_VARIABLES = ['$url', '$host', '$path', '$origin', '$listen-address'];
 /** A comment on a continued line ends with that physical line. */
 const CONTINUATION = /(?:(?<!\\)#[^\r\n]*)?\\(?:\r\n?|\n)/g;
-const LONGEST_LINE = 20_000;
+const MAX_LINE_LENGTH = 20_000;
 
 /** Reads the text before the cursor, not the tree, since a line that is being typed seldom parses. */
 export async function complete(view: FileView, offset: number): Promise<Completion[]> {
   const { file, positions } = view;
   const lineStart = logicalLineStart(file, offset);
-  if (offset - lineStart > LONGEST_LINE) return [];
+  if (offset - lineStart > MAX_LINE_LENGTH) return [];
   const line = file.source.text
     .slice(lineStart, offset)
     .replace(CONTINUATION, '')

@@ -11,7 +11,7 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
   W: 'anything but a letter, digit or underscore',
 };
 const ANCHORS: Readonly<Record<string, string>> = { '^': 'the start', $: 'the end', b: 'a word boundary' };
-const MOST_ITEMS = 12;
+const MAX_ITEMS = 12;
 
 /** Completes "whose path …" or "a tag that …". */
 export function describeRegex({ branches }: PcrePattern, source: SourceText): string {
@@ -49,7 +49,7 @@ class RegexDescriber {
       else parts.push(this.item(item));
       if (literal !== '' && items[index + 1]?.kind !== 'PcreLiteral') parts.push(code(literal));
       if (items[index + 1]?.kind !== 'PcreLiteral') literal = '';
-      if (parts.length === MOST_ITEMS && index < items.length - 1) return `${parts.join(', then ')}, and so on`;
+      if (parts.length === MAX_ITEMS && index < items.length - 1) return `${parts.join(', then ')}, and so on`;
     }
     return parts.join(', then ') || 'nothing';
   }

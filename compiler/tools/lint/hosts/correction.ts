@@ -5,7 +5,7 @@ import { SourceText } from '../../../../grammar/source/source-text.ts';
 import { isImpossibleHost } from './impossible-host.ts';
 
 /**
- * Offers `text` in place of a dead pattern, if that is safe: it must be able to match, and must name a host, so that a
+ * Offers `text` in place of a pattern that never matches, if that is safe: it must be able to match, and must name a host, so that a
  * fix never turns a rule for nothing into a rule for everything.
  */
 export function correction(source: SourceText, pattern: UrlPattern, text: string): DiagnosticExtras | undefined {

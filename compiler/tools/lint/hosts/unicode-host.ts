@@ -23,7 +23,7 @@ export const unicodeHost: HostRule = {
   },
 };
 
-/** Punycode moves letters about, so a label with a wildcard has no such form. */
+/** Punycode reorders characters, so a label with a wildcard has no such form. */
 function toPunycode(label: string): string | undefined {
   if (!NOT_ASCII.test(label)) return label;
   return hasWildcard(label) ? undefined : domainToASCII(label) || undefined;

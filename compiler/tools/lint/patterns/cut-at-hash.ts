@@ -1,7 +1,7 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
 import { blocking, type PatternRule } from '../rule.ts';
 
-/** After the `#`: a blank or a row of ornaments, as real comments have. */
+/** After the `#`: a blank or a separator line, as real comments have. */
 const REAL_COMMENT = /^#+(?:\s|$|[-=*]{2})/;
 const ELEMENT_HIDING = /^#[@?$%]*#/;
 

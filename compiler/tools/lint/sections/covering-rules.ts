@@ -6,8 +6,8 @@ export interface PlacedPattern {
   readonly pattern: UrlPattern;
 }
 
-/** Sections beyond so many with the very same pattern are not looked at, which keeps the search linear. */
-const MOST_SECTIONS_PER_PATTERN = 16;
+/** Only this many sections with the same pattern are considered, which keeps the search linear. */
+const MAX_SECTIONS_PER_PATTERN = 16;
 const ANY = '';
 
 /** Finds the patterns that match every URL that a given one matches. It may miss some, but is never wrong. */
@@ -20,7 +20,7 @@ export class CoveringRules {
     const rest = portsKey(placed.pattern) + pathKey(placed.pattern);
     const byRest = this.patterns.get(host) ?? new Map<string, PlacedPattern[]>();
     const same = byRest.get(rest) ?? [];
-    if (same.length === MOST_SECTIONS_PER_PATTERN || same.at(-1)?.section === placed.section) return;
+    if (same.length === MAX_SECTIONS_PER_PATTERN || same.at(-1)?.section === placed.section) return;
     this.patterns.set(host, byRest.set(rest, [...same, placed]));
   }
 

@@ -9,7 +9,7 @@ const URL_KEYS = KEYS.filter((key) => key.endsWith(' URL'));
 export const misspeltTest: ModelRule = {
   code: 'misspelt-test',
   severity: 'info',
-  summary: 'A comment looks like a test, but `privet test` does not know its key and passes over it.',
+  summary: 'A comment looks like a test, but `privet test` does not know its key and ignores it.',
   example: blocking('# Blokced URL = http://ads.example.com/', 'ads.example.com'),
   *check({ project }) {
     for (const { source, ast } of filesOfKind(project, 'actions')) {

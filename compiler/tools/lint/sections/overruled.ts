@@ -8,7 +8,7 @@ import { CoveringRules, type PlacedPattern } from './covering-rules.ts';
 import { HashFilter, hashesIn, hashesOf, type PatternHashes } from './pattern-hashes.ts';
 
 /** Comparing every section with more than these would take quadratic time. */
-const MOST_GENERAL_SECTIONS = 16;
+const MAX_GENERAL_SECTIONS = 16;
 
 export const overruled: ModelRule = {
   code: 'overruled',
@@ -26,7 +26,7 @@ export const overruled: ModelRule = {
     for (const section of sections.toReversed()) {
       const undoneBy = overrulingOf(section);
       const overrules = (other: ActionsSection): boolean => undoneBy(other).length > 0;
-      const checksAll = general.length > MOST_GENERAL_SECTIONS || general.some(overrules);
+      const checksAll = general.length > MAX_GENERAL_SECTIONS || general.some(overrules);
       const mayBeCovered = ({ lastLabel, site, path }: PatternHashes): boolean =>
         checksAll || laterKeys.mayHave(site) || laterKeys.mayHave(lastLabel) || laterKeys.mayHave(path);
       for (const each of patternsWhere(section, mayBeCovered)) {
@@ -108,7 +108,7 @@ function undoneActions(earlier: Changes, later: Changes): ActionName[] {
 
 const sets = new WeakMap<readonly string[], ReadonlySet<string>>();
 
-/** Made once, since one wide rule is held against every section above it. */
+/** Made once, since one broad rule is compared with every section above it. */
 function setOf(values: readonly string[]): ReadonlySet<string> {
   const set = sets.get(values) ?? new Set(values);
   sets.set(values, set);

@@ -1,15 +1,15 @@
 import type { Range, SourceText } from '../source/source-text.ts';
 
-/** Physical lines that backslashes tie together. They hold at most one logical line, and any number of comments. */
-export interface Stanza extends Range {
+/** Physical lines joined by backslashes. They hold at most one logical line, and any number of comments. */
+export interface LineGroup extends Range {
   /** Without their line ends. */
   readonly lines: readonly string[];
 }
 
 export const LINE_END = /\r\n|[\n\r\0]/;
 
-export function splitStanzas(text: string): Stanza[] {
-  const stanzas: Stanza[] = [];
+export function splitLineGroups(text: string): LineGroup[] {
+  const groups: LineGroup[] = [];
   const lineEnd = new RegExp(LINE_END, 'g');
   let lines: string[] = [];
   let start = 0;
@@ -20,15 +20,15 @@ export function splitStanzas(text: string): Stanza[] {
     from = found ? lineEnd.lastIndex : text.length;
     lines.push(line);
     if (line.endsWith('\\') && from < text.length) continue;
-    stanzas.push({ lines, start, end });
+    groups.push({ lines, start, end });
     lines = [];
     start = from;
   }
-  return stanzas;
+  return groups;
 }
 
 /** The lines as written, without the blanks before the first and after the last. */
-export function trimStanza(lines: readonly string[]): string[] {
+export function trimLineGroup(lines: readonly string[]): string[] {
   const trimmed = lines.with(0, lines[0].replace(/^[ \t\v\f]+/, ''));
   return trimmed.with(-1, trimEnd(trimmed[trimmed.length - 1]));
 }

@@ -5,7 +5,7 @@ import type { Target } from '../../../../runtime/message/target.ts';
 import { formatCount } from './dom.ts';
 
 /** One box of the drawing. */
-export interface Twig {
+export interface TreeBox {
   /** The same from one drawing to the next. */
   readonly id: string;
   readonly label: string;
@@ -13,7 +13,7 @@ export interface Twig {
   /** The rules at and below it. */
   readonly count?: number;
   readonly look: 'plain' | 'traced' | 'match' | 'miss' | 'rest';
-  readonly children?: () => Twig[];
+  readonly children?: () => TreeBox[];
 }
 
 const ROOT_LABELS: Record<RootName, string> = {
@@ -51,40 +51,40 @@ function totalOf(node: TreeNode): number {
 }
 
 /** The decision tree as boxes, made as they are opened, with the walk of one URL marked. */
-export class Twigs {
-  readonly #anatomy: Anatomy;
-  readonly #steps: readonly TraceStep[];
+export class TreeBoxes {
+  private readonly anatomy: Anatomy;
+  private readonly steps: readonly TraceStep[];
   /** The rules that the walk tried, by node. */
-  readonly #tried = new Map<number | undefined, readonly Proposal[]>();
-  readonly #roots: readonly TreeNode[];
+  private readonly triedByNode = new Map<number | undefined, readonly Proposal[]>();
+  private readonly rootNodes: readonly TreeNode[];
 
   constructor(anatomy: Anatomy, roots: readonly TreeNode[], target: Target | undefined) {
     const trace = target && anatomy.trace(target);
-    this.#anatomy = anatomy;
-    this.#roots = roots;
-    this.#steps = trace?.steps ?? [];
-    if (trace) this.#tried.set(roots.find(({ key }) => key === 'url')?.id, trace.always);
-    for (const { to, proposed } of this.#steps) if (to !== undefined) this.#tried.set(to, proposed);
+    this.anatomy = anatomy;
+    this.rootNodes = roots;
+    this.steps = trace?.steps ?? [];
+    if (trace) this.triedByNode.set(roots.find(({ key }) => key === 'url')?.id, trace.always);
+    for (const { to, proposed } of this.steps) if (to !== undefined) this.triedByNode.set(to, proposed);
   }
 
   /** How many rules the walk had to try. */
   get tried(): number {
-    const straight = this.#steps.filter(({ to }) => to === undefined).map(({ proposed }) => proposed);
-    return new Set([...this.#tried.values(), ...straight].flat().map(({ file, line }) => `${file}:${line}`)).size;
+    const straight = this.steps.filter(({ to }) => to === undefined).map(({ proposed }) => proposed);
+    return new Set([...this.triedByNode.values(), ...straight].flat().map(({ file, line }) => `${file}:${line}`)).size;
   }
 
-  roots(): Twig[] {
-    const used = this.#roots.filter((root) => root.key === 'url' || totalOf(root) > 0);
+  roots(): TreeBox[] {
+    const used = this.rootNodes.filter((root) => root.key === 'url' || totalOf(root) > 0);
     return used.map((root) => this.node(root, ROOT_LABELS[root.key as RootName]));
   }
 
-  private node(node: TreeNode, label: string): Twig {
+  private node(node: TreeNode, label: string): TreeBox {
     const id = String(node.id);
-    const look = this.#tried.has(node.id) ? 'traced' : 'plain';
-    const children = (): Twig[] => {
+    const look = this.triedByNode.has(node.id) ? 'traced' : 'plain';
+    const children = (): TreeBox[] => {
       const branches = (Object.keys(BRANCH) as BranchName[]).flatMap((name) => this.branch(node, name) ?? []);
-      const rules = this.#tried.get(node.id) ?? this.#anatomy.rulesAt(node.id);
-      const leaves = matchesFirst(rules.map(ruleTwig));
+      const rules = this.triedByNode.get(node.id) ?? this.anatomy.rulesAt(node.id);
+      const leaves = matchesFirst(rules.map(ruleBox));
       if (branches.length === 0 || leaves.length === 0) return [...branches, ...leaves];
       return [
         ...branches,
@@ -94,20 +94,20 @@ export class Twigs {
     return { id, label, count: totalOf(node), look, children };
   }
 
-  private branch(node: TreeNode, name: BranchName): Twig | undefined {
+  private branch(node: TreeNode, name: BranchName): TreeBox | undefined {
     const id = `${node.id} ${name}`;
     const below = node.children.filter(({ branch }) => branch === name);
     const single = node.leaves[name] ?? 0;
     if (below.length + single === 0) return undefined;
-    const steps = this.#steps.filter(({ from, branch }) => from === node.id && branch === name);
-    const children = (): Twig[] => {
+    const steps = this.steps.filter(({ from, branch }) => from === node.id && branch === name);
+    const children = (): TreeBox[] => {
       const taken = steps
         .filter(({ to }) => to === undefined)
-        .map((step, index) => straightTwig(`${id} ${index}`, step));
+        .map((step, index) => straightBox(`${id} ${index}`, step));
       const keys = below.map((child) => this.node(child, child.key)).sort((a, b) => (b.count ?? 0) - (a.count ?? 0));
       const others = single - taken.length;
       // The bundle keeps only a hash of a key that leads to one rule, so these can be counted but not named.
-      const rest: Twig[] =
+      const rest: TreeBox[] =
         others > 0
           ? [
               {
@@ -131,16 +131,16 @@ export class Twigs {
   }
 }
 
-function straightTwig(id: string, { key, proposed }: TraceStep): Twig {
-  return { id, label: key, count: 1, look: 'traced', children: () => proposed.map(ruleTwig) };
+function straightBox(id: string, { key, proposed }: TraceStep): TreeBox {
+  return { id, label: key, count: 1, look: 'traced', children: () => proposed.map(ruleBox) };
 }
 
-function ruleTwig({ file, line, pattern, matches }: Match & { matches?: boolean }): Twig {
+function ruleBox({ file, line, pattern, matches }: Match & { matches?: boolean }): TreeBox {
   const look = matches ? 'match' : 'miss';
   const mark = matches === undefined ? '' : matches ? '✓ ' : '✗ ';
   return { id: `${file}:${line}`, label: mark + pattern, tooltip: `${file}:${line}\n${pattern}`, look };
 }
 
-function matchesFirst(twigs: readonly Twig[]): Twig[] {
-  return [...twigs.filter(({ look }) => look === 'match'), ...twigs.filter(({ look }) => look !== 'match')];
+function matchesFirst(boxes: readonly TreeBox[]): TreeBox[] {
+  return [...boxes.filter(({ look }) => look === 'match'), ...boxes.filter(({ look }) => look !== 'match')];
 }
