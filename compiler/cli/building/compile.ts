@@ -5,8 +5,9 @@ import { counted, printable } from '../../tools/report/terminal.ts';
 import { summarize } from '../../tools/report/text.ts';
 import { Refusal } from '../support/failure.ts';
 import { formatBytes, print, printDiagnostics, writeResult } from '../support/output.ts';
+import { readInputs, type StdinFlags } from '../support/standard-input.ts';
 
-interface CompileFlags {
+interface CompileFlags extends StdinFlags {
   readonly output: string;
   readonly confdir?: string;
   readonly strict?: boolean;
@@ -20,9 +21,10 @@ const NO_SERIAL_WARNING =
   'privet: warning: --sign without --serial gives serial 0. A device that has had a higher serial refuses this bundle, ' +
   'and others cannot tell it from an older one. Add --serial with a number that grows, such as $(date +%s).\n';
 
-export async function compileCommand(inputs: string[], { output, sign, ...options }: CompileFlags): Promise<void> {
+export async function compileCommand(names: string[], { output, sign, ...options }: CompileFlags): Promise<void> {
   const signingKey = sign === undefined ? undefined : await readPrivateKey(sign);
-  const { bundle, diagnostics, model, project } = await compileProject(inputs, { ...options, signingKey });
+  const { inputs, reader } = await readInputs(names, options);
+  const { bundle, diagnostics, model, project } = await compileProject(inputs, { ...options, reader, signingKey });
   printDiagnostics(diagnostics);
   if (!bundle) {
     const why = isRefused(diagnostics) ? '' : ', and --strict allows none';

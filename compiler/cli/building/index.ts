@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { CONFDIR_OPTION, examples, PAGE_OPTION, repeated, TYPE_OPTION } from '../support/options.ts';
+import { CONFDIR_OPTION, examples, PAGE_OPTION, repeated, STDIN_NAME_OPTION, TYPE_OPTION } from '../support/options.ts';
 
 /** Each command's body is loaded when it runs, so that none pays for another's imports. */
 export function addBuildingCommands(program: Command): void {
@@ -7,9 +7,13 @@ export function addBuildingCommands(program: Command): void {
     .command('compile')
     .summary('compile rule files into a bundle')
     .description('Compiles the inputs, in the order given, into one bundle. After an error the old bundle stays.')
-    .argument('<input...>', 'actions and filter files, block lists, a Privoxy config or its folder')
+    .argument(
+      '<input...>',
+      'actions and filter files, block lists, a Privoxy config or its folder; "-" is standard input',
+    )
     .requiredOption('-o, --output <file>', 'the bundle to write')
     .option(...CONFDIR_OPTION)
+    .option(...STDIN_NAME_OPTION)
     .option('--strict', 'refuse warnings as well as errors')
     .option('--sign <key>', 'sign with a private key from "privet keygen"')
     .option('--serial <n>', 'a number that grows with each release (default: 0)', parseSerial)

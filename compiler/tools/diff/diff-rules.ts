@@ -1,4 +1,5 @@
 import type { ExplainedMatch as Rule } from '../../../runtime/engine/ruleset.ts';
+import { withoutListName } from './list-reasons.ts';
 
 export interface RuleChanges {
   readonly added: Rule[];
@@ -26,14 +27,17 @@ export function diffRules(oldRules: Iterable<Rule>, newRules: Iterable<Rule>): R
 /** Rules with equal actions get one and the same list, so that a long header is not kept once for each pattern. */
 class ActionLists {
   private readonly byText = new Map<string, Rule['actions']>();
-  private readonly numbers = new Map<Rule['actions'], number>();
+  private readonly meanings = new Map<string, number>();
+  private readonly numbers = new Map<Rule['actions'], number | undefined>();
 
   share(rule: Rule): Rule {
     const text = rule.actions.join(' ');
     const actions = this.byText.get(text);
     if (actions) return { ...rule, actions };
     this.byText.set(text, rule.actions);
-    this.numbers.set(rule.actions, this.numbers.size);
+    const meaning = withoutListName(text);
+    this.meanings.set(meaning, this.meanings.get(meaning) ?? this.meanings.size);
+    this.numbers.set(rule.actions, this.meanings.get(meaning));
     return rule;
   }
 

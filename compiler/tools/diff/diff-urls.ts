@@ -6,6 +6,7 @@ import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts
 import type { Target } from '../../../runtime/message/target.ts';
 import { describeAction } from '../../../runtime/pipeline/exchange/describe-actions.ts';
 import { decidingRule, describeRule } from '../report/deciding-rule.ts';
+import { withoutListName } from './list-reasons.ts';
 
 export interface ActionChange {
   readonly action: ActionName;
@@ -73,7 +74,11 @@ function differsInSomeContext(before: Ruleset, after: Ruleset, target: Target, g
 
 function changesFor(before: Ruleset, after: Ruleset, target: Target, input: DecisionInput): ActionChange[] {
   const [was, is] = [before, after].map((ruleset) => actionSetFor(ruleset, target, input).on);
-  const differing = ACTION_NAMES.filter((name) => JSON.stringify(was[name]) !== JSON.stringify(is[name]));
+  const comparable = (name: ActionName, on: Actions) =>
+    name === 'block' ? withoutListName(stateOf(name, on)) : JSON.stringify(on[name]);
+  const differing = ACTION_NAMES.filter(
+    (name) => was[name] !== is[name] && comparable(name, was) !== comparable(name, is),
+  );
   if (differing.length === 0) return [];
   const [oldMatches, newMatches] = [before, after].map((ruleset) => explain(ruleset, target, input).matches);
   return differing.map((action) => ({

@@ -135,3 +135,10 @@ test('a URL may come with a page and a type, and without them the difference is 
   );
   assert.equal(run('diff', 'old.txt', 'new.txt', '--urls', 'bare', '--type', 'scirpt').status, 2);
 });
+
+test("a list's name is no change, though it is the reason of its blocks", async () => {
+  const difference = await diff({ 'old.txt': '||a.example^\n' }, { 'new.txt': '||a.example^\n||b.example^\n' }, [
+    'http://a.example/',
+  ]);
+  assert.deepEqual([difference.rules.added.length, difference.rules.changed, difference.urls.changed], [1, [], []]);
+});

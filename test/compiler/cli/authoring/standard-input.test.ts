@@ -10,11 +10,12 @@ const cwd = tempFolder({
 });
 const piped = (input: string, line: string) => runPrivet(line.split(' '), { cwd, input });
 
-test('check, test and ast read "-", and tell its kind by its content', () => {
+test('compile, check, test and ast read "-", and tell its kind by its content', () => {
   const { status, stderr } = piped('{+blok{x}}\n/\n', 'check -');
   assert.equal(status, 1);
   assert.match(stderr, /^<stdin>:1:2: error: unknown action/);
   assert.match(piped('# Blocked URL = a.test\n{+block{x}}\na.test\n', 'test -').stdout, /1 passed/);
+  assert.match(piped('||a.test^\n', 'compile - -o r.privet').stdout, /^r\.privet: 1 rule,/);
   assert.equal(JSON.parse(piped('FILTER: a b\n', 'ast - --json').stdout).kind, 'FilterFile');
   assert.match(piped('actionsfile user.action\n', 'check -').stderr, /^user\.action:1:2: error/);
 });
