@@ -1,30 +1,37 @@
 import { once } from 'node:events';
-import { type AddressInfo, createServer, type Server, type Socket } from 'node:net';
+import { type AddressInfo, createServer, type Server, type ServerOpts, type Socket } from 'node:net';
 import { type Endpoint, formatEndpoint, isLoopback } from '../base/endpoint.ts';
 import { causeOf } from '../base/error-cause.ts';
+import type { Logger } from '../base/logger.ts';
 import { peerOf, unmapped } from '../transport/net/addresses.ts';
 
-/** The system cuts this down to its own most. */
+/** The system cuts this down to its own maximum. */
 const LARGEST_BACKLOG = 65535;
 const EVERY_INTERFACE = ['::', '0.0.0.0'];
 
+export interface ListenAddress extends Endpoint {
+  /** Clients speak TLS to the proxy here. */
+  readonly tls?: boolean;
+}
+
 /** The sockets on which the proxy accepts clients. */
 export class Listeners {
-  private readonly onClient: (socket: Socket) => void;
-  private readonly onError: (cause: string) => void;
   private readonly servers: Server[] = [];
-  readonly bound: Endpoint[] = [];
+  private lastError = '';
 
-  constructor(onClient: (socket: Socket) => void, onError: (cause: string) => void) {
-    this.onClient = onClient;
-    this.onError = onError;
-  }
+  constructor(
+    private readonly onClient: (socket: Socket, listener: ListenAddress) => void,
+    private readonly log: Logger,
+    private readonly options: Pick<ServerOpts, 'pauseOnConnect'> = {},
+  ) {}
 
-  /** Listens on all the addresses or on none. */
-  async open(addresses: readonly Endpoint[], backlog: number): Promise<Endpoint[]> {
+  /** Listens on all the addresses or on none, and gives them as they were bound. */
+  async open(addresses: readonly ListenAddress[], backlog: number): Promise<ListenAddress[]> {
+    const bound: ListenAddress[] = [];
     for (const address of addresses) {
       const { host, port } = address;
-      const server = createServer({ allowHalfOpen: true, noDelay: true }, this.onClient);
+      const options = { allowHalfOpen: true, noDelay: true, ...this.options };
+      const server = createServer(options, (socket) => this.onClient(socket, address));
       // `[::]` takes IPv4 too, unless another address needs its port for that.
       const ipv6Only = host === '::' && addresses.some((other) => other.port === port && !other.host.includes(':'));
       try {
@@ -42,25 +49,29 @@ export class Listeners {
       server.on('error', (error) => this.onError(causeOf(error)));
       const local = server.address() as AddressInfo;
       this.servers.push(server);
-      this.bound.push({ host: local.address, port: local.port });
+      bound.push({ ...address, host: local.address, port: local.port });
     }
-    return [...this.bound];
-  }
-
-  /** Whether a connection that the proxy has made leads to one of these. */
-  isReachedBy(outgoing: Socket): boolean {
-    const { host, port } = peerOf(outgoing);
-    return this.bound.some((own) => {
-      if (own.port !== port) return false;
-      if (!EVERY_INTERFACE.includes(own.host)) return unmapped(own.host) === host;
-      if (own.host === '0.0.0.0' && host.includes(':')) return false;
-      return isLoopback(host) || host === unmapped(outgoing.localAddress ?? '');
-    });
+    return bound;
   }
 
   /** Stops accepting. Open connections stay. */
   close(): void {
     for (const server of this.servers.splice(0)) server.close();
-    this.bound.length = 0;
   }
+
+  private onError(cause: string): void {
+    if (cause !== this.lastError) this.log.alert(`Cannot accept a connection: ${cause}`);
+    this.lastError = cause;
+  }
+}
+
+/** Whether a connection that the proxy has made leads to one of its own ports. */
+export function leadsTo(outgoing: Socket, bound: readonly Endpoint[]): boolean {
+  const { host, port } = peerOf(outgoing);
+  return bound.some((own) => {
+    if (own.port !== port) return false;
+    if (!EVERY_INTERFACE.includes(own.host)) return unmapped(own.host) === host;
+    if (own.host === '0.0.0.0' && host.includes(':')) return false;
+    return isLoopback(host) || host === unmapped(outgoing.localAddress ?? '');
+  });
 }

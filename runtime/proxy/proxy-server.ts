@@ -1,32 +1,40 @@
 import type { Socket } from 'node:net';
-import { type Endpoint, formatEndpoint } from '../base/endpoint.ts';
+import { formatEndpoint } from '../base/endpoint.ts';
 import { Timers } from '../base/timers.ts';
 import type { Ruleset } from '../engine/ruleset.ts';
 import { ExchangeError } from '../message/exchange-error.ts';
-import { peerOf, unmapped } from '../transport/net/addresses.ts';
 import { MAX_IDLE_SHARED, ServerPool } from '../transport/upstream/server-pool.ts';
+import type { Slot } from './access/connection-limit.ts';
+import { usableDescriptors } from './access/descriptors.ts';
 import { exposureWarning } from './access/exposure.ts';
-import { mayConnect, shutOut } from './access/shut-out.ts';
-import { ClientConnection } from './client-connection.ts';
+import { Admission } from './admission.ts';
+import { type ClientAddresses, ClientConnection } from './client-connection.ts';
 import { type ProxyContext, type ProxyRules, prepareRules } from './context.ts';
 import { Inspector } from './inspector.ts';
-import { Listeners } from './listeners.ts';
+import { type ListenAddress, Listeners, leadsTo } from './listeners.ts';
 import type { ProxyOptions } from './options.ts';
 
 /** How long requests in flight may take once the proxy is stopping. */
-const STOP_GRACE_MS = 5000;
+const DEFAULT_GRACE_SECONDS = 5;
 
 export interface ProxyServer {
   /** The clients that are connected. */
   readonly connections: number;
   /** Resolves to the addresses as bound. Rejects with one line, and then listens on none. */
-  listen(addresses: readonly Endpoint[]): Promise<Endpoint[]>;
+  listen(addresses: readonly ListenAddress[]): Promise<ListenAddress[]>;
+  /** In place of `listen`, where another process holds the ports and passes their clients to `accept`. */
+  serveAt(bound: readonly ListenAddress[]): void;
+  accept(socket: Socket, listener: ListenAddress): void;
   /** Reads the CA now if there is one, so that a fault shows at start. Rejects with one line. */
   loadAuthority(): Promise<void>;
-  /** Later requests get the new rules. Those under way keep theirs, and all connections stay. */
+  /** Later requests get the new rules. Those under way keep theirs, and connections stay unless they lose access. */
   swap(ruleset: Ruleset): void;
+  /** Closes the connections that the access rules or the passwords would no longer let in. */
+  recheckAccess(): void;
+  /** Goes on serving, but keeps no connection open after its response. */
+  drain(): void;
   /** Stops accepting, closes idle connections, and gives requests in flight a few seconds. */
-  close(): Promise<void>;
+  close(graceSeconds?: number): Promise<void>;
 }
 
 /** Without a ruleset the proxy lets nothing through, until `swap` gives it one. */
@@ -38,22 +46,28 @@ class RunningProxy implements ProxyServer, ProxyContext {
   readonly options: ProxyOptions;
   readonly timers = new Timers();
   readonly budget = { used: 0 };
-  readonly sharedPool = new ServerPool(MAX_IDLE_SHARED);
+  readonly sharedPool: ServerPool;
   readonly inspector: Inspector;
   rules: ProxyRules;
+  stopping = false;
   private readonly clients = new Set<ClientConnection>();
-  private readonly listeners = new Listeners(
-    (socket) => this.accept(socket),
-    (cause) => this.alertOnce(`Cannot accept a connection: ${cause}`),
-  );
+  private readonly admission: Admission;
+  private readonly listeners: Listeners;
+  private bound: readonly ListenAddress[] = [];
   /** Those of `clients` that are only being told that there is no room. */
   private turnedAway = 0;
-  private lastAlert = '';
+  private lastWarning: string | undefined;
   private stopped: Promise<void> | undefined;
   private onLastClientGone: (() => void) | undefined;
 
   constructor(ruleset: Ruleset | undefined, options: ProxyOptions) {
     this.options = options;
+    const descriptors = usableDescriptors();
+    this.sharedPool = new ServerPool(Math.min(MAX_IDLE_SHARED, Math.ceil(descriptors / 8)));
+    this.admission = new Admission(this, descriptors, (socket, addresses, slot) =>
+      this.addClient(socket, addresses, slot),
+    );
+    this.listeners = new Listeners((socket, listener) => this.admission.accept(socket, listener), options.log);
     this.inspector = new Inspector(options);
     this.rules = prepareRules(ruleset, options, this.inspector);
   }
@@ -62,16 +76,22 @@ class RunningProxy implements ProxyServer, ProxyContext {
     return this.clients.size - this.turnedAway;
   }
 
-  get stopping(): boolean {
-    return this.stopped !== undefined;
-  }
-
-  async listen(addresses: readonly Endpoint[]): Promise<Endpoint[]> {
+  async listen(addresses: readonly ListenAddress[]): Promise<ListenAddress[]> {
     const { settings, access } = this.rules;
     await access.pending;
     const bound = await this.listeners.open(addresses, settings['listen-backlog']);
-    this.warnIfExposed();
+    this.serveAt(bound);
     return bound;
+  }
+
+  serveAt(bound: readonly ListenAddress[]): void {
+    this.bound = bound;
+    this.warnIfExposed();
+  }
+
+  accept(socket: Socket, listener: ListenAddress): void {
+    socket.allowHalfOpen = true;
+    this.admission.accept(socket, listener);
   }
 
   async loadAuthority(): Promise<void> {
@@ -83,54 +103,54 @@ class RunningProxy implements ProxyServer, ProxyContext {
   swap(ruleset: Ruleset): void {
     this.rules = prepareRules(ruleset, this.options, this.inspector, this.rules);
     this.sharedPool.clear();
+    if (this.rules.settings.accessRules.length > 0) this.recheckAccess();
     this.warnIfExposed();
   }
 
-  close(): Promise<void> {
-    this.stopped ??= this.stop();
+  recheckAccess(): void {
+    for (const client of this.clients) void client.recheck();
+  }
+
+  drain(): void {
+    this.stopping = true;
+  }
+
+  close(graceSeconds = DEFAULT_GRACE_SECONDS): Promise<void> {
+    this.stopped ??= this.stop(graceSeconds);
     return this.stopped;
   }
 
   isLoop(outgoing: Socket): boolean {
-    return this.listeners.isReachedBy(outgoing);
+    return leadsTo(outgoing, this.bound);
   }
 
-  private accept(socket: Socket): void {
-    const peer = peerOf(socket);
-    const { access } = this.rules;
-    if (peer.host === '') socket.destroy();
-    else if (access.pending) this.acceptLater(socket, access.pending);
-    else if (mayConnect(access, peer, this.options.log)) this.addClient(socket, peer);
-    else shutOut(socket);
-  }
-
-  /** The names in the access rules are still being looked up. */
-  private acceptLater(socket: Socket, lookUps: Promise<void>): void {
-    socket.on('error', () => socket.destroy());
-    void lookUps.then(() => (socket.destroyed || this.stopping ? socket.destroy() : this.accept(socket)));
-  }
-
-  private addClient(socket: Socket, peer: Endpoint): void {
-    const full = this.connections >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
-    const local = { host: unmapped(socket.localAddress ?? ''), port: socket.localPort ?? 0 };
-    const client = new ClientConnection(socket, { peer, local }, this, () => {
+  private addClient(socket: Socket, addresses: ClientAddresses, slot: Slot | undefined): void {
+    const full = !slot || this.connections >= (this.rules.settings.maxClientConnections ?? Number.POSITIVE_INFINITY);
+    const client = new ClientConnection(socket, addresses, this, () => {
       this.clients.delete(client);
+      slot?.release();
       if (full) this.turnedAway--;
       if (this.clients.size === 0) this.onLastClientGone?.();
     });
+    client.slot = slot;
+    if (slot) slot.holder = client;
+    // Reading a PROXY header leaves it paused.
+    socket.resume();
     this.clients.add(client);
     if (full) this.turnedAway++;
     this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);
     if (full) client.refuse(new ExchangeError('too-many-connections'));
   }
 
-  private async stop(): Promise<void> {
+  private async stop(graceSeconds: number): Promise<void> {
+    this.drain();
     this.listeners.close();
+    this.admission.close();
     this.rules.access.close();
     for (const client of this.clients) client.stop();
     const grace = setTimeout(() => {
       for (const client of this.clients) client.destroy();
-    }, STOP_GRACE_MS);
+    }, graceSeconds * 1000);
     if (this.clients.size > 0) {
       await new Promise<void>((resolve) => {
         this.onLastClientGone = resolve;
@@ -144,13 +164,8 @@ class RunningProxy implements ProxyServer, ProxyContext {
   private warnIfExposed(): void {
     const { environment, settings } = this.rules;
     const guarded = settings.accessRules.length > 0 || this.options.passwords !== undefined;
-    const warning = environment && exposureWarning(this.listeners.bound, guarded);
-    if (warning) this.alertOnce(warning);
-  }
-
-  /** For a fault that every connection would report again. */
-  private alertOnce(message: string): void {
-    if (message !== this.lastAlert) this.options.log.alert(message);
-    this.lastAlert = message;
+    const warning = environment && exposureWarning(this.bound, guarded);
+    if (warning && warning !== this.lastWarning) this.options.log.alert(warning);
+    this.lastWarning = warning;
   }
 }

@@ -5,6 +5,7 @@ import { VERSION } from '../base/version.ts';
 import type { Ruleset } from '../engine/ruleset.ts';
 import type { Settings } from '../engine/settings/settings.ts';
 import { ProxyState } from '../pipeline/exchange/proxy-state.ts';
+import type { ListenAddress } from '../proxy/listeners.ts';
 import { type AdminExtension, startAdminServer } from './admin/admin-server.ts';
 import { type Credentials, readCredentials, rereadCredentials } from './credentials.ts';
 import { LocalProxy } from './hosting/local-proxy.ts';
@@ -47,6 +48,8 @@ export async function runDevice(options: DeviceOptions, hooks: DeviceHooks): Pro
   await device.start().catch((error) => device.fail(error));
 }
 
+const describeListener = (address: ListenAddress): string => formatEndpoint(address) + (address.tls ? ' (TLS)' : '');
+
 class Device {
   private readonly processLog: ProcessLog;
   private readonly state = new ProxyState();
@@ -54,7 +57,7 @@ class Device {
   private updater: Updater | undefined;
   private host: ProxyHost | undefined;
   private opening: Promise<void> | undefined;
-  private listening: readonly Endpoint[] = [];
+  private listening: readonly ListenAddress[] = [];
   private active: { ruleset: Ruleset; since: Date } | undefined;
   private credentials: Credentials = {};
   private stopping = false;
@@ -113,8 +116,20 @@ class Device {
     const wasStopping = this.stopping;
     this.stopping = true;
     this.updater?.stop();
-    if (!wasStopping) await this.host?.close();
+    if (!wasStopping) {
+      if (status === 0) await this.drain();
+      await this.host?.close();
+    }
     return exitAfterFlush(this.processLog, status);
+  }
+
+  /** Gives a balancer the time to see that `/healthz` fails, and to send its clients elsewhere. */
+  private async drain(): Promise<void> {
+    const { drainSeconds } = this.options;
+    if (drainSeconds === 0 || this.listening.length === 0) return;
+    this.log.notice(`Stopping in ${drainSeconds} s`);
+    void this.host?.drain();
+    await new Promise((resolve) => setTimeout(resolve, drainSeconds * 1000));
   }
 
   private createHost(observer: DeviceObserver | undefined): ProxyHost {
@@ -149,12 +164,13 @@ class Device {
   }
 
   private open(rules: LoadedBundle | undefined): Promise<void> {
-    const { listen } = this.options;
-    const addresses = listen.length > 0 || !rules ? listen : rules.ruleset.settings.listenAddresses;
+    const { listen, tls } = this.options;
+    const plain = listen.length > 0 || !rules ? listen : rules.ruleset.settings.listenAddresses;
+    const addresses = [...plain, ...(tls?.listen ?? []).map((address) => ({ ...address, tls: true }))];
     const listenAndLog = async (): Promise<void> => {
       this.credentials = await readCredentials(this.options);
       this.listening = (await this.host?.start({ rules, addresses, credentials: this.credentials })) ?? [];
-      this.log.notice(`Privet ${VERSION} is listening on ${this.listening.map(formatEndpoint).join(' and ')}`);
+      this.log.notice(`Privet ${VERSION} is listening on ${this.listening.map(describeListener).join(' and ')}`);
       this.hooks.onListening?.(this.log, this.listening);
     };
     this.opening = listenAndLog().catch((error) => this.fail(error));

@@ -1,4 +1,5 @@
 import type { Endpoint } from '../base/endpoint.ts';
+import type { Subnet } from '../transport/net/subnets.ts';
 import type { LogFormatName } from './log/log-format.ts';
 import type { LogfilePolicy } from './log/process-log.ts';
 
@@ -6,6 +7,12 @@ import type { LogfilePolicy } from './log/process-log.ts';
 export interface DeviceOptions {
   /** Where this is empty, the rules say where to listen. */
   readonly listen: readonly Endpoint[];
+  /** Where clients speak TLS to the proxy, with the certificate and the key in these files. */
+  readonly tls?: { readonly listen: readonly Endpoint[]; readonly certificateFile: string; readonly keyFile: string };
+  /** Connections from these begin with a PROXY header. */
+  readonly balancers: readonly Subnet[];
+  readonly drainSeconds: number;
+  readonly stopTimeoutSeconds: number;
   readonly admin?: Endpoint;
   /** The secret for the request log and the console. */
   readonly adminToken?: string;

@@ -11,9 +11,6 @@ export interface LoadedBundle {
 /** `current`: the active rules are the source's newest. `untouched`: no file has changed, so nothing was read. */
 export type CheckResult = LoadedBundle | 'current' | 'untouched';
 
-export type Rules = LoadedBundle;
-export type Finding = CheckResult;
-
 /** Where a device gets its rules: a file, a URL, or the compiler. Errors have a message of one line. */
 export interface RuleSource {
   /** Holds no secret, so it may be logged. */

@@ -33,7 +33,6 @@ test('two replicas behind nginx take an update from it, and traffic goes on when
     .replace('10.0.0.10:8118', `127.0.0.1:${balancer}`)
     .replace('10.0.0.11:8118', `127.0.0.1:${ports[0]}`)
     .replace('10.0.0.12:8118', `127.0.0.1:${ports[1]}`)
-    .replace('10.0.0.0/8', '127.0.0.1')
     .replace('/srv/rules', 'site')
     .replace(
       'http {',
@@ -47,23 +46,26 @@ test('two replicas behind nginx take an update from it, and traffic goes on when
   closeLater(() => nginx.kill());
   await eventually(async () => assert.equal((await get(web, '/rules.privet')).status, 200));
 
-  const source = [`http://127.0.0.1:${web}/rules.privet`, '--poll', '0.1', ...flags];
+  const source = [`http://127.0.0.1:${web}/rules.privet`, '--poll', '0.1', '--proxy-protocol', '127.0.0.1', ...flags];
   const replicas = await Promise.all(
     ports.map((port) => startProxyProcess([...source, '--state-dir', tempFolder(), '--listen', `127.0.0.1:${port}`])),
   );
-  await Promise.all(replicas.map((replica) => replica.serves(1)));
+  const allServe = (serial: number) =>
+    Promise.all(replicas.map((replica) => replica.logs(new RegExp(`oaded the rules \\(serial ${serial}`))));
+  await allServe(1);
   const finish = keepBusy(4, async () => assert.ok(await markAt(balancer)));
 
   // These come within a second and are of one size, so nginx gives them the same ETag.
   for (const serial of [2, 3, 4]) {
     replaceFile(path.join(folder, 'site/rules.privet'), await markedBundle(serial, { key }));
-    await Promise.all(replicas.map((replica) => replica.serves(serial)));
+    await allServe(serial);
   }
   await eventually(() => assert.match(fs.readFileSync(path.join(folder, 'access.log'), 'utf8'), /" 304 /));
   assert.deepEqual((await finish()).lost, []);
 
   assert.equal(await replicas[0].stop(), 0);
-  for (let turn = 0; turn < 20; turn++) assert.equal(await markAt(balancer), '4');
+  for (let client = 1; client <= 20; client++)
+    assert.equal(await markAt(balancer, { localAddress: `127.0.1.${client}` }), '4');
 });
 
 test('systemd accepts the unit', () => {

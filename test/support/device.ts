@@ -86,8 +86,16 @@ export class Running {
     return this;
   }
 
+  async tlsPort() {
+    return Number((await this.logs(/is listening on .*:(\d+) \(TLS\)/))[1]);
+  }
+
+  async adminPort() {
+    return Number((await this.logs(/metrics are at http:\S+:(\d+)/))[1]);
+  }
+
   async admin(page: string) {
-    return get(Number((await this.logs(/metrics are at http:\S+:(\d+)/))[1]), page);
+    return get(await this.adminPort(), page);
   }
 
   async status() {

@@ -1,4 +1,5 @@
 import { type Endpoint, parseListenAddress } from '../../base/endpoint.ts';
+import { parseSubnet } from '../../transport/net/subnets.ts';
 import type { DeviceOptions, UpdateOptions } from '../options.ts';
 import { BUNDLE_HEADER_SYNTAX, joinBundleHeaders, parseBundleHeader, splitBundleHeaders } from './bundle-headers.ts';
 import { UsageError } from './usage-error.ts';
@@ -6,8 +7,11 @@ import { UsageError } from './usage-error.ts';
 const DEFAULT_POLL_SECONDS = 300;
 const SHORTEST_POLL_SECONDS = 0.01;
 const LONGEST_POLL_SECONDS = 7 * 24 * 3600;
+const DEFAULT_STOP_SECONDS = 5;
+const LONGEST_STOP_SECONDS = 24 * 3600;
 const MAX_WORKERS = 256;
 const MAX_REQUEST_LOG = 100_000;
+const ADDRESS = 'HOST:PORT, such as 127.0.0.1:8118';
 
 export interface Flag {
   /** What its value is called in the help. A flag without one is a switch. */
@@ -18,6 +22,10 @@ export interface Flag {
 /** The flags of `privet-proxy`, which `privet run` takes too. */
 export const FLAGS = {
   listen: { value: 'HOST:PORT', help: 'listen here instead of at listen-address; may be repeated' },
+  'listen-tls': { value: 'HOST:PORT', help: 'also listen here, for clients that speak TLS; may be repeated' },
+  'tls-cert': { value: 'FILE', help: 'the certificate chain for --listen-tls; SIGHUP reads it again' },
+  'tls-key': { value: 'FILE', help: 'the private key for --listen-tls' },
+  'proxy-protocol': { value: 'CIDR', help: 'connections from here begin with a PROXY header; may be repeated' },
   'public-key': { value: 'FILE', help: 'accept only bundles signed with this key; may be repeated' },
   'allow-unsigned': { help: 'load from a URL without --public-key' },
   poll: { value: 'SECONDS', help: `how often the URL is asked for a new bundle (default ${DEFAULT_POLL_SECONDS})` },
@@ -26,6 +34,8 @@ export const FLAGS = {
   admin: { value: 'HOST:PORT', help: 'serve /healthz, /status and /metrics here' },
   'request-log': { value: 'N', help: 'how many requests the admin port remembers (default 1000); 0 is none' },
   workers: { value: 'N', help: 'how many processes share the port (default 1)' },
+  drain: { value: 'SECONDS', help: 'after SIGTERM, fail /healthz but serve for this long (default 0)' },
+  'stop-timeout': { value: 'SECONDS', help: `how long requests in flight then have (default ${DEFAULT_STOP_SECONDS})` },
   'ca-directory': { value: 'DIR', help: 'the certificate authority for HTTPS inspection' },
   'auth-file': { value: 'FILE', help: 'ask clients for a password from this file (see "privet passwd")' },
   'allow-external-filters': { help: 'run the commands of external filters' },
@@ -44,11 +54,15 @@ const variableOf = (name: string): string => `PRIVET_${name.toUpperCase().replac
 export function resolveFlags(given: GivenFlags, env: NodeJS.ProcessEnv): FlagOptions {
   const flags = new FlagReader(given, env);
   const path = (name: FlagName): string | undefined => flags.last(name, 'a path', (text) => text || undefined);
-  const address = 'HOST:PORT, such as 127.0.0.1:8118';
+  const wait = (name: FlagName) => flags.last(name, `a number of seconds from 0 to ${LONGEST_STOP_SECONDS}`, parseWait);
   const seconds = `a number of seconds from ${SHORTEST_POLL_SECONDS} to ${LONGEST_POLL_SECONDS}`;
   return {
-    listen: flags.all<Endpoint>('listen', address, parseListenAddress),
-    admin: flags.last('admin', address, parseListenAddress),
+    listen: flags.all<Endpoint>('listen', ADDRESS, parseListenAddress),
+    tls: tlsOptions(flags.all('listen-tls', ADDRESS, parseListenAddress), path('tls-cert'), path('tls-key')),
+    balancers: flags.all('proxy-protocol', 'an IP address or a network, such as 10.0.0.0/8', parseSubnet),
+    drainSeconds: wait('drain') ?? 0,
+    stopTimeoutSeconds: wait('stop-timeout') ?? DEFAULT_STOP_SECONDS,
+    admin: flags.last('admin', ADDRESS, parseListenAddress),
     adminToken: env.PRIVET_ADMIN_TOKEN?.trim() || undefined,
     requestLogSize: flags.last('request-log', `a number from 0 to ${MAX_REQUEST_LOG}`, parseRequestLog),
     publicKeyFiles: flags.all('public-key', 'a path', (text) => text || undefined),
@@ -68,9 +82,18 @@ export function resolveFlags(given: GivenFlags, env: NodeJS.ProcessEnv): FlagOpt
   };
 }
 
+function tlsOptions(listen: Endpoint[], certificateFile?: string, keyFile?: string): DeviceOptions['tls'] {
+  if (listen.length > 0 && certificateFile && keyFile) return { listen, certificateFile, keyFile };
+  if (listen.length > 0 || certificateFile || keyFile) {
+    throw new UsageError('--listen-tls, --tls-cert and --tls-key must be given together');
+  }
+  return undefined;
+}
+
 const between = (value: number, least: number, most: number): number | undefined =>
   value >= least && value <= most ? value : undefined;
 const parsePoll = (text: string) => between(Number(text), SHORTEST_POLL_SECONDS, LONGEST_POLL_SECONDS);
+const parseWait = (text: string) => (text.trim() ? between(Number(text), 0, LONGEST_STOP_SECONDS) : undefined);
 const parseWorkers = (text: string) => (/^\d+$/.test(text) ? between(Number(text), 1, MAX_WORKERS) : undefined);
 const parseRequestLog = (text: string) => (/^\d+$/.test(text) ? between(Number(text), 0, MAX_REQUEST_LOG) : undefined);
 const parseLogFormat = (text: string) => (text === 'text' || text === 'json' ? text : undefined);

@@ -1,58 +1,81 @@
-import type { Worker } from 'node:cluster';
-import type { Endpoint } from '../../base/endpoint.ts';
+import type { ChildProcess } from 'node:child_process';
+import type { Socket } from 'node:net';
 import { causeOf } from '../../base/error-cause.ts';
-import type { Command, WorkerMessage } from './worker-protocol.ts';
+import type { ListenAddress } from '../../proxy/listeners.ts';
+import { type Command, type Handover, WORKER_VARIABLE, type WorkerMessage } from './worker-protocol.ts';
 
-/** A worker that takes longer over a command is stuck, and is ended. */
-const COMMAND_TIMEOUT_MS = 120_000;
+/** A worker that takes longer to answer is stuck, and is ended. */
+const ANSWER_TIMEOUT_MS = 120_000;
 
 export type WorkerEvent = Extract<WorkerMessage, { kind: 'state' | 'files' | 'observed' }>;
 
-/** The primary's end of the channel to one worker. */
+interface Pending {
+  resolve(): void;
+  reject(error: Error): void;
+}
+
+/** Starts one worker, and is the primary's end of the channel to it. */
 export class WorkerLink {
   /** Resolves, with the reason, once the worker is gone. */
   readonly ended: Promise<string>;
+  private readonly child: ChildProcess;
   private readonly ready: Promise<void>;
-  private readonly waiting: { resolve(bound: Endpoint[]): void; reject(error: Error): void }[] = [];
+  private readonly commands: Pending[] = [];
+  private readonly handovers: Pending[] = [];
   private endedBy: string | undefined;
 
-  constructor(
-    private readonly worker: Worker,
-    onEvent: (event: WorkerEvent) => void,
-  ) {
+  constructor(onEvent: (event: WorkerEvent) => void) {
+    const child = process.getBuiltinModule('node:child_process').fork(process.argv[1], process.argv.slice(2), {
+      env: { ...process.env, [WORKER_VARIABLE]: String(process.pid) },
+      serialization: 'advanced',
+    });
+    this.child = child;
     this.ready = new Promise((ready) => {
-      worker.on('message', (message: WorkerMessage) => {
+      child.on('message', (message: WorkerMessage) => {
         if (message.kind === 'ready') ready();
-        else if (message.kind === 'done') this.waiting.shift()?.resolve(message.bound);
-        else if (message.kind === 'failed') this.waiting.shift()?.reject(new Error(message.cause));
+        else if (message.kind === 'accepted') this.handovers.shift()?.resolve();
+        else if (message.kind === 'done') this.commands.shift()?.resolve();
+        else if (message.kind === 'failed') this.commands.shift()?.reject(new Error(message.cause));
         else onEvent(message);
       });
     });
     this.ended = new Promise<string>((resolve) => {
-      worker.on('exit', (status, signal) => resolve(signal ?? `exit status ${status}`));
+      child.on('exit', (status, signal) => resolve(signal ?? `exit status ${status}`));
       // A process that never started does not exit either.
-      worker.on('error', (error) => worker.process.pid === undefined && resolve(causeOf(error)));
+      child.on('error', (error) => child.pid === undefined && resolve(causeOf(error)));
     }).then((reason) => {
       this.endedBy = reason;
-      this.failWaiting();
+      this.failPending();
       return reason;
     });
   }
 
-  ask(command: Command): Promise<Endpoint[]> {
-    const timer = setTimeout(() => this.kill(), COMMAND_TIMEOUT_MS);
-    const answer = new Promise<Endpoint[]>((resolve, reject) => this.waiting.push({ resolve, reject }));
-    if (this.endedBy !== undefined) this.failWaiting();
+  /** `extraMs` is for a command that may rightly take long. */
+  ask(command: Command, extraMs = 0): Promise<void> {
     // Should sending fail, the worker has gone, and its exit says so.
-    void this.ready.then(() => this.worker.send(command, () => undefined));
-    return answer.finally(() => clearTimeout(timer));
+    void this.ready.then(() => this.child.send(command, () => undefined));
+    return this.answerIn(this.commands, extraMs);
+  }
+
+  /** Resolves once the worker has the socket. It stays open here, so that after a rejection another can have it. */
+  handOver(socket: Socket, listener: ListenAddress): Promise<void> {
+    this.child.send({ kind: 'connection', listener } satisfies Handover, socket, { keepOpen: true }, () => undefined);
+    return this.answerIn(this.handovers);
   }
 
   kill(): void {
-    this.worker.process.kill('SIGKILL');
+    this.child.kill('SIGKILL');
   }
 
-  private failWaiting(): void {
-    for (const { reject } of this.waiting.splice(0)) reject(new Error(`a worker has ended (${this.endedBy})`));
+  private answerIn(queue: Pending[], extraMs = 0): Promise<void> {
+    const timer = setTimeout(() => this.kill(), ANSWER_TIMEOUT_MS + extraMs);
+    const answer = new Promise<void>((resolve, reject) => queue.push({ resolve, reject }));
+    if (this.endedBy !== undefined) this.failPending();
+    return answer.finally(() => clearTimeout(timer));
+  }
+
+  private failPending(): void {
+    const pending = [...this.commands.splice(0), ...this.handovers.splice(0)];
+    for (const { reject } of pending) reject(new Error(`a worker has ended (${this.endedBy})`));
   }
 }

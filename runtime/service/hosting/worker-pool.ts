@@ -1,14 +1,15 @@
-import type { Cluster } from 'node:cluster';
-import type { Endpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
 import type { FileCopies } from '../../base/privileged-files.ts';
+import { DEFAULT_SETTINGS } from '../../engine/settings/settings.ts';
+import { type ListenAddress, Listeners } from '../../proxy/listeners.ts';
 import type { Credentials } from '../credentials.ts';
 import type { LoadedBundle } from '../rule-source.ts';
 import { becomeUser } from './become-user.ts';
+import { Dispatcher } from './dispatcher.ts';
 import type { HostContext } from './local-proxy.ts';
 import type { HostSetup, ProxyHost } from './proxy-host.ts';
 import { type WorkerEvent, WorkerLink } from './worker-link.ts';
-import { type Command, type SentBundle, WORKER_VARIABLE } from './worker-protocol.ts';
+import type { Command, SentBundle } from './worker-protocol.ts';
 
 /** Each slot in the pool gets at most one new worker in this time, so that a crash cannot become a busy loop. */
 const RESTART_DELAY_MS = 1000;
@@ -18,15 +19,15 @@ const MAX_FAILED_STARTS = 5;
 
 const toSend = ({ bytes, caPassword }: LoadedBundle): SentBundle => ({ bytes, caPassword });
 
-/** The proxy in several processes that share its ports. This process distributes rules and relays state changes. */
+/** The proxy in several processes. This process holds the ports, distributes rules and relays state changes. */
 export class WorkerPool implements ProxyHost {
-  private readonly cluster = process.getBuiltinModule('node:cluster') as unknown as Cluster;
+  private readonly dispatcher = new Dispatcher();
+  private readonly listeners: Listeners;
   private readonly workers = new Set<WorkerLink>();
   /** Those of `workers` that have started. */
   private readonly serving = new Set<WorkerLink>();
   private rules: SentBundle | undefined;
-  private addresses: readonly Endpoint[] = [];
-  private bound: readonly Endpoint[] = [];
+  private bound: readonly ListenAddress[] = [];
   private credentials: Credentials = {};
   private privilegedFiles: FileCopies = new Map();
   private running = false;
@@ -37,7 +38,9 @@ export class WorkerPool implements ProxyHost {
     private readonly context: HostContext,
     private readonly onFatal: (error: Error) => void,
   ) {
-    this.cluster.setupPrimary({ serialization: 'advanced' });
+    this.listeners = new Listeners((socket, listener) => this.dispatcher.addConnection(socket, listener), context.log, {
+      pauseOnConnect: true,
+    });
     // The worker that made a change gets it too, so that all workers see conflicting changes in one order.
     context.state.onChange((change) => void this.broadcast({ kind: 'state', change }));
   }
@@ -46,15 +49,14 @@ export class WorkerPool implements ProxyHost {
     return this.serving.size > 0 && this.failedStarts === 0;
   }
 
-  async start({ rules, addresses, credentials }: HostSetup): Promise<Endpoint[]> {
+  async start({ rules, addresses, credentials }: HostSetup): Promise<readonly ListenAddress[]> {
     this.rules = rules && toSend(rules);
-    this.addresses = addresses;
     this.credentials = credentials;
-    const [bound] = await Promise.all(Array.from({ length: this.context.options.workers }, () => this.addWorker()));
-    this.bound = bound;
+    this.bound = await this.listeners.open(addresses, (rules?.ruleset.settings ?? DEFAULT_SETTINGS)['listen-backlog']);
+    await Promise.all(Array.from({ length: this.context.options.workers }, () => this.addWorker()));
     this.running = true;
     await becomeUser(this.context.options.user);
-    return bound;
+    return this.bound;
   }
 
   swap(rules: LoadedBundle): Promise<void> {
@@ -71,40 +73,40 @@ export class WorkerPool implements ProxyHost {
     return this.broadcast({ kind: 'report' });
   }
 
+  drain(): Promise<void> {
+    return this.broadcast({ kind: 'drain' });
+  }
+
   async close(): Promise<void> {
+    this.listeners.close();
     const workers = [...this.workers];
     if (!this.running) for (const worker of workers) worker.kill();
     this.running = false;
-    await this.broadcast({ kind: 'close' });
-    await Promise.all(workers.map(({ ended }) => ended));
+    // A worker answers this by exiting.
+    const graceMs = this.context.options.stopTimeoutSeconds * 1000;
+    await Promise.allSettled(workers.map((worker) => worker.ask({ kind: 'close' }, graceMs)));
   }
 
   /** A worker that fails at a command may be out of sync. Its replacement starts from what is current. */
   private async broadcast(command: Command): Promise<void> {
-    const tell = (worker: WorkerLink): Promise<unknown> =>
-      worker.ask(command).catch(() => command.kind !== 'close' && worker.kill());
-    await Promise.all([...this.workers].map(tell));
+    await Promise.all([...this.workers].map((worker) => worker.ask(command).catch(() => worker.kill())));
   }
 
-  private async addWorker(): Promise<Endpoint[]> {
+  private async addWorker(): Promise<void> {
     const { options, state, observer } = this.context;
     const began = Date.now();
-    const worker = new WorkerLink(this.cluster.fork({ [WORKER_VARIABLE]: process.pid }), (event) =>
-      this.onEvent(event),
-    );
+    const worker = new WorkerLink((event) => this.onEvent(event));
     this.workers.add(worker);
     void worker.ended.then((reason) => {
       this.workers.delete(worker);
       this.serving.delete(worker);
-      // The ports close with the last worker. Where port 0 was asked for, the same ones must be opened again.
-      if (this.workers.size === 0) this.addresses = this.bound;
       if (this.running) this.context.log.alert(`A worker has ended (${reason}). Starting another.`);
       setTimeout(() => this.replaceWorker(), Math.max(0, began + RESTART_DELAY_MS - Date.now()));
     });
-    const setup = { options, rules: this.rules, addresses: this.addresses, observed: observer !== undefined };
+    const setup = { options, rules: this.rules, bound: this.bound, observed: observer !== undefined };
     const { credentials, privilegedFiles } = this;
     try {
-      const bound = await worker.ask({
+      await worker.ask({
         kind: 'start',
         ...setup,
         credentials,
@@ -112,7 +114,7 @@ export class WorkerPool implements ProxyHost {
         state: state.snapshot(),
       });
       this.serving.add(worker);
-      return bound;
+      this.dispatcher.addWorker(worker);
     } catch (error) {
       worker.kill();
       throw error;

@@ -1,7 +1,7 @@
-import type { Endpoint } from '../../base/endpoint.ts';
 import type { FileCopies } from '../../base/privileged-files.ts';
 import type { RequestRecord } from '../../message/request-record.ts';
 import type { StateChange } from '../../pipeline/exchange/proxy-state.ts';
+import type { ListenAddress } from '../../proxy/listeners.ts';
 import type { Credentials } from '../credentials.ts';
 import type { DeviceOptions } from '../options.ts';
 import type { LoadedBundle } from '../rule-source.ts';
@@ -18,7 +18,8 @@ export interface StartCommand {
   readonly kind: 'start';
   readonly options: DeviceOptions;
   readonly rules: SentBundle | undefined;
-  readonly addresses: readonly Endpoint[];
+  /** The ports that the primary holds. */
+  readonly bound: readonly ListenAddress[];
   readonly credentials: Credentials;
   readonly privilegedFiles: FileCopies;
   readonly state: readonly StateChange[];
@@ -31,7 +32,13 @@ export type Command =
   | { readonly kind: 'swap'; readonly rules: SentBundle }
   | { readonly kind: 'state'; readonly change: StateChange }
   | { readonly kind: 'reopen'; readonly credentials: Credentials }
-  | { readonly kind: 'report' | 'close' };
+  | { readonly kind: 'report' | 'drain' | 'close' };
+
+/** Comes with a client's socket, and is answered at once with `accepted`. */
+export interface Handover {
+  readonly kind: 'connection';
+  readonly listener: ListenAddress;
+}
 
 /** What a worker has seen since its last report. The metrics live in the primary, so they outlast a worker. */
 export interface Observations {
@@ -41,7 +48,8 @@ export interface Observations {
 
 export type WorkerMessage =
   | { readonly kind: 'ready' }
-  | { readonly kind: 'done'; readonly bound: Endpoint[] }
+  | { readonly kind: 'done' }
+  | { readonly kind: 'accepted' }
   | { readonly kind: 'failed'; readonly cause: string }
   | { readonly kind: 'state'; readonly change: StateChange }
   | { readonly kind: 'files'; readonly files: FileCopies }

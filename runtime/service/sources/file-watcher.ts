@@ -58,5 +58,3 @@ function stateOf(file: string): { text: string; changedAt: number } {
     return { text: 'missing', changedAt: 0 };
   }
 }
-
-export const isPassingFault = isTransientError;

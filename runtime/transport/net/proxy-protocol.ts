@@ -1,6 +1,6 @@
 // The header with which a balancer names the client of a connection: HAProxy's PROXY protocol, versions 1 and 2.
 
-import { isIP, SocketAddress } from 'node:net';
+import { isIP, type Socket, SocketAddress } from 'node:net';
 import { type Endpoint, HIGHEST_PORT } from '../../base/endpoint.ts';
 import { unmapped } from './addresses.ts';
 
@@ -75,4 +75,26 @@ function parseVersion2(input: Buffer): ProxyHeader | undefined {
 /** As a socket would report it, so that one client has one spelling in tags, limits and logs. */
 function canonical(address: string): string {
   return address.includes(':') ? unmapped(new SocketAddress({ address, family: 'ipv6' }).address) : address;
+}
+
+/** Takes the header off a socket, and leaves that paused at the byte after it. `done` is called once. */
+export function readProxyHeader(socket: Socket, done: (result: ProxyHeader | Error) => void): void {
+  let input: Buffer = Buffer.alloc(0);
+  const finish = (result: ProxyHeader | Error): void => {
+    socket.off('data', onData).off('end', onEnd).off('close', onEnd).pause();
+    if (!(result instanceof Error) && input.length > result.length) socket.unshift(input.subarray(result.length));
+    done(result);
+  };
+  const onEnd = (): void => finish(new Error('it ended before its PROXY header'));
+  const onData = (chunk: Buffer): void => {
+    input = input.length === 0 ? chunk : Buffer.concat([input, chunk]);
+    let result: ProxyHeader | Error | undefined;
+    try {
+      result = parseProxyHeader(input);
+    } catch (error) {
+      result = error as Error;
+    }
+    if (result) finish(result);
+  };
+  socket.on('data', onData).on('end', onEnd).on('close', onEnd);
 }

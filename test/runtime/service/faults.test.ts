@@ -6,7 +6,6 @@ import net from 'node:net';
 import path from 'node:path';
 import { afterEach, test } from 'node:test';
 import {
-  ANY_PORT,
   eventually,
   get,
   markAt,
@@ -16,6 +15,7 @@ import {
   replaceFile,
   startProxyProcess,
   startRun,
+  WITH_ADMIN,
 } from '../../support/device.ts';
 import { closeAll } from '../../support/servers.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
@@ -26,14 +26,15 @@ const DESCRIPTORS = 80;
 
 async function startWith(config: string, limit?: string) {
   const cwd = tempFolder({ rules: await markedBundle(1, { config }) });
-  return { cwd, proxy: await startProxyProcess(['rules', ...ANY_PORT], { cwd, limit }) };
+  return { cwd, proxy: await startProxyProcess(['rules', ...WITH_ADMIN], { cwd, limit }) };
 }
 
-/** Takes all the proxy's descriptors, changes its rules meanwhile, and then gives them back. */
+/** Takes all the process's descriptors through its admin port, changes its rules meanwhile, and then gives them back. */
 async function changeRulesWithoutDescriptors(proxy: Running, change: () => void) {
   const agent = new http.Agent({ keepAlive: true });
   assert.equal(await markAt(proxy.port, { agent }), '1');
-  const hogs = Array.from({ length: DESCRIPTORS }, () => net.connect(proxy.port, '127.0.0.1').resume());
+  const admin = await proxy.adminPort();
+  const hogs = Array.from({ length: DESCRIPTORS }, () => net.connect(admin, '127.0.0.1').resume());
   await Promise.race(hogs.map((socket) => once(socket, 'close').catch(() => undefined)));
   change();
   await proxy.logs(/No update from .*(too many open files|EMFILE)/);
@@ -50,7 +51,7 @@ test('a device that runs out of descriptors keeps serving, and catches up with i
 
 test('so does privet run with its rule files', async () => {
   const cwd = tempFolder({ config: 'keep-alive-timeout 300\nactionsfile a.action', 'a.action': markedRules(1) });
-  const proxy = await startRun(['config', ...ANY_PORT], { cwd, limit: `-n ${DESCRIPTORS}` });
+  const proxy = await startRun(['config', ...WITH_ADMIN], { cwd, limit: `-n ${DESCRIPTORS}` });
   await changeRulesWithoutDescriptors(proxy, () => replaceFile(path.join(cwd, 'a.action'), markedRules(2)));
 });
 

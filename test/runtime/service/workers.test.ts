@@ -99,10 +99,10 @@ for (const signal of ['SIGTERM', 'SIGKILL'] as const) {
   });
 }
 
-test('the port comes back when all workers have died at once', async () => {
+test('a client waits for a new worker when all have died at once', async () => {
   const { proxy } = await startTwo();
   for (const id of await workerIds(proxy, 2)) process.kill(id, 'SIGKILL');
-  await proxy.logs(/has ended.*has ended/s);
+  assert.equal(await markAt(proxy.port), '1');
   await workerIds(proxy, 4);
   assert.equal((await proxy.admin('/healthz')).status, 200);
 });

@@ -14,6 +14,12 @@ const VARIABLES = {
   PRIVET_REQUEST_LOG: '10',
   PRIVET_BUNDLE_HEADER: 'X-Key: a, b',
   PRIVET_PROCESS_NAME: 'privoxy',
+  PRIVET_LISTEN_TLS: ':4',
+  PRIVET_TLS_CERT: 'cert.pem',
+  PRIVET_TLS_KEY: 'key.pem',
+  PRIVET_PROXY_PROTOCOL: '10.0.0.0/8,[2001:db8::]/32, ::1',
+  PRIVET_DRAIN: '1.5',
+  PRIVET_STOP_TIMEOUT: '0',
   PRIVET_WORKERS: '2',
   PRIVET_CA_DIRECTORY: 'ca',
   PRIVET_CA_PASSWORD: 'sesame',
@@ -37,6 +43,14 @@ test('every flag is also a variable', () => {
     requestLogSize: 10,
     bundleHeaders: { 'x-key': 'a, b' },
     processName: 'privoxy',
+    tls: { listen: [{ host: '', port: 4 }], certificateFile: 'cert.pem', keyFile: 'key.pem' },
+    balancers: [
+      { address: '10.0.0.0', bits: 8 },
+      { address: '2001:db8::', bits: 32 },
+      { address: '::1', bits: 128 },
+    ],
+    drainSeconds: 1.5,
+    stopTimeoutSeconds: 0,
     workers: 2,
     caDirectory: 'ca',
     caPassword: 'sesame',
@@ -62,5 +76,9 @@ test('a bad value is wrong usage, and the message names where it came from', () 
     const named = (error: unknown) => error instanceof UsageError && error.message.startsWith(`--${name} takes`);
     assert.throws(() => resolveFlags({ [name]: [value] }, {}), named);
   }
+  for (const network of ['', 'balancer.test', '10.0.0.0/33', '10.0.0/8', '::1/129', '10.0.0.0/']) {
+    assert.throws(() => resolveFlags({ 'proxy-protocol': [network] }, {}), /--proxy-protocol takes/);
+  }
+  assert.throws(() => resolveFlags({ 'listen-tls': [':1'] }, {}), /must be given together/);
   assert.throws(() => resolveFlags({}, { PRIVET_ALLOW_UNSIGNED: 'maybe' }), /PRIVET_ALLOW_UNSIGNED takes 1 or 0/);
 });
