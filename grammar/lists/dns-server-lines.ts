@@ -7,7 +7,7 @@ import { badLineBecause, hostRule, ignored, type ParseLine, type ReportFault, un
 
 /** `address=/a.example/b.example/0.0.0.0`. SmartDNS writes a blank for the `=`. */
 export const parseDnsmasqLine: ParseLine = (line, report) => {
-  const found = /^(address|server|local)(?:\s*=\s*|\s+)\/(.*)\/([^/]*)$/.exec(line.text);
+  const found = /^(address|server|local)(?:\s*=\s*|\s+)"?\/(.*)\/([^/"]*)"?$/.exec(line.text);
   if (!found) {
     if (/^[a-z][a-z\d-]*(?:=|$)/.test(line.text)) return unsupported(line, 'other dnsmasq option');
     return badLineBecause('expected a dnsmasq option, such as address=/ads.example/', line, report);

@@ -22,7 +22,7 @@ const RULE_SET_TYPE =
 /** In order: the first that matches decides. */
 const SIGNS: readonly (readonly [RegExp, LineDialect])[] = [
   [
-    /^(?:address|server|local)(?:\s*=\s*|\s+)\/\S*\/\S*$|^(?:ipset|nftset|bogus-nxdomain|conf-file|host-record)=/,
+    /^(?:address|server|local)(?:\s*=\s*|\s+)"?\/\S*\/\S*$|^(?:ipset|nftset|bogus-nxdomain|conf-file|host-record)=/,
     'dnsmasq',
   ],
   [/^(?:server:\s*)?local-(?:zone|data):|^server:$/, 'unbound'],

@@ -17,7 +17,7 @@ const requests = (words: string) =>
 const LISTS: [string, string, string, string, string?][] = [
   [
     'dnsmasq',
-    'address=/a.test/b.test/0.0.0.0\naddress=/c.test/#\nserver=/d.test/\nlocal=/.e.test/ # why\naddress=/*.f.test/::\n',
+    'address=/a.test/b.test/0.0.0.0\naddress="/c.test/#"\nserver=/d.test/\nlocal=/.e.test/ # why\naddress=/*.f.test/::\n',
     'x.a.test b.test c.test d.test e.test x.f.test',
     'f.test xa.test',
   ],
