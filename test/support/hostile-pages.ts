@@ -1,9 +1,11 @@
 // A real proxy process in front of a server whose pages are made to exhaust it.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import http from 'node:http';
 import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import zlib from 'node:zlib';
-import { ANY_PORT, get, startProxyProcess } from './device.ts';
+import { ANY_PORT, startProxyProcess } from './device.ts';
 import { filesOf } from './rewriting.ts';
 import { bundleOf } from './rules.ts';
 import { startHttpOrigin } from './servers.ts';
@@ -41,8 +43,12 @@ export async function startUnderAttack() {
   );
   const file = path.join(tempFolder({ 'rules.privet': bundle }), 'rules.privet');
   const proxy = await startProxyProcess([file, ...ANY_PORT]);
-  const fetchPage = async (name: string, options = {}) =>
-    (await get(proxy.port, `http://a.test/${name}`, options)).body;
+  // With no timeout, since a budget of CPU time can take very long to run out on a busy machine.
+  const fetchPage = async (name: string, options = {}) => {
+    const target = { host: '127.0.0.1', port: proxy.port, path: `http://a.test/${name}`, headers: { host: 'a.test' } };
+    const [response] = await once(http.get({ ...target, agent: false, ...options }), 'response');
+    return String(await buffer(response));
+  };
 
   /** Asks for `count` hostile pages at once, and for ordinary ones until those have come. */
   async function attack(name: string, count: number) {

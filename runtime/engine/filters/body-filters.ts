@@ -1,5 +1,3 @@
-import { BACKSTOP_MS } from '../../base/budget.ts';
-import { Semaphore } from '../../base/semaphore.ts';
 import type { SkippedFilter } from '../../message/request-record.ts';
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
@@ -7,16 +5,16 @@ import type { JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
 import { BodyRun, type Progress } from './body-run.ts';
 import { asBuffer } from './body-text.ts';
-import { FilterThread } from './filter-thread.ts';
 import { InlineScheduler } from './inline-scheduler.ts';
 import type { FilterProgram } from './program.ts';
 import { noteSkipped } from './skipped.ts';
+import { ThreadPool } from './thread-pool.ts';
 
 // These figures decide only where a body is filtered, never what comes out.
 
 /** How long bodies may hold up one iteration of the event loop. */
 const SLICE_MS = 40;
-/** The same while all threads are at work, when many more slow bodies may be on their way. */
+/** The same while threads are at work, when many more slow bodies may be on their way. */
 const SLICE_MS_WHEN_BUSY = 5;
 /** A body that is unfinished after this much CPU time moves to a thread. */
 const MAX_INLINE_CPU_MS = 20;
@@ -24,17 +22,15 @@ const MAX_INLINE_CPU_MS = 20;
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;
 /** A smaller body is scanned with no watchdog, which saves the cost of one if no job can match. */
 const MAX_UNTIMED_SCAN_BYTES = 256 * 1024;
-const MAX_THREADS = 3;
 
 /** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
 export class BodyFilters {
   private readonly planner = new BodyPlanner();
-  private readonly threads = new Semaphore(MAX_THREADS, BACKSTOP_MS);
+  private readonly threads = new ThreadPool();
   private readonly inline = new InlineScheduler(
-    () => (this.threads.full ? SLICE_MS_WHEN_BUSY : SLICE_MS),
+    () => (this.threads.busy ? SLICE_MS_WHEN_BUSY : SLICE_MS),
     MAX_INLINE_CPU_MS,
   );
-  private idleThreads: FilterThread[] = [];
 
   async apply(
     filters: readonly FilterProgram[],
@@ -58,13 +54,7 @@ export class BodyFilters {
     skipped: SkippedFilter[] | undefined,
   ): Promise<Buffer | undefined> {
     try {
-      const reply = await this.threads.run(async () => {
-        this.idleThreads = this.idleThreads.filter(({ ended }) => !ended);
-        const thread = this.idleThreads.pop() ?? new FilterThread();
-        const answer = await thread.finish(filters, progress, variables);
-        this.idleThreads.push(thread);
-        return answer;
-      });
+      const reply = await this.threads.finish(filters, progress, variables);
       for (const { filter, job, reason } of reply.failures) {
         const { kind, name } = filters[filter];
         reportBudgetSpent(`${kind} ${name} gave up at job ${job + 1}: ${reason}`);

@@ -1,4 +1,3 @@
-import { BODY_BUDGET_MS } from '../regex/budgets.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyEditor, type PartialOutput } from './body-editor.ts';
@@ -74,11 +73,11 @@ export class BodyRun {
   }
 
   /** Runs the remaining jobs, each within its budget. This may block the thread for seconds. */
-  runWithBudgets(): JobFailure[] {
+  runWithBudgets(budgetMs: number): JobFailure[] {
     const failures: JobFailure[] = [];
     for (let job = this.nextJob(); job; job = this.nextJob()) {
       try {
-        this.runWithBudget(job);
+        this.runWithBudget(job, budgetMs);
       } catch (error) {
         const { text, filter, job: index, matched } = this.state;
         failures.push({ filter, job: index, reason: reasonOf(error) });
@@ -89,10 +88,10 @@ export class BodyRun {
     return failures;
   }
 
-  private runWithBudget(job: BodyJob): void {
+  private runWithBudget(job: BodyJob, budgetMs: number): void {
     const editor = this.editor();
     this.completeJob(
-      job.regex.withBudget(BODY_BUDGET_MS, editor.original.length, (matcher, budget) =>
+      job.regex.withBudget(budgetMs, editor.original.length, (matcher, budget) =>
         job.apply(editor, this.variables, matcher, budget),
       ),
     );

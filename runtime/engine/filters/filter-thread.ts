@@ -28,7 +28,12 @@ export class FilterThread {
   }
 
   /** Rejects if the thread dies, as it does when it runs out of memory. */
-  async finish(filters: readonly FilterProgram[], progress: Progress, variables: JobVariables): Promise<WorkerReply> {
+  async finish(
+    filters: readonly FilterProgram[],
+    progress: Progress,
+    variables: JobVariables,
+    budgetMs: number,
+  ): Promise<WorkerReply> {
     clearTimeout(this.idleTimer);
     // A copy, because a Buffer may share its memory with others.
     const body = new Uint8Array(progress.body);
@@ -36,6 +41,7 @@ export class FilterThread {
       filters: filters.map((filter) => this.toSend(filter)),
       progress: { ...progress, body },
       variables,
+      budgetMs,
     };
     this.worker.ref();
     this.worker.postMessage(task, [body.buffer]);

@@ -10,6 +10,8 @@ export interface WorkerTask {
   readonly filters: readonly (FilterProgram | number)[];
   readonly progress: Progress;
   readonly variables: JobVariables;
+  /** For each job. */
+  readonly budgetMs: number;
 }
 
 export interface WorkerReply {
@@ -20,11 +22,11 @@ export interface WorkerReply {
 const received: FilterProgram[] = [];
 const planner = new BodyPlanner();
 
-parentPort?.on('message', ({ filters, progress, variables }: WorkerTask) => {
+parentPort?.on('message', ({ filters, progress, variables, budgetMs }: WorkerTask) => {
   const plan = planner.plan(
     filters.map((filter) => received[typeof filter === 'number' ? filter : received.push(filter) - 1]),
   );
   const run = new BodyRun(plan, progress, variables);
-  const failures = run.runWithBudgets();
+  const failures = run.runWithBudgets(budgetMs);
   parentPort?.postMessage({ progress: run.progress, failures } satisfies WorkerReply);
 });

@@ -6,6 +6,8 @@ import { Budget } from '../../base/budget.ts';
 export const LINE_BUDGET_MS = 100;
 /** For one job on one body, on a filter thread. */
 export const BODY_BUDGET_MS = 2000;
+/** The same while a host is sending one runaway body after another. */
+export const REDUCED_BODY_BUDGET_MS = 100;
 /** For all the rules on one URL, or all the taggers or filters on one head. */
 export const REQUEST_BUDGET_MS = 500;
 /** Once for each regex, for V8 to compile it. */
