@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 
 const PEERS = { Privoxy: '#2b7a4b', Ghostery: '#3b6ea8' };
-const [WIDTH, LABEL_WIDTH, ROW_HEIGHT, DECADE_WIDTH] = [720, 250, 26, 140];
+const [WIDTH, LABEL_WIDTH, ROW_HEIGHT, DECADE_WIDTH] = [720, 250, 26, 130];
 const TICKS = [1, 10, 100, 1000];
 
 const page = fs.readFileSync(new URL('../../docs/performance.md', import.meta.url), 'utf8');
-const xOf = (ratio: number) => Math.round(LABEL_WIDTH + (Math.log10(ratio) + 0.2) * DECADE_WIDTH);
+const xOf = (ratio: number) => Math.round(LABEL_WIDTH + (Math.log10(ratio) + 0.3) * DECADE_WIDTH);
 const text = (x: number, y: number, content: string, more = '') => `<text x="${x}" y="${y}"${more}>${content}</text>`;
 
 const shapes: string[] = [];
@@ -14,7 +14,7 @@ let y = 0;
 for (const [peer, color] of Object.entries(PEERS)) {
   const section = page.split(/^## /m).find((part) => part.split('\n')[0].includes(peer)) ?? '';
   y += 1.4 * ROW_HEIGHT;
-  shapes.push(text(12, y - 8, `Times better than ${peer}`, ' font-weight="bold"'));
+  shapes.push(text(12, y - 8, `Against ${peer} (above 1×, Privet is ahead)`, ' font-weight="bold"'));
   for (const [, what, ratio] of section.matchAll(/^\| (.*?) \|.* \*\*([\d.]+)×\*\*/gm)) {
     const [from, to] = [xOf(1), xOf(Number(ratio))].sort((a, b) => a - b);
     shapes.push(

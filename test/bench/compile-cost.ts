@@ -6,7 +6,7 @@ import { PRIVET } from '../support/cli.ts';
 import { corpusUrls } from '../support/corpus.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { median } from './report.ts';
-import { deal, milliseconds } from './timing.ts';
+import { inBatches, milliseconds } from './timing.ts';
 
 const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
@@ -22,10 +22,10 @@ export async function costOf(inputs: readonly string[], headers?: Record<string,
   const bundle = fs.readFileSync(output);
   const options = headers && { headers };
   const times: number[] = [];
-  // The first load only warms the compiler up. The second has decoded no rule yet.
+  // The first load only warms up the JIT. The second has decoded no rule yet.
   for (const rules of [loadBundle(bundle), loadBundle(bundle)]) {
     times.length = 0;
-    for (const urls of deal(corpusUrls(), 9)) {
+    for (const urls of inBatches(corpusUrls(), 9)) {
       const time = await milliseconds(() => {
         for (const url of urls) rules.decide(url, options);
       });

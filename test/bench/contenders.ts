@@ -1,6 +1,5 @@
 // Privoxy and privet-proxy under one config, for the benchmarks that set them side by side.
 import { execFile } from 'node:child_process';
-import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import type { CompileOptions } from '../../compiler/index.ts';
@@ -9,6 +8,7 @@ import { startPrivoxy } from '../support/privoxy.ts';
 import { request } from '../support/proxy.ts';
 import { bundleOf } from '../support/rules.ts';
 import { type Files, tempFolder } from '../support/temp-folder.ts';
+import { median } from './report.ts';
 
 export interface Contender {
   readonly port: number;
@@ -22,6 +22,22 @@ type Project = Files & { config: string };
 export async function sideBySide<Result>(project: Project, measure: (proxy: Contender) => Promise<Result>) {
   const on = (proxy: Contender) => measure(proxy).finally(() => proxy.stop());
   return { privoxy: await on(await startPrivoxy(project)), privet: await on(await startPrivet(project)) };
+}
+
+const ROUNDS = 3;
+
+/** The median of each figure that `measure` gives, over rounds in which the two take turns. */
+export async function mediansSideBySide<Figures extends Record<string, number>>(
+  project: Project,
+  measure: (proxy: Contender) => Promise<Figures>,
+) {
+  const rounds: { privoxy: Figures; privet: Figures }[] = [];
+  while (rounds.length < ROUNDS) rounds.push(await sideBySide(project, measure));
+  const mediansOf = (side: 'privoxy' | 'privet') =>
+    Object.fromEntries(
+      Object.keys(rounds[0][side]).map((key) => [key, median(rounds.map((round) => round[side][key]))]),
+    ) as Figures;
+  return { privoxy: mediansOf('privoxy'), privet: mediansOf('privet') };
 }
 
 export async function startPrivet(project: Project, options?: CompileOptions): Promise<Contender> {
@@ -61,13 +77,4 @@ export async function load(port: number, urls: readonly string[], seconds: numbe
     { cwd },
   );
   return Number(/(\d+) requests in/.exec(stdout)?.[1]);
-}
-
-/** User and system time of all the threads of a process. Linux counts it in hundredths of a second. */
-export function processorSeconds(pid: number | undefined) {
-  const fields = fs
-    .readFileSync(`/proc/${pid}/stat`, 'utf8')
-    .replace(/^.*\) /, '')
-    .split(' ');
-  return (Number(fields[11]) + Number(fields[12])) / 100;
 }

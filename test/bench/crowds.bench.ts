@@ -11,7 +11,7 @@ import { peakMegabytes } from './process-usage.ts';
 import { atMost, type Row, report } from './report.ts';
 
 /** The pages alone come to 800 MB. On top of the limits for bodies come the filter threads, and uncollected garbage. */
-const MOST_MEGABYTES = 600;
+const MOST_MEGABYTES = 500;
 const CLIENTS = 200;
 const PAGE = Buffer.alloc(4_000_000, 'a cat');
 const LEARNT_SITES = 3000;

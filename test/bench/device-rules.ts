@@ -27,10 +27,19 @@ export function startWeb() {
   });
 }
 
+/** With its defaults, Privoxy would close connections sooner and turn clients away, which would favour Privet. */
+const CONNECTION_SETTINGS = [
+  'keep-alive-timeout 60',
+  'default-server-timeout 60',
+  'tolerate-pipelining 1',
+  'max-client-connections 512',
+  'listen-backlog 1024',
+];
+
 /** A config with these rule files, which forwards every request to `parent`. */
 export function configFor(files: readonly string[], parent: string) {
   const names = files.map((file) => `${file.endsWith('.filter') ? 'filterfile' : 'actionsfile'} ${file}`);
-  return [`forward / ${parent}`, 'keep-alive-timeout 60', 'default-server-timeout 30', ...names, ''].join('\n');
+  return [`forward / ${parent}`, ...CONNECTION_SETTINGS, ...names, ''].join('\n');
 }
 
 /** Gives the path of the bundle. */

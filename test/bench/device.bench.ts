@@ -102,7 +102,7 @@ report('A device with 103,000 patterns', [
     figure: `${idle.toFixed(0)} MB, ${(idle - emptyNode).toFixed(1)} MB more than an empty Node process`,
     goal: atMost(idle - emptyNode, 20, ' MB more'),
   },
-  { what: 'Size of privet-proxy.cjs', figure: `${size.toFixed(0)} kB`, goal: atMost(size, 1000, ' kB') },
+  { what: 'Size of privet-proxy.cjs', figure: `${size.toFixed(0)} kB`, goal: atMost(size, 700, ' kB') },
   {
     what: `Memory over swaps 51 to 100, and ${SWAPS - 49} to ${SWAPS}`,
     figure: `${early.toFixed(0)} MB, then ${late.toFixed(0)} MB`,

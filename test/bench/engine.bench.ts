@@ -1,58 +1,92 @@
-// The engine beside @ghostery/adblocker, in one process, on the same 103,000 rules.
+// The engine beside @ghostery/adblocker, in one process and on the same rules. In each round both compile, load, warm up
+// on three quarters of the URLs, and are timed on their first pass over the rest, which no cache of results can serve.
+import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import path from 'node:path';
 import { FiltersEngine, Request } from '@ghostery/adblocker';
 import { compile } from 'privet';
 import { loadBundle } from 'privet/runtime';
 import { corpusPath, corpusUrls } from '../support/corpus.ts';
-import { atLeast, report } from './report.ts';
-import { alternate, deal } from './timing.ts';
+import { tempFolder } from '../support/temp-folder.ts';
+import { atLeast, median, report } from './report.ts';
+import { timed } from './timing.ts';
 
-const ROUNDS = 9;
-let ourBytes: Uint8Array;
-let theirBytes: Uint8Array;
+const ROUNDS = 5;
+const REQUESTS_PER_PAGE = 32;
+const COSMETIC_RULE = /#[@?$]*#/;
 
-const compiling = await alternate(
-  ROUNDS,
-  async () => {
-    ourBytes = (await compile([corpusPath('large.action')])).bundle;
+const warmUp = corpusUrls().filter((_, index) => index % 4 !== 0);
+const unseen = corpusUrls().filter((_, index) => index % 4 === 0);
+
+/** `load` gives the function that says whether a URL is blocked. */
+interface Engine {
+  compile(file: string): Uint8Array | Promise<Uint8Array>;
+  load(bytes: Uint8Array): (url: string, page: string | undefined) => boolean;
+}
+
+const ghostery: Engine = {
+  compile: (file) => FiltersEngine.parse(fs.readFileSync(file, 'utf8'), { loadCosmeticFilters: false }).serialize(),
+  load(bytes) {
+    const engine = FiltersEngine.deserialize(bytes);
+    return (url, sourceUrl) => engine.match(Request.fromRawDetails({ url, type: 'script', sourceUrl })).match;
   },
-  () => {
-    theirBytes = FiltersEngine.parse(fs.readFileSync(corpusPath('large.abp.txt'), 'utf8')).serialize();
-  },
-);
-const loading = await alternate(
-  3 * ROUNDS,
-  () => loadBundle(ourBytes),
-  () => FiltersEngine.deserialize(theirBytes),
-);
+};
 
-const [rules, engine] = [loadBundle(ourBytes), FiltersEngine.deserialize(theirBytes)];
-const blocked = { ours: 0, theirs: 0 };
-const hands = deal(corpusUrls(), ROUNDS + 2);
-const decideAll = (first: number, rounds: number) =>
-  alternate(
-    rounds,
-    (round) => {
-      for (const url of hands[first + round]) if (rules.decide(url).actions.block) blocked.ours++;
-    },
-    (round) => {
-      for (const url of hands[first + round]) if (engine.match(Request.fromRawDetails({ url })).match) blocked.theirs++;
-    },
+const privet: Engine = {
+  compile: async (file) => (await compile([file])).bundle,
+  load(bytes) {
+    const rules = loadBundle(bytes);
+    return (url, referer) => {
+      const options = referer === undefined ? undefined : { headers: { referer, 'sec-fetch-dest': 'script' } };
+      return rules.decide(url, options).actions.block !== undefined;
+    };
+  },
+};
+
+async function round(engine: Engine, file: string, withPages: boolean) {
+  const compiled = await timed(() => engine.compile(file));
+  const loaded = await timed(() => engine.load(compiled.result));
+  const pageOf = (index: number) => `https://www.site${Math.floor(index / REQUESTS_PER_PAGE)}.example/`;
+  const countBlocked = (urls: readonly string[]) =>
+    urls.filter((url, index) => loaded.result(url, withPages ? pageOf(index) : undefined)).length;
+  countBlocked(warmUp);
+  const decided = await timed(() => countBlocked(unseen));
+  const [decide, size] = [(decided.ms * 1000) / unseen.length, compiled.result.length / 1e6];
+  return { decide, size, load: loaded.ms, compile: compiled.ms, blocked: decided.result };
+}
+
+const MEASURES = {
+  decide: ['One decision', 'µs'],
+  size: ['Bundle size', 'MB'],
+  load: ['Loading', 'ms'],
+  compile: ['Compiling', 'ms'],
+};
+
+async function compare(title: string, files: { ours: string; theirs: string }, withPages: boolean, goals: object) {
+  const rounds = { ours: [], theirs: [] };
+  while (rounds.ours.length < ROUNDS) {
+    rounds.theirs.push(await round(ghostery, files.theirs, withPages));
+    rounds.ours.push(await round(privet, files.ours, withPages));
+  }
+  const medians = (key: string) => [rounds.ours, rounds.theirs].map((side) => median(side.map((each) => each[key])));
+  const blocked = medians('blocked');
+  assert.ok(Math.abs(blocked[0] - blocked[1]) <= unseen.length * 0.02, `the two block different URLs: ${blocked}`);
+  report(
+    `The engine against Ghostery's: ${title}`,
+    Object.entries(MEASURES).map(([key, [what, unit]]) => {
+      const [ours, theirs] = medians(key);
+      const figure = `${(theirs / ours).toFixed(1)}× (${ours.toFixed(1)} ${unit} against ${theirs.toFixed(1)} ${unit})`;
+      return { what, figure, goal: atLeast(theirs / ours, goals[key], '×') };
+    }),
   );
-// Two hands only warm the compilers up.
-await decideAll(0, 2);
-const deciding = await decideAll(2, ROUNDS);
+}
 
-const row = (what: string, { ours, theirs, ratio }, unit: string, scale: number, least: number) => ({
-  what,
-  figure: `${(ours * scale).toFixed(2)} ${unit} against ${(theirs * scale).toFixed(2)} ${unit}: ${ratio.toFixed(2)}×`,
-  goal: atLeast(ratio, least, '×'),
-});
-const sizes = { ours: ourBytes.length, theirs: theirBytes.length, ratio: theirBytes.length / ourBytes.length };
-report("The engine against Ghostery's, 103,000 rules", [
-  row('one decision, on a new URL', deciding, 'µs', 1000 / hands[0].length, 3),
-  row('bundle size', sizes, 'MB', 1e-6, 1.5),
-  row('loading, checksum included', loading, 'ms', 1, 0.75),
-  row('compiling, file to bytes', compiling, 'ms', 1, 0.7),
-  { what: 'URLs blocked', figure: `${blocked.ours} against ${blocked.theirs}` },
-]);
+const plain = { ours: corpusPath('large.action'), theirs: corpusPath('large.abp.txt') };
+await compare('103,000 plain rules', plain, false, { decide: 4, size: 1.5, load: 0.75, compile: 1 });
+
+const networkRules = ['easylist', 'easyprivacy']
+  .flatMap((name) => fs.readFileSync(corpusPath(`lists/${name}.txt`), 'utf8').split('\n'))
+  .filter((line) => !COSMETIC_RULE.test(line));
+const list = path.join(tempFolder({ 'list.txt': networkRules.join('\n') }), 'list.txt');
+const goals = { decide: 3, size: 1.5, load: 1.5, compile: 1 };
+await compare('EasyList and EasyPrivacy', { ours: list, theirs: list }, true, goals);

@@ -11,11 +11,12 @@ const ATTACKS = [
   ['zstd-bomb', 100, '100 such zstd bodies at once'],
   ['runaway', 1, 'A runaway regex'],
   ['runaway', 4, '4 of those at once'],
+  ['runaway', 100, '100 of those at once'],
 ] as const;
 
-function waitRow(what: string, waits: readonly number[], hasGoal: boolean): Row {
+function waitRow(what: string, waits: readonly number[]): Row {
   const longest = Math.max(...waits);
-  return { what, figure: `${longest.toFixed(0)} ms`, goal: hasGoal ? atMost(longest, 1000, ' ms') : undefined };
+  return { what, figure: `${longest.toFixed(0)} ms`, goal: atMost(longest, 1000, ' ms') };
 }
 
 const rows: Row[] = [];
@@ -28,9 +29,9 @@ for (const [name, count, what] of ATTACKS) {
   await closeAll();
   rows.push(
     { what: `${what}: time until it has arrived`, figure: `${seconds.toFixed(2)} s` },
-    waitRow(`${what}: longest wait of a connected client`, connectedWaits, true),
-    // Node accepts one connection in each turn of its event loop, so a newcomer queues behind a whole crowd.
-    waitRow(`${what}: longest wait of a new client`, waits, count < 100),
+    waitRow(`${what}: longest wait of a connected client`, connectedWaits),
+    // Node accepts one connection in each event-loop iteration, so a new client queues behind all the others.
+    waitRow(`${what}: longest wait of a new client`, waits),
     { what: `${what}: peak memory`, figure: `${peak.toFixed(0)} MB`, goal: atMost(peak, 400, ' MB') },
   );
 }

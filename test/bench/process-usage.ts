@@ -21,3 +21,12 @@ export async function emptyNodeMegabytes() {
   child.kill();
   return megabytes;
 }
+
+/** User and system time of all the threads of a process. Linux counts it in hundredths of a second. */
+export function cpuSeconds(pid: number | undefined) {
+  const fields = fs
+    .readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .replace(/^.*\) /, '')
+    .split(' ');
+  return (Number(fields[11]) + Number(fields[12])) / 100;
+}

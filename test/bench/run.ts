@@ -14,6 +14,6 @@ if (wanted.some((name) => !known.includes(name))) {
 console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}`);
 for (const name of wanted) {
   const script = path.join(import.meta.dirname, `${name}.bench.ts`);
-  const { status } = spawnSync(process.execPath, ['--import', 'tsx', '--expose-gc', script], { stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['--import', 'tsx', script], { stdio: 'inherit' });
   if (status !== 0) process.exitCode = 1;
 }

@@ -11,8 +11,8 @@ import { KEEP_ALIVE, request } from '../support/proxy.ts';
 import { closeAll, startHttpOrigin, startRawServer, startServer } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { testAuthority } from '../support/tls.ts';
-import { type Contender, processorSeconds, sideBySide, startPrivet } from './contenders.ts';
-import { peakMegabytes, residentMegabytes } from './process-usage.ts';
+import { type Contender, sideBySide, startPrivet } from './contenders.ts';
+import { cpuSeconds, peakMegabytes, residentMegabytes } from './process-usage.ts';
 import { atMost, type Row, report } from './report.ts';
 
 const MEGABYTE = Buffer.alloc(1024 * 1024);
@@ -56,9 +56,9 @@ async function transfer({ port, pid }: Contender, base: string, flags: readonly 
     return seconds;
   };
   await fetch(1);
-  const [memoryBefore, timeBefore] = [residentMegabytes(pid), processorSeconds(pid)];
+  const [memoryBefore, timeBefore] = [residentMegabytes(pid), cpuSeconds(pid)];
   const seconds = await fetch(MEGABYTES);
-  const figure = `${(MEGABYTES / seconds).toFixed(0)} MB/s, ${(processorSeconds(pid) - timeBefore).toFixed(2)} s of processor time`;
+  const figure = `${(MEGABYTES / seconds).toFixed(0)} MB/s, ${(cpuSeconds(pid) - timeBefore).toFixed(2)} s of CPU time`;
   return { figure, added: peakMegabytes(pid) - memoryBefore };
 }
 

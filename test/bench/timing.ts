@@ -1,32 +1,17 @@
-import { median } from './report.ts';
-
-export async function milliseconds(work: () => unknown) {
-  globalThis.gc?.();
+/** No garbage collection is forced first, because that discards code that V8 has optimised. */
+export async function timed<Result>(work: () => Result | Promise<Result>) {
   const start = performance.now();
-  await work();
-  return performance.now() - start;
+  const result = await work();
+  return { result, ms: performance.now() - start };
 }
 
-/** Times two rivals in turn, each going first in every other round. The ratio is theirs over ours. */
-export async function alternate(rounds: number, ours: (round: number) => unknown, theirs: (round: number) => unknown) {
-  const times = { ours: [] as number[], theirs: [] as number[] };
-  for (let round = 0; round < rounds; round++) {
-    const turns = [
-      ['ours', ours],
-      ['theirs', theirs],
-    ] as const;
-    for (const [name, work] of round % 2 ? turns.toReversed() : turns)
-      times[name].push(await milliseconds(() => work(round)));
-  }
-  const ratio = median(times.theirs.map((time, round) => time / times.ours[round]));
-  return { ours: median(times.ours), theirs: median(times.theirs), ratio };
-}
+export const milliseconds = async (work: () => unknown) => (await timed(work)).ms;
 
-/** The URLs dealt into hands, so that each round gets ones that no engine has seen, from all over the list. */
-export function deal(urls: readonly string[], hands: number) {
+/** Splits URLs into batches that share none, and that each sample the whole list. */
+export function inBatches(urls: readonly string[], count: number) {
   const distinct = [...new Set(urls)];
-  const size = Math.floor(distinct.length / hands);
-  return Array.from({ length: hands }, (_, hand) =>
-    distinct.filter((_, index) => index % hands === hand).slice(0, size),
+  const size = Math.floor(distinct.length / count);
+  return Array.from({ length: count }, (_, batch) =>
+    distinct.filter((_, index) => index % count === batch).slice(0, size),
   );
 }
