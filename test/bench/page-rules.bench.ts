@@ -53,7 +53,7 @@ function get(url: string) {
 }
 
 let hosts = 0;
-/** Each page comes from a new host, so that nothing is cached, and makes its look-up. */
+/** Each page comes from a new host, and makes its look-up. */
 async function cpuMilliseconds(side: 'on' | 'off', coding: string, rounds: number) {
   const before = processorSeconds(proxy.pid);
   for (let round = 0; round < rounds; round++) {

@@ -77,6 +77,12 @@ export class PageRuleIndex {
     return this.names.keys.length > 0;
   }
 
+  /** Equal for frames that get the same rules, as all those do whose host no list names. */
+  signatureOf(frame: Frame): string {
+    const keys = this.filedFor(frame).flatMap(([key, entries]) => (entries.length > 0 ? [key] : []));
+    return [frame.generic, frame.specific, ...keys].join(' ');
+  }
+
   /** What applies to a frame, each body once, after all exceptions. */
   rulesFor(frame: Frame): RuleBody[] {
     const entries = this.filedFor(frame).flatMap(([, found]) => found);

@@ -20,7 +20,7 @@ export interface Injection {
   readonly digest: string;
 }
 
-const MAX_CACHED_HOSTS = 64;
+const MAX_CACHED_INJECTIONS = 64;
 /** Chromium ignores the end of a selector list that is thousands long. */
 const SELECTORS_PER_RULE = 500;
 
@@ -31,12 +31,12 @@ export const sha256 = (text: string): string => createHash('sha256').update(text
 export function injectionFor(index: PageRuleIndex, frame: Frame): Injection | undefined {
   const cache = caches.get(index) ?? new Map<string, Injection | undefined>();
   caches.set(index, cache);
-  const key = `${frame.host} ${frame.parentHost} ${frame.generic} ${frame.specific}`;
+  const key = index.signatureOf(frame);
   const injection = cache.has(key) ? cache.get(key) : createInjection(index, frame);
   // A map keeps its order, so the first key is the one that was used longest ago.
   cache.delete(key);
   cache.set(key, injection);
-  if (cache.size > MAX_CACHED_HOSTS) cache.delete(cache.keys().next().value ?? '');
+  if (cache.size > MAX_CACHED_INJECTIONS) cache.delete(cache.keys().next().value ?? '');
   return injection;
 }
 

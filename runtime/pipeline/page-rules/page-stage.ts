@@ -19,6 +19,8 @@ export interface PageEdits {
 }
 
 const BOM_BYTES = 3;
+/** Only a page's head is read, so a chunk is turned into text in pieces. */
+const READ_BYTES = 16 * 1024;
 const UTF16_START = /^(?:\xff\xfe|\xfe\xff|<\0|\0<)/;
 /** These describe the bytes that the server sent. */
 const OUTDATED = ['accept-ranges', 'content-digest', 'content-md5', 'digest', 'repr-digest'];
@@ -48,8 +50,13 @@ export class PageStage extends BodyStage {
   }
 
   override data(chunk: Buffer, owned?: boolean): boolean {
-    if (!this.remover && (!this.injector || this.injector.done)) return super.data(chunk, owned);
-    return this.send(this.rewrite(chunk.toString('latin1'), false));
+    let output = '';
+    let read = 0;
+    for (; read < chunk.length && (this.remover || this.injector?.done === false); read += READ_BYTES) {
+      output += this.rewrite(chunk.toString('latin1', read, read + READ_BYTES), false);
+    }
+    const wantsMore = this.send(output);
+    return read < chunk.length ? super.data(chunk.subarray(read), owned) : wantsMore;
   }
 
   override end(ending: Ending): void {
