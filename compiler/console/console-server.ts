@@ -24,8 +24,7 @@ export function createConsole({ address, device, token, requests }: AdminContext
   }
 
   async function answerCall(request: IncomingMessage, name: string): Promise<Answer> {
-    const { origin, 'sec-fetch-site': site = 'same-origin' } = request.headers;
-    if (site !== 'same-origin' && origin !== undefined) throw new ApiError(FORBIDDEN, 'Only the console may ask this.');
+    if (isCrossOrigin(request)) throw new ApiError(FORBIDDEN, 'Only the console may ask this.');
     if (!Object.hasOwn(api, name)) throw new ApiError(NOT_FOUND, 'The console has no such route.');
     if (request.method !== 'POST') return { status: 405, body: 'Use POST.\n', headers: { Allow: 'POST' } };
     return jsonAnswer((await api[name as keyof Api](await readFields(request, MAX_BODY_BYTES))) ?? null);
@@ -43,4 +42,10 @@ export function createConsole({ address, device, token, requests }: AdminContext
       });
     },
   };
+}
+
+/** Behind a reverse proxy `Host` may differ from the origin, but browsers send `Sec-Fetch-Site` only over https and to localhost. */
+function isCrossOrigin({ headers: { origin, host, 'sec-fetch-site': site } }: IncomingMessage): boolean {
+  if (site !== undefined) return site !== 'same-origin';
+  return origin !== undefined && origin.replace(/^https?:\/\//, '') !== host;
 }

@@ -29,7 +29,7 @@ function page(status: number, script: string, body: string): Answer {
       'Content-Type': 'text/html; charset=utf-8',
       'Content-Security-Policy': policy.join('; '),
       'Cross-Origin-Opener-Policy': 'same-origin',
-      'Referrer-Policy': 'no-referrer',
+      'Referrer-Policy': 'strict-origin',
       ...(status === 401 && { 'WWW-Authenticate': 'Bearer' }),
     },
   };

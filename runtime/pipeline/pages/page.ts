@@ -23,7 +23,7 @@ table{width:100%;border-collapse:collapse}th{color:var(--soft);font-size:.875rem
 td,th{padding:.4rem 1rem .4rem 0;vertical-align:baseline}td{border-top:1px solid var(--line)}
 td.buttons{padding-right:0;text-align:right}td.place{white-space:nowrap}
 pre,.lines{padding:.75rem 1rem;background:var(--page);border:0;border-radius:8px;font:.875rem/1.6 ui-monospace,monospace}
-pre{margin:0;white-space:pre-wrap}.lines a{text-decoration:none}.lines div>br:first-child{display:none}
+pre{margin:0;white-space:pre-wrap}.lines a{text-decoration-color:var(--line)}.lines div>br:first-child{display:none}
 details{margin-top:.5rem;color:var(--soft)}details a{color:inherit}summary{cursor:pointer}
 form,.fields{display:flex;flex-wrap:wrap;gap:.5rem}form{margin:1rem 0}.fields{width:100%}
 label{display:grid;flex:1 1 10rem;color:var(--soft);font-size:.875rem}label:first-child{flex:3 1 14rem}
