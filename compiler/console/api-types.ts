@@ -80,6 +80,7 @@ export interface Overview {
   readonly blocked: number;
   readonly rules: number;
   readonly logEnabled: boolean;
+  readonly lastMinutes: readonly Bucket[];
   readonly lastHour: readonly Bucket[];
   readonly lastDay: readonly Bucket[];
   readonly top: Readonly<Record<'hosts' | 'blockedHosts' | 'clients' | 'rules', readonly Ranked[]>>;
@@ -119,6 +120,8 @@ export interface PreviewOrder extends Draft {
 export interface Decision {
   /** The block's reason. Absent if the request is not blocked. */
   readonly block?: string;
+  /** It is the decision on the CONNECT, since the URL is https and its host is not inspected. */
+  readonly tunnel: boolean;
   readonly actions: readonly string[];
   readonly matches: readonly { file: string; line: number; pattern: string; actions: readonly string[] }[];
 }

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { causeOf } from '../../runtime/base/error-cause.ts';
-import { readUrl } from '../../runtime/engine/decide.ts';
+import { readUrl, withScheme } from '../../runtime/engine/decide.ts';
 import type { Ruleset } from '../../runtime/engine/ruleset.ts';
 import type { Target } from '../../runtime/message/target.ts';
 import type { Administered } from '../../runtime/service/admin/admin-server.ts';
 import type { Activity } from './activity.ts';
 import { ApiError, UNPROCESSABLE } from './api-error.ts';
 import type { Draft, Preview, QuickRuleKind, RequestSummary, RequestsUpdate } from './api-types.ts';
-import { asDecision, explainRequest } from './decisions.ts';
+import { previewDecision } from './decisions.ts';
 import { LanguageClient } from './language-client.ts';
 import { overviewOf } from './overview.ts';
 import { OwnRules } from './own-rules.ts';
@@ -88,7 +88,7 @@ export function createApi(device: Administered, rules: RunningRules, activity: A
       const target = typedUrl(fields.text('url'));
       const page = fields.optionalText('page')?.trim();
       const request = { page: page && typedUrl(page).url, type: fields.optionalText('type') };
-      const decide = (ruleset: Ruleset) => asDecision(explainRequest(ruleset, target, request));
+      const decide = (ruleset: Ruleset) => previewDecision(ruleset, target, request);
       return { draft: decide(await tryDraft(draftIn(fields))), saved: decide(rules.ruleset()) };
     },
 
@@ -117,7 +117,7 @@ function tunnelTo(host: string): Target {
 
 function typedUrl(typed: string): Target {
   try {
-    return readUrl(/^[a-z][a-z\d+.-]*:\/\//i.test(typed.trim()) ? typed.trim() : `http://${typed.trim()}`);
+    return readUrl(withScheme(typed.trim()));
   } catch (error) {
     throw new ApiError(UNPROCESSABLE, `Privet ${causeOf(error)}.`);
   }

@@ -1,7 +1,8 @@
 import { toByteString } from '../../runtime/base/byte-string.ts';
 import { hideRulePasswords } from '../../runtime/base/secrets.ts';
 import { type Explanation, explain } from '../../runtime/engine/decide.ts';
-import { headersFor } from '../../runtime/engine/lists/described-request.ts';
+import { headersFor } from '../../runtime/engine/described-request.ts';
+import { explainTunnel } from '../../runtime/engine/explain-url.ts';
 import type { Ruleset } from '../../runtime/engine/ruleset.ts';
 import type { Target } from '../../runtime/message/target.ts';
 import type { Decision, RequestSummary } from './api-types.ts';
@@ -15,12 +16,17 @@ export function explainRequest(
   return explain(ruleset, target, { headers: headersFor(page && toByteString(page), type), method });
 }
 
-export function asDecision({ actions, matches }: Explanation): Decision {
+/** What would become of a URL that a browser asks for. */
+export function previewDecision(ruleset: Ruleset, target: Target, request: Partial<RequestSummary>): Decision {
+  const connect = explainTunnel(ruleset, target, {});
+  const tunnel = connect !== undefined && !connect.actions['https-inspection'];
+  const { actions, matches } = tunnel ? connect : explainRequest(ruleset, target, request);
   const enabled = Object.entries(actions).flatMap(([name, value]) =>
     value === true ? `+${name}` : [value].flat().map((each) => `+${name}{${each}}`),
   );
   return {
     block: actions.block,
+    tunnel,
     actions: enabled.map(hideRulePasswords),
     matches: matches.map(({ file, line, pattern, actions }) => ({
       file,

@@ -4,8 +4,9 @@ import type { Bucket, Overview, Ranked, Refusal } from './api-types.ts';
 import { hostOf, targetOf } from './quick-rules.ts';
 import { TopCounter } from './top-counter.ts';
 
-const MINUTE_MS = 60_000;
-const MINUTES_KEPT = 24 * 60;
+/** Requests are counted in slots of this length, for one day. */
+const SLOT_SECONDS = 10;
+const SLOTS_KEPT = (24 * 3600) / SLOT_SECONDS;
 const MAX_COUNTED_NAMES = 2000;
 const MAX_HOST_LENGTH = 253;
 const MAX_REFUSALS = 100;
@@ -18,15 +19,15 @@ export class TrafficTotals {
   blocked = 0;
   /** How many requests each file has blocked or redirected, by its name. */
   readonly hits = new Map<string, number>();
-  private readonly minutes = new Map<number, { requests: number; blocked: number }>();
+  private readonly slots = new Map<number, { requests: number; blocked: number }>();
 
   add({ outcome, rule }: RequestRecord, now: number): void {
-    const minute = Math.floor(now / MINUTE_MS);
-    let counts = this.minutes.get(minute);
+    const slot = Math.floor(now / 1000 / SLOT_SECONDS);
+    let counts = this.slots.get(slot);
     if (counts === undefined) {
       counts = { requests: 0, blocked: 0 };
-      for (const old of this.minutes.keys()) if (old <= minute - MINUTES_KEPT) this.minutes.delete(old);
-      this.minutes.set(minute, counts);
+      this.slots.set(slot, counts);
+      if (this.slots.size > SLOTS_KEPT) this.slots.delete(this.slots.keys().next().value ?? 0);
     }
     const blocked = Number(outcome === 'blocked');
     for (const sum of [this, counts]) {
@@ -36,16 +37,16 @@ export class TrafficTotals {
     if (rule) this.hits.set(rule.file, (this.hits.get(rule.file) ?? 0) + 1);
   }
 
-  /** The latest `length` periods of `minutes` each, oldest first. */
-  buckets(length: number, minutes: number, now: number): Bucket[] {
-    const first = Math.floor(now / MINUTE_MS / minutes) - length + 1;
+  /** The latest `length` periods of `seconds` each, oldest first. */
+  buckets(length: number, seconds: number, now: number): Bucket[] {
+    const first = Math.floor(now / 1000 / seconds) - length + 1;
     const buckets = Array.from({ length }, (_, index) => ({
-      time: (first + index) * minutes * MINUTE_MS,
+      time: (first + index) * seconds * 1000,
       requests: 0,
       blocked: 0,
     }));
-    for (const [minute, { requests, blocked }] of this.minutes) {
-      const bucket = buckets[Math.floor(minute / minutes) - first];
+    for (const [slot, { requests, blocked }] of this.slots) {
+      const bucket = buckets[Math.floor((slot * SLOT_SECONDS) / seconds) - first];
       if (bucket === undefined) continue;
       bucket.requests += requests;
       bucket.blocked += blocked;

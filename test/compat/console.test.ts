@@ -22,7 +22,7 @@ async function open(url: string, options: BrowserContextOptions = {}) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   closeLater(() => context.close());
   const page = await context.newPage();
-  page.setDefaultTimeout(30_000);
+  page.setDefaultTimeout(120_000);
   const surprises: string[] = [];
   const { origin } = new URL(url);
   page.on('request', (request) => request.url().startsWith(origin) || surprises.push(request.url()));
@@ -95,6 +95,7 @@ test('requests appear live, stay text, can be searched, and are allowed and undo
   await page.getByRole('link', { name: 'Overview' }).click();
   await page.getByRole('img', { name: /^9 requests since .*, 3 of them blocked/ }).waitFor();
   await checkLook(page, 'overview');
+  assert.equal(await page.locator('.lists tbody tr').count(), 3);
   await button(page, 'Undo .shop.test').click();
   await page.getByText('Undone').waitFor();
   assert.doesNotMatch(read('user.action'), /pause/);

@@ -19,6 +19,7 @@ function App() {
   editorWasOpened.current ||= view === 'Editor';
   useEffect(() => {
     document.title = `${view} · Privet console`;
+    ruleActions.show(undefined);
   }, [view]);
 
   return (

@@ -10,14 +10,20 @@ import { TrafficChart } from './traffic-chart.tsx';
 
 const POLL_MS = 3000;
 const PERIODS = [
-  ['lastHour', 'Last hour'],
-  ['lastDay', 'Last day'],
+  ['lastMinutes', '10 minutes'],
+  ['lastHour', 'Hour'],
+  ['lastDay', 'Day'],
 ] as const;
+type Period = (typeof PERIODS)[number][0];
+
+/** The shortest period that reaches back to the start. */
+const periodFor = (overview: Overview): Period =>
+  PERIODS.find(([period]) => overview[period][0].time <= overview.startedAt)?.[0] ?? 'lastDay';
 
 export function OverviewView() {
   const { changes, show } = useRuleActions();
   const [overview, setOverview] = useState<Overview | undefined>(undefined);
-  const [period, setPeriod] = useState<'lastHour' | 'lastDay'>('lastHour');
+  const [chosenPeriod, setPeriod] = useState<Period | undefined>(undefined);
   // The request feed already tells the user when the proxy does not answer.
   const load = (): Promise<void> => call('overview').then(setOverview, () => undefined);
   usePolling(load, POLL_MS);
@@ -25,6 +31,7 @@ export function OverviewView() {
   if (overview === undefined) return null;
 
   const { requests, blocked, rules, startedAt, loadedAt, listening, top, lists, written, logEnabled } = overview;
+  const period = chosenPeriod ?? periodFor(overview);
   const none = logEnabled ? 'Nothing yet.' : 'The request log is off.';
   const bySearch = ({ name }: Ranked): string => linkTo('requests', { search: name });
   const byClient = ({ name }: Ranked): string => linkTo('requests', { client: name });

@@ -12,6 +12,8 @@ export function RequestRow({ request }: { request: LoggedRequest }) {
   const { time, client, method, url, page, type, outcome, rule, failure } = request;
   const [, scheme, host, path] = URL_PARTS.exec(url) ?? [];
   const [kind, verb] = outcome === 'blocked' ? (['allow', 'Allow'] as const) : (['block', 'Block'] as const);
+  // A tunnel does not say which page it is for, and a blocked one is hardly a site of its own.
+  const hasSite = method !== 'CONNECT' || outcome !== 'blocked';
   return (
     <>
       <tr class={`request ${outcome}`}>
@@ -44,15 +46,17 @@ export function RequestRow({ request }: { request: LoggedRequest }) {
         </td>
         <td class="buttons">
           {outcome !== 'local' && (
-            <>
+            <div>
               <RuleButton request={request} kind={kind} text={verb} label={`${verb} ${url}`} />
-              <RuleButton
-                request={request}
-                kind="pause"
-                text="Pause"
-                label={`Pause on this site, ${siteOf(request)}`}
-              />
-            </>
+              {hasSite && (
+                <RuleButton
+                  request={request}
+                  kind="pause"
+                  text="Pause on this site"
+                  label={`Pause on this site, ${siteOf(request)}`}
+                />
+              )}
+            </div>
           )}
         </td>
       </tr>
@@ -82,8 +86,8 @@ function RuleButton({ request, kind, text, label, wholeHost }: RuleButtonProps) 
   const order = { kind, request, wholeHost };
   const key = [request.time, request.id, kind, wholeHost].join();
   const rule = written.get(key);
-  if (rule) return <ActionButton text="Undo" label={`Undo: ${label ?? text}`} run={() => undo(rule)} />;
-  const title = `${kind === 'pause' ? 'Pause on this site. ' : ''}Writes ${QUICK_RULES[kind].actions} ${patternFor(order) ?? ''}`;
+  if (rule) return <ActionButton class={kind} text="Undo" label={`Undo: ${label ?? text}`} run={() => undo(rule)} />;
+  const title = `Writes ${QUICK_RULES[kind].actions} ${patternFor(order) ?? ''}`;
   return <ActionButton class={kind} text={text} label={label} title={title} run={() => add(key, order)} />;
 }
 

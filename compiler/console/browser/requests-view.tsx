@@ -59,9 +59,11 @@ export function RequestsView({ feed, query }: { feed: RequestFeed; query: URLSea
     <>
       <div class="view-head">
         <h1>Requests</h1>
-        <Switch label="Live" on={live} onChange={setLive} />
-        {capacity > 0 && <Switch label="Keep a log" on={enabled} onChange={reset} />}
-        <ActionButton text="Clear" label="Clear the log" run={() => reset(enabled)} />
+        <div class="tools">
+          <Switch label="Live" on={live} onChange={setLive} />
+          {capacity > 0 && <Switch label="Keep a log" on={enabled} onChange={reset} />}
+          <ActionButton text="Clear" label="Clear the log" run={() => reset(enabled)} />
+        </div>
       </div>
       {refusals.length > 0 && <Refusals refusals={refusals} />}
       <section class="card flush" aria-label="Request log">
@@ -69,7 +71,7 @@ export function RequestsView({ feed, query }: { feed: RequestFeed; query: URLSea
           <input
             type="search"
             aria-label="Search requests"
-            placeholder="Search URLs, pages and rules"
+            placeholder="Search"
             value={search}
             onInput={(event) => setSearch(event.currentTarget.value)}
           />

@@ -6,7 +6,10 @@ import { QUICK_RULES } from '../quick-rules.ts';
 import { call, messageOf } from './client.ts';
 import { Place } from './parts.tsx';
 
-type Message = { written: WrittenRule } | { text: string; isError?: boolean };
+const TUNNEL_CAVEAT =
+  'Without HTTPS inspection the proxy cannot tell which other hosts this site loads. Allow those one by one.';
+
+type Message = { written: WrittenRule; caveat?: string } | { text: string; isError?: boolean };
 
 export interface RuleActions {
   readonly message: Message | undefined;
@@ -40,7 +43,8 @@ export function useRuleActionsState(): RuleActions {
       attempt('Applying the rule…', async () => {
         const rule = await call('addRule', order);
         setWritten((before) => new Map(before).set(key, rule));
-        return { written: rule };
+        const isPausedTunnel = order.kind === 'pause' && order.request.method === 'CONNECT';
+        return { written: rule, caveat: isPausedTunnel ? TUNNEL_CAVEAT : undefined };
       }),
     undo: ({ kind, pattern }) =>
       attempt('Removing the rule…', async () => {
@@ -90,6 +94,7 @@ export function Toast() {
               <p>
                 {QUICK_RULES[message.written.kind].verb} <code>{message.written.pattern}</code> in{' '}
                 <Place {...message.written} />
+                {message.caveat && <span class="note caveat">{message.caveat}</span>}
               </p>
               <ActionButton text="Undo" run={() => undo(message.written)} />
             </>

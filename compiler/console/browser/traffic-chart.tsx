@@ -1,7 +1,7 @@
 import type { Bucket } from '../api-types.ts';
 import { counted, formatCount, formatMinute } from './format.ts';
 
-const TIME_LABELS = 4;
+const BARS_PER_LABEL = 12;
 
 /** The least of 2, 4, 6, 8, 10, 20, 40… that holds `highest`, so that the middle line is a round number too. */
 function scaleFor(highest: number): number {
@@ -33,7 +33,7 @@ export function TrafficChart({ buckets }: { buckets: readonly Bucket[] }) {
         </div>
         <div class="times">
           {buckets
-            .filter((_, index) => index % (buckets.length / TIME_LABELS) === 0)
+            .filter((_, index) => index % BARS_PER_LABEL === 0)
             .map(({ time }) => (
               <span key={time}>{formatMinute(time)}</span>
             ))}

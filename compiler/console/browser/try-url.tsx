@@ -1,6 +1,6 @@
 import type { Text } from '@codemirror/state';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { TYPE_NAMES } from '../../../runtime/engine/lists/described-request.ts';
+import { TYPE } from '../../../runtime/engine/lists/resource-type.ts';
 import type { Decision, Preview } from '../api-types.ts';
 import { call, messageOf } from './client.ts';
 import { Card, Place } from './parts.tsx';
@@ -61,10 +61,8 @@ export function TryUrl({ path, doc, changed }: { path: string; doc: Text; change
           Type
           <select {...field('type')}>
             <option value="">unknown</option>
-            {TYPE_NAMES.map((name) => (
-              <option key={name} value={name}>
-                {name.replace(',', ' or ')}
-              </option>
+            {Object.keys(TYPE).map((name) => (
+              <option key={name}>{name}</option>
             ))}
           </select>
         </label>
@@ -91,6 +89,7 @@ function Result({ preview: { draft, saved }, changed }: { preview: Preview; chan
         {draft.block}
       </p>
       {changed && differs && <p class="note">Until you save, it is {verdictOf(saved).toLowerCase()}.</p>}
+      {draft.tunnel && <p class="note">This host is not inspected, so the proxy sees neither the path nor the page.</p>}
       <h3>Matching rules, in order</h3>
       {draft.matches.length === 0 && <p class="note">None.</p>}
       <ol class="matches">

@@ -1,7 +1,7 @@
 import { displayText } from '../../base/byte-string.ts';
 import { hideCredentials, hideRulePasswords } from '../../base/secrets.ts';
 import { ACTION_NAMES, type ActionName, type Actions } from '../../engine/actions/table.ts';
-import { headersFor, TYPE_NAMES } from '../../engine/lists/described-request.ts';
+import { headersFor, TYPE_NAMES } from '../../engine/described-request.ts';
 import type { ExplainedMatch, Ruleset, TagPhase } from '../../engine/ruleset.ts';
 import { parseTarget, parseTunnelTarget, type Target } from '../../message/target.ts';
 import { describeAction } from '../exchange/describe-actions.ts';

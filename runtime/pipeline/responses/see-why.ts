@@ -1,5 +1,5 @@
 import { hideCredentials } from '../../base/secrets.ts';
-import { nameOfTypes } from '../../engine/lists/described-request.ts';
+import { nameOfTypes } from '../../engine/described-request.ts';
 import { possibleTypes } from '../../engine/lists/resource-type.ts';
 import type { Ruleset, TagPhase } from '../../engine/ruleset.ts';
 import { findHeader } from '../../message/head.ts';

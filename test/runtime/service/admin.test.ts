@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { afterEach, test } from 'node:test';
-import { eventually, get, markedBundle, startProxyProcess, WITH_ADMIN } from '../../support/device.ts';
+import { eventually, get, markedBundle, replaceFile, startProxyProcess, WITH_ADMIN } from '../../support/device.ts';
 import { closeAll, startHttpOrigin } from '../../support/servers.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 
@@ -45,4 +45,63 @@ test('the admin port reports health, status and metrics', async () => {
     );
   });
   await proxy.logs(/A regex met its time budget/);
+});
+
+async function startWithLog(token: string, ...flags: string[]) {
+  const file = path.join(tempFolder({ rules: await markedBundle(1) }), 'rules');
+  const proxy = await startProxyProcess([file, ...WITH_ADMIN, ...flags], { env: { PRIVET_ADMIN_TOKEN: token } });
+  const port = Number((await proxy.logs(/metrics are at http:\S+:(\d+)/))[1]);
+  const requests = (given = token) => get(port, '/requests', { headers: { authorization: `Bearer ${given}` } });
+  return { proxy, file, requests };
+}
+
+test('/requests gives the latest records of all workers, newest first, to those with the token', async () => {
+  const { proxy, requests } = await startWithLog('secret', '--workers', '2', '--request-log', '4');
+  const newest = async () => JSON.parse((await requests()).body);
+  for (const url of ['1', '2', '3', '4', '5', '6'.repeat(5000)].map((name) => `http://a.test/${name}`)) {
+    await get(proxy.port, url, { headers: { referer: 'http://shop.example/' } });
+    await eventually(async () => assert.equal((await newest())[0]?.url.slice(0, 15), url.slice(0, 15)));
+  }
+  const [long, { client, method, url, page, outcome, rule }, ...older] = await newest();
+  assert.equal(long.url.length, 2049);
+  assert.deepEqual(
+    [client, method, url, page, outcome, rule],
+    [
+      '127.0.0.1',
+      'GET',
+      'http://a.test/5',
+      'http://shop.example/',
+      'blocked',
+      { file: 'marked.action', line: 2, pattern: '.test' },
+    ],
+  );
+  assert.deepEqual(
+    older.map((record: { url: string }) => record.url),
+    ['http://a.test/4', 'http://a.test/3'],
+  );
+  assert.equal((await requests('secre')).status, 401);
+  assert.equal((await proxy.admin('/requests')).status, 401);
+  assert.equal((await proxy.admin('/?token=secret')).status, 404);
+});
+
+test('there is no log without a token, or with --request-log 0', async () => {
+  assert.equal((await (await startWithLog('')).requests('')).status, 401);
+  const { proxy, requests } = await startWithLog('secret', '--request-log', '0');
+  await get(proxy.port, 'http://a.test/');
+  assert.deepEqual(await requests(), { status: 200, body: '[]\n' });
+});
+
+test('the status page of every worker has the blocking statistics of all, and a failed reload while it lasts', async () => {
+  const { proxy, file } = await startWithLog('', '--workers', '2');
+  // Connections go to the workers in turn.
+  const onBoth = (check: (page: string) => void) =>
+    eventually(async () => {
+      for (let turn = 0; turn < 2; turn++) check((await get(proxy.port, 'http://p.p/show-status')).body);
+    });
+  for (let count = 0; count < 5; count++) await get(proxy.port, 'http://a.test/');
+  await onBoth((page) => assert.match(page, /5 out of \d+ requests have been blocked[\s\S]*mark-1-<.*?>5</));
+  replaceFile(file, 'no bundle');
+  await onBoth((page) => assert.match(page, /The last reload failed/));
+  replaceFile(file, await markedBundle(2));
+  await onBoth((page) => assert.doesNotMatch(page, /The last reload failed/));
 });
