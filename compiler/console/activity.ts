@@ -15,7 +15,7 @@ export class Activity {
     readonly log: RequestLog,
     adminPort: number,
   ) {
-    this.ownRequest = new RegExp(`^http://[^/]+:${adminPort}/(?:api/|\\?token=)`);
+    this.ownRequest = new RegExp(`^http://[^/]+:${adminPort}/(?:api/|.*[?&]token=)`);
   }
 
   add(record: RequestRecord): void {

@@ -8,41 +8,41 @@ import { explaining } from '../../../runtime/service/failure.ts';
 
 export const OWNER_ONLY = 0o600;
 
-interface Pair {
+interface KeyFiles {
   readonly secret: string;
-  readonly shared: string;
+  readonly public: string;
 }
 
 export async function makeKeyPair(name: string): Promise<void> {
-  const files = { secret: `${name}.key`, shared: `${name}.pub` };
+  const files = { secret: `${name}.key`, public: `${name}.pub` };
   const { privateKey, publicKey } = generateKeyPairSync('ed25519', {
     privateKeyEncoding: { type: 'pkcs8', format: 'pem' },
     publicKeyEncoding: { type: 'spki', format: 'pem' },
   });
-  await writePair(files, { secret: privateKey, shared: publicKey });
-  console.log(`Wrote ${files.secret}, a secret for "privet compile --sign", and ${files.shared}, for "--public-key".`);
+  await writeKeyFiles(files, { secret: privateKey, public: publicKey });
+  console.log(`Wrote ${files.secret}, a secret for "privet compile --sign", and ${files.public}, for "--public-key".`);
 }
 
 export async function makeAuthority(folder: string): Promise<void> {
   const files = {
     secret: path.join(folder, DEFAULT_SETTINGS['ca-key-file']),
-    shared: path.join(folder, DEFAULT_SETTINGS['ca-cert-file']),
+    public: path.join(folder, DEFAULT_SETTINGS['ca-cert-file']),
   };
   const { createAuthority } = await import('../../../runtime/transport/tls/authority.ts');
   const { key, certificate } = await createAuthority({ password: process.env.PRIVET_CA_PASSWORD || undefined });
-  await writePair(files, { secret: key, shared: certificate });
-  console.log(`Wrote ${files.secret}, a secret, and ${files.shared}, which the proxy's clients must trust.`);
+  await writeKeyFiles(files, { secret: key, public: certificate });
+  console.log(`Wrote ${files.secret}, a secret, and ${files.public}, which the proxy's clients must trust.`);
 }
 
 /** Writes both files or neither, and never replaces one: devices and browsers may already trust it. */
-async function writePair(files: Pair, texts: Pair): Promise<void> {
+async function writeKeyFiles(files: KeyFiles, texts: KeyFiles): Promise<void> {
   const existing = Object.values(files).find(existsSync);
   if (existing) throw new Error(`${existing} already exists: remove it first, or choose another name`);
   await explaining(`cannot write ${files.secret}`, async () => {
     await mkdir(path.dirname(files.secret), { recursive: true });
     await writeAtomically(files.secret, texts.secret, OWNER_ONLY);
   });
-  await explaining(`cannot write ${files.shared}`, () => writeAtomically(files.shared, texts.shared)).catch(
+  await explaining(`cannot write ${files.public}`, () => writeAtomically(files.public, texts.public)).catch(
     async (error) => {
       await rm(files.secret);
       throw error;

@@ -4,13 +4,19 @@ import { HOME } from '../responses/layout.ts';
 import type { Content } from '../responses/local-response.ts';
 import { type Page, STYLE } from './page.ts';
 
-const fixed = (type: string, body: string): Content => ({ status: 200, reason: 'OK', type, body, cacheable: true });
+const staticFile = (type: string, body: string): Content => ({
+  status: 200,
+  reason: 'OK',
+  type,
+  body,
+  cacheable: true,
+});
 
 function leafIcon(colour: string): Content {
   const leaf = html`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">
 <path d="M2 14C1 6 6 1 15 1c0 9-5 14-13 13z" fill="${colour}"/><path d="M1 15 11 5" stroke="#fff"/></svg>
 `;
-  return fixed('image/svg+xml', bytesOf(leaf));
+  return staticFile('image/svg+xml', bytesOf(leaf));
 }
 
 const SEARCH_DESCRIPTION = html`<?xml version="1.0" encoding="UTF-8"?>
@@ -21,7 +27,7 @@ const SEARCH_DESCRIPTION = html`<?xml version="1.0" encoding="UTF-8"?>
 </OpenSearchDescription>
 `;
 
-/** It names the address at which this client reached the proxy, and has no way round it. */
+/** It names the address at which this client reached the proxy, and has no DIRECT fallback. */
 const autoConfiguration: Page = ({ exchange }) => ({
   status: 200,
   reason: 'OK',
@@ -33,15 +39,15 @@ const autoConfiguration: Page = ({ exchange }) => ({
 });
 
 export const ASSETS: Readonly<Record<string, Page>> = {
-  t: () => fixed(PNG_TYPE, BLANK_PNG),
+  t: () => staticFile(PNG_TYPE, BLANK_PNG),
   'favicon.ico': () => leafIcon('#2e8b50'),
   'error-favicon.ico': () => leafIcon('#c0392b'),
-  'robots.txt': () => fixed('text/plain', 'User-agent: *\nDisallow: /\n'),
-  'url-info-osd.xml': () => fixed('application/opensearchdescription+xml', bytesOf(SEARCH_DESCRIPTION)),
+  'robots.txt': () => staticFile('text/plain', 'User-agent: *\nDisallow: /\n'),
+  'url-info-osd.xml': () => staticFile('application/opensearchdescription+xml', bytesOf(SEARCH_DESCRIPTION)),
   'wpad.dat': autoConfiguration,
 };
 
-export const sendStylesheet: Page = () => fixed('text/css', bytesOf(STYLE));
+export const sendStylesheet: Page = () => staticFile('text/css', bytesOf(STYLE));
 
 /** Filters point the images that they replace here. Only the first letter of `type` counts. */
 export const sendBanner: Page = ({ exchange, parameters }) => {

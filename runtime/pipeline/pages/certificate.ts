@@ -1,6 +1,6 @@
 // Offers the certificate of the CA that HTTPS inspection uses, and tells whether the browser trusts it.
 import { type Html, html } from '../responses/html.ts';
-import { framed, type Page, TRUST_PROBE_URL } from './page.ts';
+import { type Page, pageWithMenu, TRUST_PROBE_URL } from './page.ts';
 
 const STEPS: Readonly<Record<string, Html>> = {
   Windows: html`Open the file and choose <b>Install Certificate</b>. Place it in the store <b>Trusted Root Certification
@@ -24,7 +24,7 @@ export const sendCertificate: Page = ({ exchange }) => {
   const body = exchange.environment.caCertificate?.();
   if (body !== undefined) return { status: 200, reason: 'OK', type: 'application/x-x509-ca-cert', body };
   const why = html`<p>This proxy has no certificate authority, so it does not inspect HTTPS. <code>privet ca</code> makes one.</p>`;
-  return framed(exchange, 'There is no certificate', why, 404, 'Not Found');
+  return pageWithMenu(exchange, 'There is no certificate', why, 404, 'Not Found');
 };
 
 /** Only a browser that trusts the CA can load this over https. So the test needs no script. */

@@ -6,7 +6,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import type { ActiveTag } from '../exchange/proxy-state.ts';
 import { type Html, html } from '../responses/html.ts';
 import { redirectTo } from '../responses/local-response.ts';
-import { framed, type Page } from './page.ts';
+import { type Page, pageWithMenu } from './page.ts';
 
 const ownerOf = ({ environment, client, received }: Exchange): string =>
   tagOwner(environment, client, received.headers);
@@ -17,7 +17,7 @@ export const showClientTags: Page = ({ exchange }) => {
   const { ruleset, state, now } = exchange.environment;
   const { clientTags, 'client-tag-lifetime': lifetime } = ruleset.settings;
   if (clientTags.length === 0) {
-    return framed(exchange, 'Your tags', html`<p>The config has no <code>client-specific-tag</code> line.</p>`);
+    return pageWithMenu(exchange, 'Your tags', html`<p>The config has no <code>client-specific-tag</code> line.</p>`);
   }
   const active = state.tagsOf(ownerOf(exchange), now());
   const rows = clientTags.map((offered) => {
@@ -29,7 +29,7 @@ export const showClientTags: Page = ({ exchange }) => {
   const content = html`<p>A tag switches a group of rules for your address alone, <code>${addressOf(exchange)}</code>,
 while you reach the proxy at <code>${exchange.client.listenAddress}</code>.</p>
 <table class="stacks">${rows}</table>`;
-  return framed(exchange, 'Your tags', content);
+  return pageWithMenu(exchange, 'Your tags', content);
 };
 
 function stateOf(tag: ActiveTag | undefined, now: number): string {

@@ -1,7 +1,7 @@
 import { VERSION } from '../../base/version.ts';
 import { type Html, html } from '../responses/html.ts';
 import { certificateSection } from './certificate.ts';
-import { framed, type Page } from './page.ts';
+import { type Page, pageWithMenu } from './page.ts';
 import { lookUpForm } from './show-url-info.ts';
 import { manualUrl } from './user-manual.ts';
 import { editorUrl } from './web-editor.ts';
@@ -26,5 +26,5 @@ export const frontPage: Page = ({ exchange }) => {
 ${lookUpForm('')}
 ${certificate !== undefined && html`${certificateSection(certificate)}<h2>Pages</h2>`}
 <dl>${entries}</dl>`;
-  return framed(exchange, exchange.enabled ? 'Privet is working' : 'Privet is toggled off', content);
+  return pageWithMenu(exchange, exchange.enabled ? 'Privet is working' : 'Privet is toggled off', content);
 };

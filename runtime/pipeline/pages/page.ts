@@ -42,8 +42,7 @@ export const TRUST_PROBE_URL = 'https://p.p/ca-trusted.css';
 /** No script runs on these pages, and no other site may frame them for clickjacking. */
 const POLICY = `Content-Security-Policy: default-src 'none'; style-src 'unsafe-inline' ${TRUST_PROBE_URL}; img-src 'self'; frame-ancestors 'none'`;
 
-/** A page with the menu around it. */
-export function framed(exchange: Exchange, title: string, content: Html, status = 200, reason = 'OK'): Content {
+export function pageWithMenu(exchange: Exchange, title: string, content: Html, status = 200, reason = 'OK'): Content {
   const { settings } = exchange.environment.ruleset;
   const page = html`${pageStart(`${title} · Privet`, STYLE, '/favicon.ico')}<nav><a href="/">Privet</a>
 <a href="/show-status">Status</a>
@@ -58,10 +57,10 @@ ${content}
 }
 
 export function forbidden(exchange: Exchange, title: string, content: Html): Content {
-  return framed(exchange, title, content, 403, 'Request not trusted or feature disabled');
+  return pageWithMenu(exchange, title, content, 403, 'Request not trusted or feature disabled');
 }
 
 export function notFound(exchange: Exchange): Content {
   const content = html`<p>The proxy has no page of this name. The <a href="/">front page</a> lists those it has.</p>`;
-  return framed(exchange, 'No such page', content, 404, 'Privoxy configuration page not found');
+  return pageWithMenu(exchange, 'No such page', content, 404, 'Privoxy configuration page not found');
 }

@@ -3,7 +3,7 @@ import { hideCredentials } from '../../base/secrets.ts';
 import type { RequestHead } from '../../message/head.ts';
 import { formatRequestLine } from '../../message/start-line.ts';
 import { type Html, html } from '../responses/html.ts';
-import { framed, type Page } from './page.ts';
+import { type Page, pageWithMenu } from './page.ts';
 
 // privoxy-regression-test reads the lines between "Processed Request" and "</pre>".
 export const showRequest: Page = ({ exchange }) => {
@@ -14,7 +14,7 @@ ${headLines(exchange.received)}
 <h2>Processed Request</h2>
 ${headLines(exchange.request)}
 ${tags.length > 0 && html`<h2>Tags</h2><ul>${tags}</ul>`}`;
-  return framed(exchange, 'Your request', content);
+  return pageWithMenu(exchange, 'Your request', content);
 };
 
 const shown = (line: string): string => displayText(hideCredentials(line));

@@ -1,5 +1,5 @@
 // privoxy-regression-test reads these pages line by line. The rows of files and features, the lines of the config and
-// the heading of a file must keep their shapes.
+// the heading of a file must keep their format.
 
 import { displayText } from '../../base/byte-string.ts';
 import { hideCredentials, hideRulePasswords } from '../../base/secrets.ts';
@@ -11,7 +11,7 @@ import type { Exchange } from '../exchange/exchange.ts';
 import type { Counts } from '../exchange/statistics.ts';
 import { type Html, html } from '../responses/html.ts';
 import type { Content } from '../responses/local-response.ts';
-import { framed, type Page } from './page.ts';
+import { type Page, pageWithMenu } from './page.ts';
 import { manualUrl } from './user-manual.ts';
 
 /** The most of a file that a page shows. */
@@ -64,7 +64,7 @@ export const showStatus: Page = ({ exchange, parameters }) => {
   if (wanted === undefined) return overview(exchange);
   const file = listFiles(ruleset).find((each) => FILE_KINDS[each.kind].query === wanted && `${each.index}` === index);
   if (file) return showFile(exchange, file);
-  return framed(
+  return pageWithMenu(
     exchange,
     'No such file',
     html`<p>The <a href="/show-status">status page</a> lists the files in force.</p>`,
@@ -98,7 +98,7 @@ ${listFiles(ruleset).map(fileRow)}</table>
 ${configLines(ruleset.settings)}
 <details><summary>Features</summary><table>
 ${features}</table></details>`;
-  return framed(exchange, 'Status', content);
+  return pageWithMenu(exchange, 'Status', content);
 }
 
 function failedReload(error: string): Html {
@@ -134,7 +134,7 @@ function configLines(settings: Settings): Html {
   return html`<div class="lines">\n${lines}</div>`;
 }
 
-/** A large file is slow to lay out, so that is done once. */
+/** A large file is slow to render, so its page is cached. */
 const filePages = new WeakMap<Ruleset, Content[]>();
 
 function showFile(exchange: Exchange, file: ListedFile): Content {
@@ -148,11 +148,11 @@ function showFile(exchange: Exchange, file: ListedFile): Content {
 function filePage(exchange: Exchange, { name, kind, position }: ListedFile): Content {
   const source = exchange.environment.ruleset.sourceOf(position);
   if (source === undefined) {
-    return framed(exchange, name, html`<p>The bundle was compiled without <code>--with-sources</code>.</p>`);
+    return pageWithMenu(exchange, name, html`<p>The bundle was compiled without <code>--with-sources</code>.</p>`);
   }
   const lines = hideRulePasswords(source.slice(0, MAX_SHOWN_BYTES)).split(/\r\n?|\n/);
   const content = html`<h2>Contents of ${FILE_KINDS[kind].title} ${name}</h2>
 <pre>${lines.map(displayText).join('\n')}
 </pre>${source.length > MAX_SHOWN_BYTES && html`<p>The rest of the file is left out.</p>`}`;
-  return framed(exchange, 'Status', content);
+  return pageWithMenu(exchange, 'Status', content);
 }

@@ -8,7 +8,7 @@ import { describeAction } from '../exchange/describe-actions.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { type Html, html } from '../responses/html.ts';
 import { publicUrl } from '../responses/layout.ts';
-import { framed, type Page, type PageRequest } from './page.ts';
+import { type Page, type PageRequest, pageWithMenu } from './page.ts';
 import { manualUrl } from './user-manual.ts';
 
 const TITLE = 'Look up a URL';
@@ -31,13 +31,13 @@ interface Lookup {
 export const showUrlInfo: Page = ({ exchange, parameters }) => {
   const typed = (parameters.get('url') ?? '').replace(/^ +/, '');
   if (typed === '') {
-    return framed(exchange, TITLE, html`<p>See which rules apply to a URL, and why.</p>${lookUpForm('', {})}`);
+    return pageWithMenu(exchange, TITLE, html`<p>See which rules apply to a URL, and why.</p>${lookUpForm('', {})}`);
   }
   const lookup = readLookup(typed, parameters);
   const content = lookup
     ? html`${lookUpForm(publicUrl(lookup.target), lookup)}\n${results(exchange, lookup)}`
     : html`${lookUpForm(hideCredentials(typed), {})}<p>This is not an http or https URL.</p>`;
-  return framed(exchange, TITLE, content);
+  return pageWithMenu(exchange, TITLE, content);
 };
 
 const readUrl = (typed: string): Target | undefined => parseTarget(HAS_SCHEME.test(typed) ? typed : `http://${typed}`);

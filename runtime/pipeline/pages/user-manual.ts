@@ -13,7 +13,7 @@ const PLAIN_NAME = /^\w[\w.-]*$/;
 /** Each request reads its own copy. */
 const MAX_FILE_BYTES = 1024 * 1024;
 
-/** A bundle names the folder, and may come from afar. So only the kinds of file that make up a manual are served. */
+/** A bundle names the folder, and may have been downloaded. So only the kinds of file that make up a manual are served. */
 const TYPES = new Map([
   ['.html', 'text/html'],
   ['.css', 'text/css'],
@@ -40,14 +40,14 @@ export function userManual(exchange: Exchange, location: string): Content {
   return body === undefined ? notFound(exchange) : { status: 200, reason: 'OK', type, body };
 }
 
-/** No link leads out of the folder, but one from a stylesheet to a stylesheet: Debian's manual has its own so. */
+/** A symbolic link may leave the folder only from a stylesheet to a stylesheet, as the one in Debian's manual does. */
 function readWithin(folder: string, name: string): string | undefined {
   try {
     const file = fs.realpathSync(path.join(folder, name));
     const isStylesheet = name.endsWith('.css') && file.endsWith('.css');
     if (!isStylesheet && path.dirname(file) !== fs.realpathSync(folder)) return undefined;
-    const facts = fs.statSync(file);
-    return facts.isFile() && facts.size <= MAX_FILE_BYTES ? fs.readFileSync(file, 'latin1') : undefined;
+    const stats = fs.statSync(file);
+    return stats.isFile() && stats.size <= MAX_FILE_BYTES ? fs.readFileSync(file, 'latin1') : undefined;
   } catch {
     return undefined;
   }

@@ -3,13 +3,13 @@ import type { RequestOutcome, RequestRecord } from '../../message/request-record
 import type { DeviceObserver } from '../hosting/proxy-host.ts';
 import type { DeviceStatus } from '../status.ts';
 
-const SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
+const BUCKET_SECONDS = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 
 /** The Prometheus metrics of a device. Their names are public. */
 export class Metrics implements DeviceObserver {
   readonly registry = new Registry();
   /** Plain numbers until a scrape, which is cheaper than a labelled counter on every request. */
-  readonly #requests: Record<RequestOutcome, number> = {
+  private readonly requests: Record<RequestOutcome, number> = {
     forwarded: 0,
     tunnelled: 0,
     blocked: 0,
@@ -17,26 +17,28 @@ export class Metrics implements DeviceObserver {
     local: 0,
     failed: 0,
   };
-  readonly #latency = new Histogram({
+  private readonly latency = new Histogram({
     ...this.named('privet_request_duration_seconds', "From a request's head to the end of its response."),
-    buckets: SECONDS,
+    buckets: BUCKET_SECONDS,
   });
-  readonly #filterTime = new Histogram({
+  private readonly filterTime = new Histogram({
     ...this.named('privet_filter_duration_seconds', 'Time spent on the filters of one body.'),
-    buckets: SECONDS,
+    buckets: BUCKET_SECONDS,
   });
-  readonly #budgets = new Counter(this.named('privet_regex_budgets_spent_total', 'Regexes stopped by their budget.'));
+  private readonly budgets = new Counter(
+    this.named('privet_regex_budgets_spent_total', 'Regexes stopped by their budget.'),
+  );
 
   constructor(status: () => DeviceStatus) {
     const seconds = (time: Date | null): number => (time?.getTime() ?? 0) / 1000;
-    this.countBy('outcome', 'privet_requests_total', 'Requests, by outcome.', () => this.#requests);
-    this.countBy('result', 'privet_updates_total', 'Looks for new rules, by result.', () => status().updates);
+    this.countBy('outcome', 'privet_requests_total', 'Requests, by outcome.', () => this.requests);
+    this.countBy('result', 'privet_updates_total', 'Update checks, by result.', () => status().updates);
     this.gauge(
       'privet_bundle_serial',
       'The serial of the rules in force; -1 without any.',
       () => status().serial ?? -1,
     );
-    this.gauge('privet_last_poll_timestamp_seconds', 'When rules were last looked for.', () =>
+    this.gauge('privet_last_poll_timestamp_seconds', 'When the last update check ended.', () =>
       seconds(status().lastPoll),
     );
     this.gauge('process_start_time_seconds', 'When the process started.', () => seconds(status().startedAt));
@@ -44,13 +46,13 @@ export class Metrics implements DeviceObserver {
   }
 
   requestEnded({ outcome, seconds, filterSeconds }: RequestRecord): void {
-    this.#requests[outcome]++;
-    this.#latency.observe(seconds);
-    if (filterSeconds !== undefined) this.#filterTime.observe(filterSeconds);
+    this.requests[outcome]++;
+    this.latency.observe(seconds);
+    if (filterSeconds !== undefined) this.filterTime.observe(filterSeconds);
   }
 
   budgetSpent(): void {
-    this.#budgets.inc();
+    this.budgets.inc();
   }
 
   private named(name: string, help: string): { name: string; help: string; registers: Registry[] } {

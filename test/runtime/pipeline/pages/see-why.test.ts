@@ -15,7 +15,7 @@ const rules = await bundleOf({
   config: `forward / ${origin.authority}\nblocklist list.txt\nactionsfile a.action\nfilterfile a.filter\nclient-specific-tag kids Kids.`,
   'list.txt': `[Adblock Plus 2.0]
 ||tags.test^$third-party
-||frames.test^$subdocument,domain=shop.test
+||pages.test^$document
 ||forms.test^$method=post`,
   'a.action': `{+client-header-tagger{all} +server-header-tagger{kind}}
 tagged.test
@@ -40,8 +40,8 @@ test('it explains the request with its page, type and method', async () => {
   assert.match(script.text, /Blocked:[\s\S]*page +http:\/\/shop.test\/cart\?a=1&amp;b=2[\s\S]*list.txt:2/);
   assert.doesNotMatch(script.link, /secret/);
   assert.match((await seeWhy('http://tags.test/a', { origin: 'http://shop.test' })).text, /Blocked:/);
-  const frame = await seeWhy('http://frames.test/', { referer, 'sec-fetch-dest': 'iframe' });
-  assert.match(frame.text, /Blocked:[\s\S]*type +subdocument[\s\S]*list.txt:3/);
+  const page = await seeWhy('http://pages.test/a.js', { referer, 'sec-fetch-dest': 'document' });
+  assert.match(page.text, /Blocked:[\s\S]*type +document[\s\S]*list.txt:3/);
   assert.match((await seeWhy('http://forms.test/', {}, 'POST')).text, /Blocked:[\s\S]*list.txt:4/);
   assert.match((await get(proxy.port, 'http://p.p/show-url-info?url=tags.test/a')).body, /Not blocked/);
 });
