@@ -1,6 +1,6 @@
 import type { Logger } from '../../base/logger.ts';
 import type { ActionSet } from '../../engine/actions/action-set.ts';
-import type { Decision, Ruleset } from '../../engine/ruleset.ts';
+import type { RequestDecision, Ruleset } from '../../engine/ruleset.ts';
 import type { RequestHead } from '../../message/head.ts';
 import type { Match } from '../../message/match.ts';
 import type { RequestFacts } from '../../message/request-facts.ts';
@@ -44,7 +44,7 @@ export interface Exchange {
   /** The URL that the rules were matched against. */
   readonly matched: Target;
   /** What the rules say about that URL. Absent while the proxy is toggled off. */
-  readonly decision: Decision | undefined;
+  readonly decision: RequestDecision | undefined;
   /** The actions for that URL, before any tag. */
   readonly matchedActions: ActionSet;
   /** The request began with the force prefix: nothing blocks or redirects it. */
