@@ -29,6 +29,8 @@ const COMMON = {
 } satisfies BuildOptions;
 
 const SELDOM_USED = /^(?:prom-client|socks|fzstd|\.\/x509\.ts)$/;
+/** Every device needs these. Parsed apart, they lower the parser's peak memory, which the process would keep: 3 MB. */
+const VALIDATORS = /^\.\/validators\.generated\.js$/;
 const bundled = new Set(CONSOLE_INPUTS);
 
 /** These share chunks, so each loads only what it uses, and a class is the same class through every entry. */
@@ -77,7 +79,7 @@ async function buildProxy() {
     minify: true,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'programUrl' },
-    plugins: [...COMMON.plugins, compiledOnNeed(SELDOM_USED, COMMON, bundled)],
+    plugins: [...COMMON.plugins, ...[SELDOM_USED, VALIDATORS].map((filter) => compiledOnNeed(filter, COMMON, bundled))],
     banner: { js: prologue.join('\n') },
     footer: { js: '})();' },
   });

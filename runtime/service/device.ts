@@ -106,9 +106,11 @@ class Device {
     await this.host?.reopen(this.credentials);
   }
 
-  fail(error: unknown): Promise<never> {
+  /** A stop makes a start that is still under way fail, and that is no error. It never resolves, as the process ends. */
+  async fail(error: unknown): Promise<void> {
+    if (this.stopping) return new Promise(() => undefined);
     this.processLog.fatal(causeOf(error));
-    return this.stop(1);
+    await this.stop(1);
   }
 
   /** A second signal does not wait for the requests in flight. */
