@@ -14,6 +14,7 @@ import { VERSION } from '../../../runtime/base/version.ts';
 import { LanguageService } from '../language/language-service.ts';
 import { TOKEN_TYPES } from '../language/types.ts';
 import { KINDS_OF_LANGUAGES } from './convert.ts';
+import { skipBadFrames } from './framing.ts';
 import { Publisher } from './publisher.ts';
 import { answerRequests } from './requests.ts';
 import { filePathOf, Uris } from './uris.ts';
@@ -22,7 +23,7 @@ const WATCHED_FILES = '**/{*.action,*.filter,*.conf,*.config,*.txt,config,trust,
 
 /** Serves one editor, and ends the process when that editor leaves. */
 export function startLanguageServer(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): void {
-  const connection = createConnection(input, output);
+  const connection = createConnection(input.pipe(skipBadFrames()), output);
   const uris = new Uris();
   const ignore = (): undefined => undefined;
 

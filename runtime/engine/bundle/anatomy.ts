@@ -37,14 +37,14 @@ export interface TraceStep {
   readonly key: string;
   /** Absent where the edge leads straight to a rule. */
   readonly to: number | undefined;
-  readonly proposed: Proposal[];
+  readonly candidates: Candidate[];
 }
 
-export type Proposal = Match & { readonly matches: boolean };
+export type Candidate = Match & { readonly matches: boolean };
 
 const BRANCH_NAMES = new Map(Object.entries(BRANCH).map(([name, bit]) => [bit as number, name as BranchName]));
 
-/** A bundle's insides, for `inspect` and the inspector page. The proxy never needs them. Free of Node. */
+/** The internal structure of a bundle, for `inspect` and the inspector page. The proxy never needs them. Free of Node. */
 export class Anatomy {
   private readonly sections: Sections;
   private readonly table: RuleTable;
@@ -92,9 +92,9 @@ export class Anatomy {
   }
 
   /** The walk of one request from the `url` root: the rules that are always tried, then each edge taken. */
-  trace(target: Target, facts?: RequestFacts): { always: Proposal[]; steps: TraceStep[] } {
+  trace(target: Target, facts?: RequestFacts): { always: Candidate[]; steps: TraceStep[] } {
     const query = new Query(target, facts, this.context);
-    const propose = (ids: Iterable<number>): Proposal[] =>
+    const candidatesOf = (ids: Iterable<number>): Candidate[] =>
       this.rulesOf(ids).map((rule) => ({
         ...this.table.locate(rule),
         matches: rule.roots.includes('url') && rule.matches(query),
@@ -102,10 +102,10 @@ export class Anatomy {
     const steps: TraceStep[] = [];
     this.tree.candidates('url', query, (from, branch, key, end) => {
       const to = 'node' in end ? end.node : undefined;
-      const proposed = propose('node' in end ? this.tree.rulesAt(end.node) : [end.rule]);
-      steps.push({ from, branch: BRANCH_NAMES.get(branch) ?? 'domain', key: displayText(key), to, proposed });
+      const candidates = candidatesOf('node' in end ? this.tree.rulesAt(end.node) : [end.rule]);
+      steps.push({ from, branch: BRANCH_NAMES.get(branch) ?? 'domain', key: displayText(key), to, candidates });
     });
-    return { always: propose(this.tree.rulesAt(this.urlRoot)), steps };
+    return { always: candidatesOf(this.tree.rulesAt(this.urlRoot)), steps };
   }
 
   private rulesOf(ids: Iterable<number>): Rule[] {

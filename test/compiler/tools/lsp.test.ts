@@ -330,6 +330,12 @@ test('no input stops the server', async () => {
     '{"jsonrpc":"2.0","method":"textDocument/didChange","params":{}}',
   ])
     editor.sendText(body);
+  for (const junk of [
+    'junk\r\n\r\n',
+    'Content-Length: -5\r\n\r\n',
+    'Content-Length: 1\r\nContent-Type: a; charset=b\r\n\r\nx',
+  ])
+    editor.child.stdin.write(junk);
   await assert.rejects(editor.request('textDocument/hover', {}));
   await assert.rejects(editor.request('no/such/method'));
   assert.equal(await editor.ask('hover', within('absent.action'), { position: { line: -1, character: -1 } }), null);

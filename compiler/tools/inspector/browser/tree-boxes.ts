@@ -1,4 +1,4 @@
-import type { Anatomy, Proposal, TraceStep, TreeNode } from '../../../../runtime/engine/bundle/anatomy.ts';
+import type { Anatomy, Candidate, TraceStep, TreeNode } from '../../../../runtime/engine/bundle/anatomy.ts';
 import { BRANCH, type BranchName, type RootName } from '../../../../runtime/engine/format/keys.ts';
 import type { Match } from '../../../../runtime/message/match.ts';
 import type { Target } from '../../../../runtime/message/target.ts';
@@ -55,7 +55,7 @@ export class TreeBoxes {
   private readonly anatomy: Anatomy;
   private readonly steps: readonly TraceStep[];
   /** The rules that the walk tried, by node. */
-  private readonly triedByNode = new Map<number | undefined, readonly Proposal[]>();
+  private readonly triedByNode = new Map<number | undefined, readonly Candidate[]>();
   private readonly rootNodes: readonly TreeNode[];
 
   constructor(anatomy: Anatomy, roots: readonly TreeNode[], target: Target | undefined) {
@@ -64,12 +64,12 @@ export class TreeBoxes {
     this.rootNodes = roots;
     this.steps = trace?.steps ?? [];
     if (trace) this.triedByNode.set(roots.find(({ key }) => key === 'url')?.id, trace.always);
-    for (const { to, proposed } of this.steps) if (to !== undefined) this.triedByNode.set(to, proposed);
+    for (const { to, candidates } of this.steps) if (to !== undefined) this.triedByNode.set(to, candidates);
   }
 
   /** How many rules the walk had to try. */
   get tried(): number {
-    const straight = this.steps.filter(({ to }) => to === undefined).map(({ proposed }) => proposed);
+    const straight = this.steps.filter(({ to }) => to === undefined).map(({ candidates }) => candidates);
     return new Set([...this.triedByNode.values(), ...straight].flat().map(({ file, line }) => `${file}:${line}`)).size;
   }
 
@@ -131,8 +131,8 @@ export class TreeBoxes {
   }
 }
 
-function straightBox(id: string, { key, proposed }: TraceStep): TreeBox {
-  return { id, label: key, count: 1, look: 'traced', children: () => proposed.map(ruleBox) };
+function straightBox(id: string, { key, candidates }: TraceStep): TreeBox {
+  return { id, label: key, count: 1, look: 'traced', children: () => candidates.map(ruleBox) };
 }
 
 function ruleBox({ file, line, pattern, matches }: Match & { matches?: boolean }): TreeBox {
