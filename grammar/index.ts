@@ -15,6 +15,7 @@ export type * from './actions/ast.ts';
 export type * from './config/ast.ts';
 export type * from './filters/ast.ts';
 export type * from './lists/ast.ts';
+export type * from './lists/page-rules/ast.ts';
 export type * from './patterns/ast.ts';
 export type * from './pcre/ast.ts';
 export type { Diagnostic } from './source/diagnostic.ts';
