@@ -9,7 +9,8 @@ import { launchChromium } from '../compat/page-rules/harness.ts';
 import { corpusPath } from '../support/corpus.ts';
 import { pageProject, startSites } from '../support/page-sites.ts';
 import { closeAll } from '../support/servers.ts';
-import { processorSeconds, startPrivet } from './contenders.ts';
+import { startPrivet } from './contenders.ts';
+import { cpuSeconds } from './process-usage.ts';
 import { atMost, median, report } from './report.ts';
 
 const ROUNDS = 20;
@@ -36,7 +37,7 @@ const easylist = fs.readFileSync(corpusPath('lists/easylist.txt'), 'utf8');
 const project = pageProject(
   sites.authority,
   easylist,
-  '{-https-inspection +block{HTTPS}}\n:443\n{+ignore-page-rules}\n.off.test',
+  '{-https-inspection +block{HTTPS}}\n:443\n{+ignore-page-rules}\n.off.site.test',
 );
 const proxy = await startPrivet(project);
 const agent = new http.Agent({ keepAlive: true });
@@ -55,15 +56,15 @@ function get(url: string) {
 let hosts = 0;
 /** Each page comes from a new host, and makes its look-up. */
 async function cpuMilliseconds(side: 'on' | 'off', coding: string, rounds: number) {
-  const before = processorSeconds(proxy.pid);
+  const before = cpuSeconds(proxy.pid);
   for (let round = 0; round < rounds; round++) {
     for (const [index, { lookup }] of pages.entries()) {
-      const origin = `http://h${hosts++}.${side}.test`;
+      const origin = `http://h${hosts++}.${side}.site.test`;
       await get(`${origin}/page-${coding}-${index}`);
       if (side === 'on') await get(origin + lookup);
     }
   }
-  return ((processorSeconds(proxy.pid) - before) * 1000) / rounds / pages.length;
+  return ((cpuSeconds(proxy.pid) - before) * 1000) / rounds / pages.length;
 }
 
 async function cpuRow(coding: string) {
@@ -94,8 +95,7 @@ async function loadRow() {
     const times = { on: [] as number[], off: [] as number[] };
     for (let load = 0; load < LOADS; load++) {
       for (const side of load % 2 === 0 ? (['on', 'off'] as const) : (['off', 'on'] as const)) {
-        await tab.goto('about:blank');
-        await tab.goto(`http://www.${side}.test/page-gzip-${index}`);
+        await tab.goto(`http://www.${side}.site.test/page-gzip-${index}`);
         times[side].push(Number(await tab.evaluate("performance.getEntriesByType('navigation')[0].loadEventStart")));
       }
     }
@@ -107,8 +107,8 @@ async function loadRow() {
 }
 
 try {
-  const rows = [await cpuRow('plain'), await cpuRow('gzip'), await bytesRow()];
-  report('Page rules', LOADS > 0 ? [...rows, await loadRow()] : rows);
+  report('Page rules in the proxy', [await cpuRow('plain'), await cpuRow('gzip'), await bytesRow()]);
+  report('Page rules in the browser', [await loadRow()]);
 } finally {
   agent.destroy();
   await proxy.stop();
