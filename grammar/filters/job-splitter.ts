@@ -9,7 +9,7 @@ export interface JobFields {
   readonly options: Fragment;
 }
 
-/** The delimiter is whatever byte stands second in the line, so each token needs a function to find it. */
+/** The delimiter is the second byte of the line, so each token needs a function to find it. */
 function defineToken(name: string, endOf: (line: string, at: number) => number) {
   const pattern = (line: string, at: number): [string] | null => {
     const end = endOf(line, at);

@@ -13,7 +13,7 @@ export interface LexerFlags {
   strictEscapes: boolean;
 }
 
-/** What stands between `(?` and `:` or `)`. */
+/** The letters between `(?` and `:` or `)`. */
 export const FLAG_LETTERS = /(\^?(?:a[DPSTW]?|[imnrsxJUX-])*)([:)])/y;
 
 const TREE_FLAGS: Readonly<Record<string, keyof PcreFlags>> = {

@@ -7,20 +7,20 @@ import { contains, forEachTerm, isAnchor, type Term } from '../regex/term.ts';
 
 /** To find literals that are less rare than this, in bits, costs more than it saves. */
 const LEAST_RARITY = 13;
-/** A job that is tried at few places, on a few bytes each, is cheap already. */
+/** A job that is tried at few positions, on a few bytes each, is cheap already. */
 const LEAST_RARITY_BESIDE_STARTS = 18;
 const MAX_NEEDS = 2;
-/** Longer lists of literals are not tidied, and serve only as the needs of a body job. */
+/** Longer lists of literals are not minimised, and serve only as the needs of a body job. */
 const LONGEST_SHORT_LIST = 64;
 const LONGEST_FIXED_REACH = 256;
 const MAX_FENCES_CROSSED = 8;
 /** These are all over every page, however rare their letters. */
 const COMMON_WORDS = /class|content|div|height|href|https?|name|script|span|src|style|title|type|width/;
 const COMMON_WORD_RARITY = 9;
-/** Bytes that are frequent in pages, and that many regexes cannot run past. */
+/** Delimiters that are frequent in pages, and that many regexes cannot run past. */
 const FENCES = ['>', '<', '\n'];
 
-/** What lets the runtime skip a job, or try it at few places, on a few bytes each. */
+/** What lets the runtime skip a job, or try it at few positions, on a few bytes each. */
 export function bodyHints(term: Term, neededLiterals: readonly string[][]): JobHints {
   const starts = usableStarts(term);
   const reach = starts.length > 0 ? reachOf(term) : undefined;

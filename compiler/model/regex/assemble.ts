@@ -6,14 +6,14 @@ import { firstBytes, mayBeEmpty, ownBytes } from './measure.ts';
 import { Refusal } from './refusal.ts';
 import { EMPTY, forEachTerm, type Look, NEVER, type Repeat, type SameText, type Term, UNBOUNDED } from './term.ts';
 
-/** A counted repeat of a group is written out once for each round, as in PCRE, whose own limit is 64 kB. */
+/** A counted repeat of a group is written out once for each iteration, as in PCRE, whose own limit is 64 kB. */
 const MAX_CODE_WORDS = 4_000_000;
 
 const wordsOf = perSet((bytes) =>
   Array.from({ length: SET_WORDS }, (_, word) => Number(BigInt.asIntN(32, bytes >> BigInt(32 * word)))),
 );
 
-/** Writes any term as code for the interpreter. `range` is what to blame if it is too large. */
+/** Writes any term as code for the interpreter. `range` is reported if it is too large. */
 export function assemble(term: Term, range: Range): BytecodeProgram {
   return new Assembler(term, range).assemble();
 }
@@ -66,17 +66,17 @@ class Assembler {
     this.code.push(...words);
   }
 
-  /** Emits an instruction whose last operand is a place not yet reached. `land` fills it in. */
+  /** Emits an instruction whose last operand is a forward address. `patch` fills it in. */
   private branch(...words: number[]): number {
     return this.code.push(...words, 0) - 1;
   }
 
-  private land(operands: readonly number[]): void {
+  private patch(operands: readonly number[]): void {
     for (const operand of operands) this.code[operand] = this.code.length;
   }
 
   /** Emits `note` or `mark` with a slot of its own. */
-  private remember(op: number): number {
+  private emitWithSlot(op: number): number {
     this.emit(op, this.slotCount);
     return this.slotCount++;
   }
@@ -136,7 +136,7 @@ class Assembler {
       case 'is-set': {
         const found = term.groups.map((group) => this.branch(OP.jumpIfSet, group));
         this.emit(OP.fail);
-        this.land(found);
+        this.patch(found);
         break;
       }
       case 'call':
@@ -158,11 +158,11 @@ class Assembler {
       const next = this.branch(OP.fork);
       this.term(branch);
       const exit = this.branch(OP.jump);
-      this.land([next]);
+      this.patch([next]);
       return exit;
     });
     this.term(branches[branches.length - 1]);
-    this.land(exits);
+    this.patch(exits);
   }
 
   private repeat({ body, min, max, lazy }: Repeat): void {
@@ -178,16 +178,16 @@ class Assembler {
     if (max === UNBOUNDED) {
       if (min === 0) exits.push(this.optionalExit(lazy));
       const start = this.code.length;
-      const slot = this.remember(OP.note);
+      const slot = this.emitWithSlot(OP.note);
       this.term(body);
-      // A round that matched nothing is the last.
+      // An iteration that matched nothing is the last.
       const moved = this.branch(OP.jumpIfMoved, slot);
       exits.push(this.branch(OP.jump));
-      this.land([moved]);
+      this.patch([moved]);
       exits.push(this.optionalExit(lazy));
       this.emit(OP.jump, start);
     }
-    this.land(exits);
+    this.patch(exits);
   }
 
   /** A choice between going on and leaving, which a lazy repeat tries first. */
@@ -195,12 +195,12 @@ class Assembler {
     const other = this.branch(OP.fork);
     if (!lazy) return other;
     const exit = this.branch(OP.jump);
-    this.land([other]);
+    this.patch([other]);
     return exit;
   }
 
   private capture(group: number, body: Term): void {
-    const slot = this.remember(OP.note);
+    const slot = this.emitWithSlot(OP.note);
     this.openGroups.push({ group, slot });
     this.term(body);
     this.openGroups.pop();
@@ -213,7 +213,7 @@ class Assembler {
   }
 
   private atomically(write: () => void): void {
-    const mark = this.remember(OP.mark);
+    const mark = this.emitWithSlot(OP.mark);
     write();
     this.emit(OP.cut, mark);
   }
@@ -223,7 +223,7 @@ class Assembler {
       this.conditional({ ...look, negated: false }, NEVER, EMPTY);
       return;
     }
-    const slot = this.remember(OP.note);
+    const slot = this.emitWithSlot(OP.note);
     this.atomically(() => this.term(look.body));
     this.emit(OP.rewind, slot);
   }
@@ -236,19 +236,19 @@ class Assembler {
     });
     this.term(yes);
     const exit = this.branch(OP.jump);
-    this.land([otherwise]);
+    this.patch([otherwise]);
     this.term(no);
-    this.land([exit]);
+    this.patch([exit]);
   }
 
   private sameText({ groups, ignoreCase }: SameText): void {
     const found = groups.map((group) => this.branch(OP.jumpIfSet, group));
     this.emit(OP.fail);
     const exits = groups.map((group, at) => {
-      this.land([found[at]]);
+      this.patch([found[at]]);
       this.emit(OP.sameText, group, Number(ignoreCase));
       return this.branch(OP.jump);
     });
-    this.land(exits);
+    this.patch(exits);
   }
 }

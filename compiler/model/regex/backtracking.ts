@@ -13,7 +13,7 @@ import { toTerm } from './to-term.ts';
 const SAFE_STEPS = 10_000_000;
 /** Subjects shorter than this are costed as if they had this length, so that lower powers can be folded into higher. */
 const SHORTEST_COSTED = 32;
-/** A choice of more branches than this is dear to enter, even if none of them fits. */
+/** A choice of more branches than this is costly to enter, even if none of them fits. */
 const MANY_BRANCHES = 32;
 
 /** `factor` times the subject's length to the power of `degree`. */

@@ -38,7 +38,7 @@ export function chooseEngine(pattern: PcrePattern, term: Term, needs: string[][]
 }
 
 /**
- * The bytes of the endless repeat that starts the term, as in `.*ad`. If the term fails at one place in a run of them,
+ * The bytes of the unbounded repeat that starts the term, as in `.*ad`. If the term fails at one position in a run of them,
  * it fails at each later one, which would otherwise take quadratic time to find out.
  */
 function leadingRunOf(term: Term): ByteSet | undefined {

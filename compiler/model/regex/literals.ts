@@ -13,49 +13,49 @@ export const MAX_LITERAL_LENGTH = 32;
 /** A literal this long is rare enough not to be worth branching for. */
 const RARE_LENGTH = 10;
 
-/** A term starts with one of `texts`. If `whole`, it matches nothing after them. */
-interface Opening {
+/** A term starts with one of `texts`. If `exact`, it matches nothing after them. */
+interface Prefixes {
   readonly texts: readonly string[];
-  readonly whole: boolean;
+  readonly exact: boolean;
 }
 
-const UNKNOWN: Opening = { texts: [''], whole: false };
-const NOTHING: Opening = { texts: [''], whole: true };
+const UNKNOWN: Prefixes = { texts: [''], exact: false };
+const NOTHING: Prefixes = { texts: [''], exact: true };
 
-const openingOfSet = perSet((bytes): Opening => {
+const prefixesOfSet = perSet((bytes): Prefixes => {
   const members = membersOf(withoutAsciiCapitals(bytes));
   if (members.length === 0 || members.length > MAX_CLASS_MEMBERS) return UNKNOWN;
-  return { texts: members.map((byte) => String.fromCharCode(byte)), whole: true };
+  return { texts: members.map((byte) => String.fromCharCode(byte)), exact: true };
 });
 
-function openingOf(term: Term): Opening {
+function prefixesOf(term: Term): Prefixes {
   switch (term.type) {
     case 'text':
-      return { texts: [term.ignoreCase ? term.text : lowerAscii(term.text)], whole: true };
+      return { texts: [term.ignoreCase ? term.text : lowerAscii(term.text)], exact: true };
     case 'set':
-      return openingOfSet(term.bytes);
+      return prefixesOfSet(term.bytes);
     case 'anchor':
     case 'look':
     case 'back':
       return NOTHING;
     case 'capture':
     case 'atomic':
-      return openingOf(term.body);
+      return prefixesOf(term.body);
     case 'choice': {
-      const openings = term.terms.map(openingOf);
-      return { texts: openings.flatMap(({ texts }) => texts), whole: openings.every(({ whole }) => whole) };
+      const alternatives = term.terms.map(prefixesOf);
+      return { texts: alternatives.flatMap(({ texts }) => texts), exact: alternatives.every(({ exact }) => exact) };
     }
     case 'repeat': {
       if (term.min === 0 && term.max !== 1) return UNKNOWN;
-      const { texts, whole } = openingOf(term.body);
-      return { texts: term.min === 0 ? ['', ...texts] : texts, whole: whole && term.max === 1 };
+      const { texts, exact } = prefixesOf(term.body);
+      return { texts: term.min === 0 ? ['', ...texts] : texts, exact: exact && term.max === 1 };
     }
     case 'sequence': {
-      let opening = NOTHING;
-      for (let at = 0; at < term.terms.length && opening.whole; at++) {
-        opening = joined(opening, openingOf(term.terms[at])) ?? { texts: opening.texts, whole: false };
+      let prefixes = NOTHING;
+      for (let at = 0; at < term.terms.length && prefixes.exact; at++) {
+        prefixes = joined(prefixes, prefixesOf(term.terms[at])) ?? { texts: prefixes.texts, exact: false };
       }
-      return opening;
+      return prefixes;
     }
     default:
       return UNKNOWN;
@@ -63,13 +63,13 @@ function openingOf(term: Term): Opening {
 }
 
 /** Each text of `head` followed by each of `tail`, unless that makes too many. */
-function joined(head: Opening, tail: Opening): Opening | undefined {
+function joined(head: Prefixes, tail: Prefixes): Prefixes | undefined {
   if (head.texts.length === 1 && head.texts[0] === '') return tail;
   const count = head.texts.length * tail.texts.length;
   if (tail.texts.length > 1 && (count > MAX_VARIANTS || shortest(head.texts) >= RARE_LENGTH)) return undefined;
   const texts: string[] = [];
   for (const first of head.texts) for (const second of tail.texts) texts.push(first + second);
-  return { texts, whole: tail.whole };
+  return { texts, exact: tail.exact };
 }
 
 function collectNeeds(term: Term, needs: (readonly string[])[]): void {
@@ -80,24 +80,24 @@ function collectNeeds(term: Term, needs: (readonly string[])[]): void {
   }
   let run = NOTHING;
   for (const item of inlined(term)) {
-    const opening = openingOf(item);
-    const longer = joined(run, opening);
+    const prefixes = prefixesOf(item);
+    const longer = joined(run, prefixes);
     if (!longer) needs.push(run.texts);
-    run = longer ?? opening;
-    if (!run.whole) {
+    run = longer ?? prefixes;
+    if (!run.exact) {
       needs.push(run.texts);
       run = NOTHING;
     }
     if (item.type === 'look' ? !item.negated : item.type === 'repeat' && item.min > 0)
       collectNeeds(bodyOf(item), needs);
-    if (item.type === 'choice' && !opening.whole) collectNeeds(item, needs);
+    if (item.type === 'choice' && !prefixes.exact) collectNeeds(item, needs);
   }
   needs.push(run.texts);
 }
 
 const bodyOf = (term: Term): Term => ('body' in term ? term.body : term);
 
-/** The items of a sequence, with the groups among them opened. */
+/** The items of a sequence, with groups replaced by their contents. */
 function inlined(term: Term, items: Term[] = []): Term[] {
   if (term.type === 'sequence') for (const item of term.terms) inlined(item, items);
   else if (term.type === 'capture' || term.type === 'atomic') inlined(term.body, items);
@@ -134,6 +134,6 @@ export function neededLiterals(term: Term): string[][] {
 
 /** Literals with one of which every match starts, or none if that is not known. */
 export function startingLiterals(term: Term): string[] {
-  const { texts } = openingOf(term);
+  const { texts } = prefixesOf(term);
   return texts.includes('') ? [] : distinct(texts);
 }

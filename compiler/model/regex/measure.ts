@@ -29,8 +29,8 @@ export function firstBytes(term: Term): ByteSet {
       return term.ignoreCase ? foldAscii(first) : first;
     }
     case 'sequence': {
-      const solid = term.terms.findIndex((item) => !mayBeEmpty(item));
-      return union(solid < 0 ? term.terms : term.terms.slice(0, solid + 1), firstBytes);
+      const firstNonEmpty = term.terms.findIndex((item) => !mayBeEmpty(item));
+      return union(firstNonEmpty < 0 ? term.terms : term.terms.slice(0, firstNonEmpty + 1), firstBytes);
     }
     case 'look':
       return term.behind ? NO_BYTES : firstBytes(term.body);

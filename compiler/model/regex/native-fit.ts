@@ -10,7 +10,7 @@ const isOrderSensitive = ({ type }: Term): boolean => type === 'capture' || type
 
 /**
  * Whether JavaScript's rules give PCRE's result. They differ on a back-reference to an unset group, on a group that
- * a later round of its loop leaves out, on a round that matches nothing, and in matching a lookbehind backwards.
+ * a later iteration of its loop skips, on an iteration that matches nothing, and in matching a lookbehind backwards.
  */
 export function fitsV8(term: Term, { yesOrNo }: { yesOrNo: boolean }): boolean {
   const anyMatchWillDo = yesOrNo && !contains(term, isOrderSensitive);

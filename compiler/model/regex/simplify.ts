@@ -1,6 +1,6 @@
 import { choice, contains, forEachTerm, isAnchor, itemsOf, mapChildren, sequence, type Term } from './term.ts';
 
-/** The same matches with less in the way: only groups that something reads, and `(*PRUNE)` as atomic groups. */
+/** An equivalent term that keeps only the groups that something reads, and has atomic groups in place of `(*PRUNE)`. */
 export function simplify(term: Term, groupsRead: Iterable<number> = []): Term {
   const needed = new Set(groupsRead);
   let hasVerbs = false;
@@ -9,8 +9,8 @@ export function simplify(term: Term, groupsRead: Iterable<number> = []): Term {
     if (found.type === 'call') needed.add(found.group);
     hasVerbs ||= found.type === 'verb';
   });
-  const lean = keepingGroups(term, needed);
-  return hasVerbs ? withoutPrunes(lean) : lean;
+  const simplified = keepingGroups(term, needed);
+  return hasVerbs ? withoutPrunes(simplified) : simplified;
 }
 
 function keepingGroups(term: Term, needed: ReadonlySet<number>): Term {
@@ -22,21 +22,21 @@ const isPrune = (term: Term | undefined): boolean => term?.type === 'verb' && te
 
 /** `A(*PRUNE)B` is `(?>A)B`. Each atomic group starts where the one before it ended, as neither is ever re-entered. */
 function withoutPrunes(term: Term): Term {
-  const settled: Term[] = [];
+  const atomicGroups: Term[] = [];
   let pending: Term[] = [];
   for (const item of itemsOf(term).flatMap(withoutDeadOption)) {
     if (!isPrune(item)) pending.push(item);
     else {
       const hasOneWay = pending.every(({ type }) => type === 'text' || type === 'set' || type === 'anchor');
-      settled.push(hasOneWay ? sequence(pending) : { type: 'atomic', body: sequence(pending) });
+      atomicGroups.push(hasOneWay ? sequence(pending) : { type: 'atomic', body: sequence(pending) });
       pending = [];
     }
   }
-  const result = sequence([...settled, ...pending]);
+  const result = sequence([...atomicGroups, ...pending]);
   return contains(result, ({ type }) => type === 'verb') ? term : result;
 }
 
-/** In `(?:(*PRUNE)A)?` the way round A lies behind the verb, and so is never tried. */
+/** In `(?:(*PRUNE)A)?` backtracking cannot pass the verb, so the path that skips A is never tried. */
 function withoutDeadOption(item: Term): readonly Term[] {
   const isOption = item.type === 'repeat' && item.max === 1 && !item.lazy;
   const tried = isOption ? item.body : item.type === 'choice' ? item.terms[0] : item;

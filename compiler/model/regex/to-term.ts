@@ -270,6 +270,6 @@ function repeat(body: Term, min: number, max: number, lazy: boolean): Term {
 function mayCommitAtOnce(term: Term): boolean {
   if (term.type === 'verb') return term.verb === 'commit';
   if (term.type !== 'sequence') return childrenOf(term).some(mayCommitAtOnce);
-  const solid = term.terms.findIndex((item) => !mayBeEmpty(item));
-  return term.terms.slice(0, solid < 0 ? undefined : solid + 1).some(mayCommitAtOnce);
+  const firstNonEmpty = term.terms.findIndex((item) => !mayBeEmpty(item));
+  return term.terms.slice(0, firstNonEmpty < 0 ? undefined : firstNonEmpty + 1).some(mayCommitAtOnce);
 }

@@ -22,7 +22,7 @@ export const SEARCH = {
 export type Needs = readonly (readonly string[])[];
 
 interface Guarded {
-  /** Checked before any engine that is dear to start. */
+  /** Checked before any engine that is costly to start. */
   readonly needs?: Needs;
   /** The regex began with `(*UTF8)`, and so fails on a subject that is not UTF-8. */
   readonly utf8?: boolean;
@@ -36,7 +36,7 @@ export interface NativeProgram extends Guarded {
   readonly safeLength: number;
   /** RE2 reads `source` with the same meaning. */
   readonly re2: boolean;
-  /** The class whose endless repeat starts the regex. Within a run of it, only the first place is worth trying. */
+  /** The class whose unbounded repeat starts the regex. Within a run of it, only the first position is worth trying. */
   readonly leadingRun?: string;
 }
 
