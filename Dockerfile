@@ -1,4 +1,4 @@
-# A small image of privet-proxy: one executable and the C libraries that it links to. docs/installing.md shows its use.
+# A small image of privet-proxy: one executable and the C libraries that it links to. docs/guides/installing.md shows its use.
 ARG NODE_IMAGE=node:24-bookworm
 
 FROM ${NODE_IMAGE} AS build

@@ -4,7 +4,9 @@ import path from 'node:path';
 import { test } from 'node:test';
 import { ROOT } from './support/cli.ts';
 
-const manual = fs.readdirSync(path.join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
+const manual = fs
+  .readdirSync(path.join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
+  .flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
 const read = (file: string) => fs.readFileSync(path.join(ROOT, file), 'utf8');
 const prose = (file: string) => read(file).replace(/^```.*?^```/gms, '');
 

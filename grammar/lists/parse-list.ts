@@ -23,7 +23,7 @@ export function parseListSource(source: SourceText, options: ParseListOptions = 
   const refuse = ({ fault, isFailedDownload }: NoList): void => {
     const hint = isFailedDownload
       ? 'if it was downloaded, the download may have failed'
-      : 'docs/lists.md names the formats; many lists are also published as a hosts file';
+      : 'docs/reference/lists.md names the formats; many lists are also published as a hosts file';
     const range = fragments[0] ?? { start: 0, end: 0 };
     diagnostics.push(diagnose(source, CODES.notAList, range, `this is no block list: ${fault}`, { hint }));
   };

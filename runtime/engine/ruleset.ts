@@ -9,7 +9,7 @@ import type { PageRuleIndex } from './page-rules/page-rule-index.ts';
 import type { RequestDecision } from './rules/decision.ts';
 import type { Settings } from './settings/settings.ts';
 
-export type { RequestDecision, RequestDecision as Decision };
+export type { RequestDecision };
 
 export interface ExplainedMatch extends Match {
   /** What its section does, in the notation of an actions file: `+block{Banner.}`, `-filter`. Or `exception`, or a list option. */

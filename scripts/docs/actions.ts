@@ -18,7 +18,7 @@ const STEPS: Record<Step, string> = {
   'request body':
     'Only for a body with a `Content-Length` within `buffer-limit`, of any type. Blocks and redirects are looked at ' +
     'again after the taggers, and before the filters.',
-  connecting: 'See [forwarding](forwarding.md) and [HTTPS inspection](https-inspection.md).',
+  connecting: 'See [forwarding](../guides/forwarding.md) and [HTTPS inspection](../guides/https-inspection.md).',
   'response tags':
     'As for the request, from the status line on. Last come the `NO-RESPONSE-TAG:` sections, which see the tags of the ' +
     'request too.',
@@ -114,4 +114,4 @@ With \`enable-compression 1\`, a changed body of over 1,024 bytes is sent as def
 and \`Content-MD5\` are left as the server sent them.
 `;
 
-export default { path: 'docs/actions.md', text };
+export default { path: 'docs/reference/actions.md', text };

@@ -64,7 +64,7 @@ The defaults below are Privoxy's, and hold wherever there is a config. Inputs wi
 \`keep-alive-timeout ${WITHOUT_CONFIG['keep-alive-timeout']}\` and \`default-server-timeout ${WITHOUT_CONFIG['default-server-timeout']}\`, so that connections to clients and servers are reused.
 
 ${groups.join('\n')}
-[Subscriptions](subscriptions.md), [forwarding](forwarding.md), [HTTPS inspection](https-inspection.md) and
+[Subscriptions](../guides/subscriptions.md), [forwarding](../guides/forwarding.md), [HTTPS inspection](../guides/https-inspection.md) and
 [logging](logging.md) have pages of their own.
 
 ## Accepted, without effect
@@ -78,7 +78,7 @@ ${ignoredRows.join('\n')}
 ## Access lines
 
 An address is IPv4, IPv6 in brackets, or a name, which the device looks up. A port is a number or a common service name.
-With any access line, a client that matches none is refused. [Forwarding](forwarding.md#access-rules) has examples.
+With any access line, a client that matches none is refused. [Forwarding](../guides/forwarding.md#access-rules) has examples.
 
 A malformed or mistyped access or forwarding line is an error, since ignoring it would let someone in or leak traffic.
 
@@ -95,4 +95,4 @@ With \`trustfile\`, only listed sites are let through. The last matching line wi
 A site that was reached through such a link is remembered in memory. \`privet run\` also appends it to the file.
 `;
 
-export default { path: 'docs/config.md', text };
+export default { path: 'docs/reference/config.md', text };

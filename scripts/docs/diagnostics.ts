@@ -57,4 +57,4 @@ for (const [topic, kinds] of Object.entries(KINDS_BY_TOPIC)) {
   for (const kind of kinds) parts.push(await entry(kind));
 }
 
-export default { path: 'docs/diagnostics.md', text: parts.join('\n') };
+export default { path: 'docs/reference/diagnostics.md', text: parts.join('\n') };

@@ -58,4 +58,4 @@ follow there, and the file is tried again after 30 seconds or on SIGHUP. Where a
 and the log says how many.
 `;
 
-export default { path: 'docs/logging.md', text };
+export default { path: 'docs/reference/logging.md', text };

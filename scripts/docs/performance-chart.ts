@@ -1,11 +1,11 @@
-// Draws the ratios in docs/performance.md, so that each figure is written only there.
+// Draws the ratios in docs/reference/performance.md, so that each figure is written only there.
 import fs from 'node:fs';
 
 const PEERS = { Privoxy: '#2b7a4b', Ghostery: '#3b6ea8' };
 const [WIDTH, LABEL_WIDTH, ROW_HEIGHT, DECADE_WIDTH] = [720, 250, 26, 130];
 const TICKS = [1, 10, 100, 1000];
 
-const page = fs.readFileSync(new URL('../../docs/performance.md', import.meta.url), 'utf8');
+const page = fs.readFileSync(new URL('../../docs/reference/performance.md', import.meta.url), 'utf8');
 const xOf = (ratio: number) => Math.round(LABEL_WIDTH + (Math.log10(ratio) + 0.3) * DECADE_WIDTH);
 const text = (x: number, y: number, content: string, more = '') => `<text x="${x}" y="${y}"${more}>${content}</text>`;
 

@@ -1,4 +1,4 @@
-// Runs the example files of docs/deploying.md with the real programs.
+// Runs the example files of docs/guides/deploying.md with the real programs.
 import assert from 'node:assert/strict';
 import { spawn, spawnSync } from 'node:child_process';
 import fs from 'node:fs';

@@ -8,7 +8,7 @@ import { startEditor } from '../support/lsp-client.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 
 test('Neovim shows diagnostics, and applies a quick fix, a rename and formatting', () => {
-  const manual = fs.readFileSync(path.join(ROOT, 'docs/editors.md'), 'utf8');
+  const manual = fs.readFileSync(path.join(ROOT, 'docs/guides/editors.md'), 'utf8');
   const [current, older] = [...manual.matchAll(/^```lua\n(.*?)^```/gms)].map(([, lines]) => lines);
   const home = tempFolder({
     'init.lua': `if vim.lsp.config then\n${current}\nelse\n${older}\nend`,

@@ -1,4 +1,4 @@
-// EasyList and EasyPrivacy on real URLs, beside a browser's blocker. docs/lists.md explains the differences.
+// EasyList and EasyPrivacy on real URLs, beside a browser's blocker. docs/reference/lists.md explains the differences.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';

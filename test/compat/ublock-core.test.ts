@@ -1,4 +1,4 @@
-// uBlock Origin's default lists on real URLs, beside its own engine. docs/lists.md explains the differences.
+// uBlock Origin's default lists on real URLs, beside its own engine. docs/reference/lists.md explains the differences.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';

@@ -1,4 +1,4 @@
-// Holds docs/writing-rules.md to the product.
+// Holds docs/guides/writing-rules.md to the product.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -7,7 +7,7 @@ import { blocking } from '../../compiler/tools/lint/rule.ts';
 import { privetIn, ROOT } from '../support/cli.ts';
 import { rulesOf } from '../support/rules.ts';
 
-const page = fs.readFileSync(path.join(ROOT, 'docs/writing-rules.md'), 'utf8');
+const page = fs.readFileSync(path.join(ROOT, 'docs/guides/writing-rules.md'), 'utf8');
 
 test('each pattern in the table matches and misses what it is said to', async () => {
   const rows = /^\| Pattern .*\n.*\n((?:\|.*\n)+)/m.exec(page)?.[1].trim().split('\n') ?? [];

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-// Other people's data is not part of the project. docs/testing.md says where it comes from.
+// Other people's data is not part of the project. docs/internals/testing.md says where it comes from.
 const CORPUS = path.resolve(process.env.PRIVET_CORPUS ?? path.join(import.meta.dirname, '../../../shared/corpus'));
 
 export const PRIVOXY_DIR = process.env.PRIVOXY_DIR ?? '/etc/privoxy';

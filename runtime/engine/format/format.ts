@@ -1,4 +1,4 @@
-// The layout is described in docs/bundle-format.md. The compiler writes it and the runtime reads it from these names.
+// The layout is described in docs/internals/bundle-format.md. The compiler writes it and the runtime reads it from these names.
 import type { Changes } from '../actions/changes.ts';
 import type { BranchName, RootName } from './keys.ts';
 

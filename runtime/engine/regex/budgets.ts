@@ -1,4 +1,4 @@
-// How much CPU time regexes get. docs/limits.md repeats these figures.
+// How much CPU time regexes get. docs/reference/limits.md repeats these figures.
 
 import { Budget } from '../../base/budget.ts';
 

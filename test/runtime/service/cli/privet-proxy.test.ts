@@ -26,7 +26,7 @@ const run = (...args: string[]) =>
   spawnSync(process.execPath, [PRIVET_PROXY, ...args], { cwd, encoding: 'utf8', timeout: 60_000 });
 
 test('--help and the docs name every flag, and --version the bundle format', () => {
-  const docs = fs.readFileSync(new URL('../../../../docs/deploying.md', import.meta.url), 'utf8');
+  const docs = fs.readFileSync(new URL('../../../../docs/guides/deploying.md', import.meta.url), 'utf8');
   const { stdout } = run('--help');
   for (const name of Object.keys(FLAGS))
     assert.ok(stdout.includes(`  --${name} `) && docs.includes(`| \`--${name}`), name);
