@@ -7,6 +7,32 @@ import { checkHostName, resolveHost } from '../net/addresses.ts';
 /** Past this the package would throw from a socket's event, where nobody can catch it. */
 const MAX_CREDENTIAL_BYTES = 255;
 
+/** The reply codes of RFC 1928, of SOCKS 4, and of Tor. */
+const REFUSALS: Readonly<Record<number, string>> = {
+  1: 'general failure',
+  2: 'its rules do not allow the connection',
+  3: 'network unreachable',
+  4: 'host unreachable',
+  5: 'connection refused',
+  6: 'TTL expired',
+  7: 'command not supported',
+  8: 'address type not supported',
+  91: 'request rejected or failed',
+  92: 'it cannot reach identd on this machine',
+  93: 'identd reports another user',
+  240: 'the onion service was not found',
+  241: "the onion service's descriptor is invalid",
+  242: 'the introduction to the onion service failed',
+  243: 'the rendezvous with the onion service failed',
+  244: 'the onion service needs client authorization',
+  245: 'the client authorization for the onion service is wrong',
+  246: 'the onion address is invalid',
+  247: 'the introduction to the onion service timed out',
+};
+
+const describeRefusal = (code: number): string =>
+  `it answered 0x${code.toString(16).toUpperCase().padStart(2, '0')}: ${REFUSALS[code] ?? 'an unknown code'}`;
+
 /** What the SOCKS server is asked for. Only SOCKS 4, which cannot carry a name, has it looked up here. */
 export async function socksDestination(
   server: SocksServer,
@@ -41,8 +67,17 @@ export async function socksHandshake(socket: Socket, server: SocksServer, destin
   // The package never clears its timer, which holds the handshake's memory. So that fires at once and does nothing:
   // socket-timeout bounds the wait.
   Object.assign(client, { onEstablishedTimeout: () => undefined });
+  // The package names only the codes that it knows, so the last reply is kept for the error.
+  let reply: Buffer | undefined;
+  const noteReply = (bytes: Buffer): void => {
+    if (bytes.length > 1 && (bytes[0] === 0 || bytes[0] === 5)) reply = bytes;
+  };
+  socket.prependListener('data', noteReply);
   client.connect(socket);
-  await once(client, 'established');
+  await once(client, 'established').catch((error: Error) => {
+    throw reply && /rejected|undefined/.test(error.message) ? new Error(describeRefusal(reply[1])) : error;
+  });
+  socket.off('data', noteReply);
   socket.off('end', giveUp);
 }
 
