@@ -125,6 +125,9 @@ export async function startInspecting(
       ca: ours.certificate,
       ...more,
     });
+    // Node never releases a TCP socket that is destroyed while the TLS socket on top of it is closing.
+    const closed = new Promise((resolve) => socket.once('close', resolve));
+    closeLater(() => socket.destroy() && closed);
     await once(socket, 'secureConnect');
     return socket.on('error', () => {});
   }

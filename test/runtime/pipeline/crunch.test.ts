@@ -2,21 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { findHeader } from '../../../runtime/message/head.ts';
 import type { StateChange } from '../../../runtime/pipeline/exchange/proxy-state.ts';
+import { REDIRECTS } from '../../support/action-cases.ts';
 import { Rewriter } from '../../support/rewriting.ts';
-
-/** The actions, the path that is asked for, and where it leads. */
-const REDIRECTS: [string, string, string?][] = [
-  ['+redirect{http://b.test/a b}', '/', 'http://b.test/a%20b'],
-  ['+redirect{s@/old@/new@}', '/old?x', 'http://a.test/new?x'],
-  ['+redirect{s@/old@/new@}', '/other'],
-  ['+redirect{s@^http@ftp@}', '/'],
-  ['+redirect{http://A.test/}', '/'],
-  ['+fast-redirects{simple-check}', '/?u=http://b.test/?v=https://c.test/&w', 'https://c.test/&w'],
-  ['+fast-redirects{simple-check}', '/?u=http%3A%2F%2Fb.test'],
-  ['+fast-redirects{check-decoded-url}', '/?u=http%3A%2F%2Fb.test%2F%26x&y', 'http://b.test/&x'],
-  ['+fast-redirects{check-decoded-url}', '/?u=http://b.test/%0d%0aSet-Cookie:a', 'http://b.test/%0D%0ASet-Cookie:a'],
-  ['+fast-redirects{simple-check} +redirect{s@a.test/@b.test/?http://c.test/@}', '/', 'http://c.test/'],
-];
 
 for (const [actions, path, expected] of REDIRECTS) {
   test(`{${actions}} on ${path}`, async () => {

@@ -1,45 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { REQUEST_EDITS } from '../../support/action-cases.ts';
 import { Rewriter, responseHead } from '../../support/rewriting.ts';
 
-const DATE = 'Thu, 04 Oct 2007 09:56:35 GMT';
-
-/** The actions, the lines that the client sends, and those that the server gets. */
-const EDITS: [string, string[], string[]][] = [
-  ['', ['cookie: a', 'X-A: 1', 'Proxy-Connection: keep-alive', 'Proxy-Authorization: x'], ['cookie: a', 'X-A: 1']],
-  ['', ['Referer: http://b.test/PRIVOXY-FORCE/x'], ['Referer: http://b.test/x']],
-  ['', ['If-Modified-Since: Wed, 08 Jun 1955 12:00:00 GMT'], []],
-  ['', ['Host:', 'X-Filter: No', 'Max-Forwards: 0', 'no colon'], ['X-Filter: No', 'Max-Forwards: 0', 'no colon']],
-  ['+add-header{X-A: 2} +crunch-client-header{X-A}', ['X-A: 1'], ['X-A: 2']],
-  ['+change-x-forwarded-for{BLOCK}', ['X-Forwarded-For: 10.0.0.1'], []],
-  ['+change-x-forwarded-for{add}', ['X-Forwarded-For: 10.0.0.1'], ['X-Forwarded-For: 10.0.0.1, 192.0.2.7']],
-  ['+change-x-forwarded-for{add}', [], ['X-Forwarded-For: 192.0.2.7']],
-  ['+crunch-client-header{ack}', ['X-Track: 1', 'X-B: black', 'X-C: ACK'], ['X-C: ACK']],
-  ['+crunch-client-header{fake} +hide-user-agent{fake}', ['User-Agent: real'], []],
-  ['+crunch-if-none-match +crunch-outgoing-cookies', ['If-None-Match: "a"', 'COOKIE: a', 'Cookie2: b'], ['Cookie2: b']],
-  ['+hide-accept-language{en} +hide-from-header{block}', ['accept-language: de', 'From: a@b'], ['Accept-Language: en']],
-  ['+hide-accept-language{en} +hide-user-agent{x} +hide-referrer{forge}', [], []],
-  ['+hide-user-agent{block}', ['User-Agent: a', 'ua-cpu: x86'], ['User-Agent: block']],
-  ['+hide-if-modified-since{block}', [`If-Modified-Since: ${DATE}`], []],
-  ['+hide-if-modified-since{0}', [`if-modified-since: ${DATE}`], [`If-Modified-Since: ${DATE}`]],
-  ['+hide-if-modified-since{2}', [`If-Modified-Since: ${DATE}`], ['If-Modified-Since: Thu, 04 Oct 2007 09:57:36 GMT']],
-  ['+hide-if-modified-since{-2}', [`If-Modified-Since: ${DATE}`], ['If-Modified-Since: Thu, 04 Oct 2007 09:55:34 GMT']],
-  ['+hide-if-modified-since{2}', ['If-Modified-Since: my-tracking-id'], []],
-  ['+hide-referrer{forge}', ['Referer: http://b.test/x'], ['Referer: http://a.test/']],
-  ['+hide-referrer{http://c.test/}', ['Referer: http://b.test/x'], ['Referer: http://c.test/']],
-  ['+hide-referrer{conditional-forge}', ['Referer: http://b.test/x'], ['Referer: http://a.test/']],
-  ['+hide-referrer{conditional-block}', ['Referer: https://a.test:8/x'], ['Referer: https://a.test:8/x']],
-  ['+hide-referrer{conditional-block}', ['Referer: http://a.test.evil.test/', 'Referer: http://a.test:1@b.test/'], []],
-  ['+prevent-compression', ['Accept-Encoding: gzip', 'TE: gzip', 'Accept: */*'], ['Accept: */*']],
-  [
-    '+deanimate-gifs{last}',
-    ['Range: bytes=5-', 'If-Range: "a"', 'Request-Range: bytes=0-9'],
-    ['Request-Range: bytes=0-9'],
-  ],
-  ['', ['Range: bytes=5-'], ['Range: bytes=5-']],
-];
-
-for (const [actions, lines, expected] of EDITS) {
+for (const [actions, lines, expected] of REQUEST_EDITS) {
   test(`{${actions}} on ${lines.join(' | ') || 'no headers'}`, async () => {
     assert.deepEqual((await Rewriter.forAll(actions)).sent(...lines), expected);
   });

@@ -1,56 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { formatHeaderDate, parseHeaderDate } from '../../../runtime/message/dates.ts';
+import { RESPONSE_EDITS } from '../../support/action-cases.ts';
 import { Rewriter, responseHead } from '../../support/rewriting.ts';
 
-const PAST = 'expires=Thu, 01-Jan-1970 00:00:01 GMT';
-const SOON = 'Expires=Mon, 21 Dec 2026 12:05:00 GMT';
-const FAR = 'expires=Fri, 01-Jan-2100 00:00:00 GMT';
-const LIMIT = 'expires=Mon, 21-Dec-2026 12:10:00 GMT';
-
-/** The actions, the line that the server sends, and what the client gets of it. */
-const EDITS: [string, string, string?][] = [
-  ['', 'Proxy-Authenticate: Basic'],
-  ['+crunch-incoming-cookies +limit-cookie-lifetime{10}', 'set-cookie: a=b'],
-  ['+crunch-server-header{ETag}', 'ETag: "a"'],
-  ['+session-cookies-only', `Set-Cookie: a=b; ${FAR}; path=/`, 'Set-Cookie: a=b; path=/'],
-  ['+session-cookies-only', `Set-Cookie: a=b; ${PAST}`, `Set-Cookie: a=b; ${PAST}`],
-  ['+session-cookies-only', 'Set-Cookie: a=b;expires=never;secure', 'Set-Cookie: a=b;secure'],
-  ['+session-cookies-only', 'Set-Cookie: a=b; Max-Age = 60; secure', 'Set-Cookie: a=b; secure'],
-  ['+session-cookies-only', 'Set-Cookie: a=b; max-age=0', 'Set-Cookie: a=b; max-age=0'],
-  ['+session-cookies-only', 'Set-Cookie: max-age=60; secure', 'Set-Cookie: max-age=60; secure'],
-  ['+session-cookies-only', `Set-Cookie: a=b; ${PAST}; Max-Age=60; secure`, 'Set-Cookie: a=b; secure'],
-  ['+limit-cookie-lifetime{0}', `Set-Cookie: a=b; ${SOON}; secure`, 'Set-Cookie: a=b; secure'],
-  ['+limit-cookie-lifetime{10}', 'Set-Cookie: a=b', `Set-Cookie: a=b; ${LIMIT}`],
-  ['+limit-cookie-lifetime{10}', `Set-Cookie: a=b; ${FAR}; secure`, `Set-Cookie: a=b; secure; ${LIMIT}`],
-  ['+limit-cookie-lifetime{10} +session-cookies-only', `Set-Cookie: a=b; ${SOON}`, `Set-Cookie: a=b; ${SOON}`],
-  ['+limit-cookie-lifetime{10}', 'Set-Cookie: a=b; Max-Age=601; secure', `Set-Cookie: a=b; secure; ${LIMIT}`],
-  ['+limit-cookie-lifetime{10}', 'Set-Cookie: a=b; Max-Age=600', `Set-Cookie: a=b; Max-Age=600; ${LIMIT}`],
-  [
-    '+limit-cookie-lifetime{99999999999999}',
-    'Set-Cookie: a=b',
-    'Set-Cookie: a=b; expires=Fri, 31-Dec-9999 23:59:59 GMT',
-  ],
-  ['+content-type-overwrite{a/b}', 'content-type: text/html', 'Content-Type: a/b'],
-  ['+content-type-overwrite{a/b}', 'Content-Type: text/plain', 'Content-Type: text/plain'],
-  ['+content-type-overwrite{a/b} +force-text-mode', 'Content-Type: text/plain', 'Content-Type: a/b'],
-  ['+hide-content-disposition{block}', 'Content-Disposition: attachment'],
-  ['+hide-content-disposition{inline}', 'content-disposition: attachment', 'Content-Disposition: inline'],
-  ['+overwrite-last-modified{block}', 'Last-Modified: x'],
-  [
-    '+overwrite-last-modified{reset-to-request-time}',
-    'Last-Modified: x',
-    'Last-Modified: Mon, 21 Dec 2026 12:00:00 GMT',
-  ],
-  ['+overwrite-last-modified{randomize}', 'Last-Modified: x'],
-  [
-    '+overwrite-last-modified{randomize}',
-    'Last-Modified: Mon, 21 Dec 2026 10:00:00 GMT',
-    'Last-Modified: Mon, 21 Dec 2026 11:00:01 GMT',
-  ],
-];
-
-for (const [actions, line, expected] of EDITS) {
+for (const [actions, line, expected] of RESPONSE_EDITS) {
   test(`{${actions}} on ${line}`, async () => {
     assert.deepEqual((await Rewriter.forAll(actions)).received(line), expected ? [expected] : []);
   });
