@@ -1,17 +1,15 @@
 import { packedWords, packName } from '../../runtime/engine/rules/packed-name.ts';
 import { RECORD_FLAG, type RuleRecord } from '../../runtime/engine/rules/rule-record.ts';
 import { RULES_PER_LINE_MARK } from '../../runtime/engine/rules/rule-table.ts';
+import { Endings } from './endings.ts';
 import { pack } from './pack.ts';
 
-const DOT = 0x2e;
-const MAX_ENDINGS = 256;
 /** Flags, ending, the longest name and the length of the details. */
 const LONGEST_START = 80;
 
 /** Writes the rules section and its line marks, as `RuleRecords` and `RuleTable` read them. */
 export class RecordWriter {
-  /** Numbered as they turn up. The first 255 top-level domains of a list are nearly all of its names. */
-  private readonly endingNumbers = new Map([['', 0]]);
+  private readonly endingTable = new Endings();
   readonly lineMarks: number[] = [];
   private buffer = new Uint8Array(4096);
   private length = 0;
@@ -23,7 +21,7 @@ export class RecordWriter {
   }
 
   get endings(): string[] {
-    return [...this.endingNumbers.keys()];
+    return this.endingTable.texts;
   }
 
   get nextId(): number {
@@ -54,21 +52,12 @@ export class RecordWriter {
   }
 
   private writeDomain(domain: string): number {
-    let dot = domain.length - 1;
-    while (dot > 0 && domain.charCodeAt(dot) !== DOT) dot--;
-    const ending = dot > 0 ? this.numberOf(domain.slice(dot)) : 0;
-    const length = ending === 0 ? domain.length : dot;
+    const ending = this.endingTable.numberFor(domain);
+    const length = domain.length - this.endingTable.texts[ending].length;
     this.buffer[this.length++] = ending;
     packName(domain, length, this.buffer, this.length);
     this.length += 2 * packedWords(length);
     return packedWords(length);
-  }
-
-  private numberOf(ending: string): number {
-    const known = this.endingNumbers.get(ending);
-    if (known !== undefined) return known;
-    if (this.endingNumbers.size === MAX_ENDINGS || /\d/.test(ending)) return 0;
-    return this.endingNumbers.set(ending, this.endingNumbers.size).size - 1;
   }
 
   private writeDetails(packed: Uint8Array): void {

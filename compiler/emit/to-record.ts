@@ -5,6 +5,7 @@ import { isExtended, type ListConditions } from '../../runtime/engine/lists/cond
 import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
 import { isPackable, MAX_PACKED_LENGTH } from '../../runtime/engine/rules/packed-name.ts';
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/engine/rules/rule-record.ts';
+import { spellListRule } from '../../runtime/engine/rules/spell-list-rule.ts';
 import { spellPath } from '../../runtime/engine/rules/spell-path.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
 
@@ -56,9 +57,13 @@ export const storedFormat = (format: ListFormat): RuleFile['format'] =>
 function listRecord({ node, domain, subdomains, conditions }: ListRule, format: RuleFile['format']): Unmarked {
   const text = node.kind === 'ListedName' ? node.name : node.text;
   const rare = conditions ? storedConditions(conditions) : null;
-  if (domain === undefined) return unpacked([text, null, rare]);
+  const isSpelt = conditions !== undefined && text === spellListRule(domain, conditions);
+  if (domain === undefined || (conditions && subdomains && globImpliesDomain(conditions, domain))) {
+    return unpacked([isSpelt ? null : text, null, rare]);
+  }
   // A list's names are checked already, and only an IPv6 address has other characters.
   if (domain.length <= MAX_PACKED_LENGTH && !domain.includes(':')) {
+    if (isSpelt) return { domain, subdomains, details: [null, null, rare] };
     // Such a rule is shown as its name, or as `||name^`, however it was written.
     const isName = node.kind !== 'NetworkRule' || text === domain;
     if (isName && !rare) return { domain, subdomains, details: undefined };
@@ -68,6 +73,11 @@ function listRecord({ node, domain, subdomains, conditions }: ListRule, format: 
     }
   }
   return unpacked([text, null, { host: [domain, subdomains, false], ...rare }]);
+}
+
+/** `||example.com/ads` matches nowhere else. An extended condition may let a tunnel pass without trying the glob. */
+function globImpliesDomain(conditions: ListConditions, domain: string): boolean {
+  return conditions.glob?.startsWith(`||${domain}/`) === true && !domain.includes(':') && !isExtended(conditions);
 }
 
 /** No request has none of the types. */

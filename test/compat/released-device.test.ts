@@ -56,3 +56,22 @@ test('a bundle that the release compiled decides as it did there', { skip }, asy
       assert.deepEqual(now.decide(url, { headers }).actions, then.decide(url, { headers }).actions, url);
   }
 });
+
+test('the release decides EasyList from a new bundle as it does from its own', { skip }, async () => {
+  const lines = fs.readFileSync(corpusPath('lists/easylist.txt'), 'latin1').split('\n');
+  // The rules that both compilers read alike.
+  const known = lines.filter((line) =>
+    /^(?:@@)?\|\|[\w.-]+\.[a-z]+[/^][\w./-]*(?:\$(?:script|third-party))?$/.test(line),
+  );
+  const list = `[Adblock]\n${known.join('\n')}\n`;
+  const own = await release.compile([path.join(tempFolder({ 'list.txt': list }), 'list.txt')]);
+  const [then, now] = [own.bundle, await bundleOf({ 'list.txt': list })].map((bundle) => release.loadBundle(bundle));
+  const headers = { 'sec-fetch-dest': 'script', referer: 'https://news.example.org/' };
+  for (const line of known) {
+    const url = line
+      .replace(/^@*\|\|/, 'https://')
+      .replace('^', '/')
+      .replace(/\$.*/, '');
+    assert.deepEqual(now.decide(url, { headers }).actions, then.decide(url, { headers }).actions, url);
+  }
+});

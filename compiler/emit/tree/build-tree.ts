@@ -21,7 +21,7 @@ export interface Tree {
   readonly outline: OutlineNode[];
 }
 
-/** Trying this many rules is cheaper than another pass over the URL. */
+/** Trying this many rules is cheaper than another pass over the URL. Each gets an edge of its own, with the same hash. */
 const MAX_LEAF_RULES = 4;
 /** A rule with several keys is copied below each. Past this it is split no further, lest the copies multiply. */
 const MAX_KEYS_TO_SPLIT = 4;
@@ -37,7 +37,7 @@ type Place = readonly [parent: number | null, branch: BranchName | null, key: st
 
 function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Place): number {
   const node = tree.nodes.length;
-  const isLeaf = depth > 0 && (entries.length <= MAX_LEAF_RULES || depth === MAX_TREE_DEPTH);
+  const isLeaf = depth === MAX_TREE_DEPTH;
   const edges = new Edges(node, isLeaf ? 0 : entries.length);
   const withoutDomain = depth === 0 ? indexByDomain(edges, entries) : entries;
   const staying = isLeaf ? entries : indexByChoice(edges, withoutDomain, tree.grams);
@@ -47,10 +47,22 @@ function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Pl
   const { index, branches, firsts, shared, leaves } = edges;
   tree.outline.push([node, ...place, leaves]);
   const values = index.hashes.map((_, edge) => firsts[edge].id * 2);
+  const repeated = { hashes: [] as number[], values: [] as number[] };
   for (const [edge, { text, entries: below }] of shared) {
-    values[edge] = addNode(tree, below, depth + 1, [node, branches[edge], text]) * 2 + 1;
+    if (below.length > MAX_LEAF_RULES) {
+      values[edge] = addNode(tree, below, depth + 1, [node, branches[edge], text]) * 2 + 1;
+      continue;
+    }
+    edges.countLeaf(branches[edge], below.length);
+    for (const { id } of below.slice(1)) {
+      repeated.hashes.push(index.hashes[edge]);
+      repeated.values.push(id * 2);
+    }
   }
-  tree.edges.push({ hashes: index.hashes, values });
+  tree.edges.push(
+    { hashes: index.hashes, values },
+    { hashes: Int32Array.from(repeated.hashes), values: Int32Array.from(repeated.values) },
+  );
   return node;
 }
 
@@ -113,7 +125,7 @@ class Edges {
     this.countLeaf(this.branches[edge], -1);
   }
 
-  private countLeaf(branch: BranchName, change: number): void {
+  countLeaf(branch: BranchName, change: number): void {
     this.leaves[branch] = (this.leaves[branch] ?? 0) + change || undefined;
   }
 }

@@ -10,7 +10,7 @@ import {
 import type { Tree } from './build-tree.ts';
 import { windowOf } from './key-chooser.ts';
 
-const EDGES_PER_BUCKET = 4;
+const EDGES_PER_BUCKET = 8;
 /** So that the Bloom filter has few false positives. A long gram takes only two bits of its slot. */
 const SLOTS_PER_SHORT_GRAM = 16;
 const SLOTS_PER_LONG_GRAM = 2;

@@ -21,7 +21,10 @@ export interface RareDetails extends Omit<UrlPatternProgram, 'path'> {
   readonly extended?: ListConditions;
 }
 
-/** `text` is the pattern as written, after the record's domain if it has one. It is null where `spellPath` gives it. */
+/**
+ * `text` is the pattern as written, after the record's domain if it has one. It is null where `spellPath` or
+ * `spellListRule` gives it.
+ */
 export type RuleDetails = readonly [text: string | null, path: RegexProgram | null, rare: RareDetails | null];
 
 export interface RuleRecord {

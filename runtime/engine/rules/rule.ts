@@ -9,6 +9,7 @@ import { createUrlMatcher } from '../patterns/url-matcher.ts';
 import { createTester } from '../regex/tester.ts';
 import type { Subject } from './decision-tree.ts';
 import type { RareDetails, RuleRecord, TagUse } from './rule-record.ts';
+import { spellListRule } from './spell-list-rule.ts';
 import { spellPath } from './spell-path.ts';
 
 export interface Section {
@@ -77,7 +78,8 @@ function createRareMatcher({ tag, host, hostRegex, ports }: RareDetails): ((subj
 }
 
 /** The pattern as written, as a byte string. */
-export function patternOf({ record: { domain, subdomains, details }, section }: Rule): string {
+export function patternOf({ record: { domain, subdomains, details }, section, list }: Rule): string {
+  if (list && details?.[0] === null) return spellListRule(domain, list);
   const rest = details && (details[0] ?? spellPath(details[1]));
   if (domain === undefined) return rest ?? '';
   const { format } = section.file;
