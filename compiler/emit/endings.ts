@@ -5,9 +5,14 @@ const MAX_CANDIDATES = 4096;
 
 /** The commonest ends of domain names, which a record names by number. They are numbered as they turn up. */
 export class Endings {
-  readonly texts = [''];
-  readonly #numbers = new Map<string, number>();
+  readonly texts: string[];
+  readonly #numbers: Map<string, number>;
   readonly #missedWords = new Map<string, number>();
+
+  constructor(known: readonly string[]) {
+    this.texts = [...known];
+    this.#numbers = new Map(known.map((text, number) => [text, number]));
+  }
 
   /** The number of an ending that leaves at least one character of `domain`. Number 0 is the empty ending. */
   numberFor(domain: string): number {

@@ -1,3 +1,4 @@
+import { endianness } from 'node:os';
 import { Packr } from 'msgpackr/pack';
 
 // Plain MessagePack in its shortest form, which any reader can take.
@@ -5,8 +6,9 @@ const packr = new Packr({ useRecords: false, variableMapSize: true, skipValues: 
 
 export const pack = (value: unknown): Uint8Array => packr.pack(value);
 
-export function packWords(values: ArrayLike<number>): Uint8Array {
-  const view = new DataView(new ArrayBuffer(values.length * 4));
-  for (let index = 0; index < values.length; index++) view.setUint32(index * 4, values[index], true);
-  return new Uint8Array(view.buffer);
+/** In little-endian order. The result may share its memory with `values`. */
+export function packWords(values: readonly number[] | Int32Array | Uint32Array): Uint8Array {
+  const words = ArrayBuffer.isView(values) ? values : Uint32Array.from(values);
+  const bytes = Buffer.from(words.buffer, words.byteOffset, words.byteLength);
+  return endianness() === 'LE' ? bytes : Buffer.from(bytes).swap32();
 }

@@ -9,12 +9,17 @@ const LONGEST_START = 80;
 
 /** Writes the rules section and its line marks, as `RuleRecords` and `RuleTable` read them. */
 export class RecordWriter {
-  private readonly endingTable = new Endings();
+  private readonly endingTable: Endings;
   readonly lineMarks: number[] = [];
   private buffer = new Uint8Array(4096);
   private length = 0;
   private nextLine = 0;
   private sinceMark = 0;
+
+  /** `endings` are those that other files have numbered already. */
+  constructor(endings: readonly string[]) {
+    this.endingTable = new Endings(endings);
+  }
 
   get bytes(): Uint8Array {
     return this.buffer.subarray(0, this.length);

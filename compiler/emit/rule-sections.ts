@@ -1,110 +1,95 @@
-import type { SourceText } from '../../grammar/source/source-text.ts';
 import type { Changes } from '../../runtime/engine/actions/changes.ts';
 import type { Plan, Sections } from '../../runtime/engine/format/format.ts';
-import { ROOT_NAMES, type RootName } from '../../runtime/engine/format/keys.ts';
-import { rootsOf } from '../../runtime/engine/lists/conditions.ts';
-import type { Model, ModelRule, ModelSection } from '../model/model.ts';
+import type { Model, ModelSection } from '../model/model.ts';
+import { type FileRules, fileRules } from './file-rules.ts';
 import { pack, packWords } from './pack.ts';
-import { RecordWriter } from './record-writer.ts';
-import { storedFormat, TAG_USES, toRecord } from './to-record.ts';
-import { buildTree } from './tree/build-tree.ts';
-import { type Entry, entryFor, entryForDomain } from './tree/choices.ts';
+import { IntList } from './tree/int-list.ts';
+import { joinTrees } from './tree/join-trees.ts';
 import { layOutBloomFilter, layOutEdges } from './tree/lay-out.ts';
-import { redundantRuleFinder } from './tree/redundant-rules.ts';
 
-const LINE_FEED = 0x0a;
+interface PlacedFile extends FileRules {
+  readonly sections: readonly ModelSection[];
+  /** The id that the file's first rule has in the bundle. */
+  readonly firstRule: number;
+}
 
-/** The sections of a bundle that hold the rules and their tree. */
+/** The sections of a bundle that hold the rules and their tree. Each file is emitted by itself, and they are joined here. */
 export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters'> {
-  const rules = new RuleCollector();
-  const distinctChanges = new Map<string, { changes: Changes; number: number }>();
-  const sections = model.sections
-    .filter((section) => section.rules.length > 0)
-    .map((section): Plan['sections'][number] => {
-      const key = JSON.stringify(section.changes);
-      const known = distinctChanges.get(key) ?? { changes: section.changes, number: distinctChanges.size };
-      distinctChanges.set(key, known);
-      return [rules.addSection(section), model.project.files.indexOf(section.file), known.number];
-    });
-
-  const { writer, entries, absentTags } = rules;
-  const tree = buildTree(entries);
+  const { files, endings } = emitFiles(model);
+  const tree = joinTrees(files);
   const { buckets, edges, valueBits } = layOutEdges(tree);
-  const changes = [...distinctChanges.values()].map((known) => known.changes);
+  const absentTags = (phase: keyof Plan['absentTags']): number[] =>
+    files.flatMap((file) => file.absentTags[phase].map((id) => file.firstRule + id));
   const plan: Plan = {
-    changes,
-    sections,
-    endings: writer.endings,
+    ...planSections(model, files),
+    endings,
     roots: tree.roots,
     valueBits,
-    absentTags,
+    absentTags: { request: absentTags('request'), response: absentTags('response') },
     listSemantics: 2,
   };
   return {
     plan: pack(plan),
-    rules: writer.bytes,
-    nodes: packWords(tree.nodes),
+    rules: Buffer.concat(files.map(({ records }) => records)),
+    nodes: packWords(tree.nodes.items),
     buckets: packWords(buckets),
     edges: packWords(edges),
     gate: packWords(layOutBloomFilter(tree)),
-    lines: packWords(writer.lineMarks),
+    lines: packWords(joinLineMarks(files)),
     outline: pack(tree.outline),
   };
 }
 
-/** For nodes in file order. Most stand on the line after the last, which takes no search. */
-function lineFinder(source: SourceText): (node: ModelRule['node']) => number {
-  let [line, nextLineStart] = [0, -1];
-  return (node) => {
-    const { start, end } = node;
-    line = start === nextLineStart ? line + 1 : source.lineAt(start);
-    const isOneLine = (node.kind === 'ListedName' ? node.name : node.text).length === end - start;
-    nextLineStart = isOneLine && source.text.charCodeAt(end) === LINE_FEED ? end + 1 : -1;
-    return line;
-  };
+/** The files that have rules, in order. */
+function emitFiles(model: Model): { files: PlacedFile[]; endings: readonly string[] } {
+  const byFile = new Map<ModelSection['file'], ModelSection[]>();
+  for (const section of model.sections) {
+    if (section.rules.length > 0 && !byFile.get(section.file)?.push(section)) byFile.set(section.file, [section]);
+  }
+  const groups = [...byFile.values()].map((sections, index) => ({
+    sections,
+    index,
+    size: sections.reduce((sum, { rules }) => sum + rules.length, 0),
+  }));
+
+  // The largest file numbers its endings first, so that an edit of a smaller one leaves its records as they are.
+  const emitted = new Array<FileRules>(groups.length);
+  let endings: readonly string[] = [''];
+  for (const { sections, index } of groups.toSorted((a, b) => b.size - a.size)) {
+    emitted[index] = fileRules(sections, endings);
+    endings = emitted[index].endings;
+  }
+
+  let end = 0;
+  const files = emitted.map((file, index) => {
+    end += file.records.length;
+    return { ...file, sections: groups[index].sections, firstRule: end - file.records.length };
+  });
+  return { files, endings };
 }
 
-/** Gives each rule its record, and its place under one of the tree's roots. */
-class RuleCollector {
-  readonly writer = new RecordWriter();
-  readonly entries = new Map<RootName, Entry[]>(ROOT_NAMES.map((root) => [root, []]));
-  readonly absentTags = { request: [] as number[], response: [] as number[] };
+function planSections({ project }: Model, files: readonly PlacedFile[]): Pick<Plan, 'changes' | 'sections'> {
+  const changes: Changes[] = [];
+  const numbers = new Map<string, number>();
+  const sections = files.flatMap(({ sections, sectionStarts, firstRule }) => {
+    const file = project.files.indexOf(sections[0].file);
+    return sections.map((section, index): Plan['sections'][number] => {
+      const key = JSON.stringify(section.changes);
+      const number = numbers.get(key) ?? changes.push(section.changes) - 1;
+      numbers.set(key, number);
+      return [firstRule + sectionStarts[index], file, number];
+    });
+  });
+  return { changes, sections };
+}
 
-  /** Gives the id of the section's first rule. */
-  addSection(section: ModelSection): number {
-    const firstRule = this.writer.nextId;
-    const lineOf = lineFinder(section.file.source);
-    const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
-    const isRedundant = redundantRuleFinder(section);
-    for (let index = 0; index < section.rules.length; index++) {
-      const rule = section.rules[index];
-      const id = this.writer.nextId;
-      const record = toRecord(rule, format);
-      const bareDomain = record.details ? undefined : record.domain;
-      const entry = bareDomain === undefined ? entryFor(id, rule) : entryForDomain(id, bareDomain);
-      const redundant = isRedundant(rule, bareDomain === undefined ? undefined : entry.domainKey);
-      this.writer.add(record, redundant, lineOf(rule.node));
-      this.index(rule, entry, redundant);
-    }
-    return firstRule;
-  }
-
-  private index(rule: ModelRule, entry: Entry, redundant: boolean): void {
-    if (rule.kind === 'tag') {
-      const use = TAG_USES[rule.node.tagKind];
-      if (use !== 'absentTag') this.addUnder(use, entry);
-      else this.absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(entry.id);
-    } else if (rule.kind === 'url') {
-      this.addUnder(redundant ? 'idle' : 'url', entry);
-    } else if (!redundant) {
-      // Of a group of lists `explain` shows only the rule that decides, so a repeat needs no place at all.
-      for (const root of rootsOf(rule.conditions)) this.addUnder(root, entry);
+function joinLineMarks(files: readonly PlacedFile[]): Int32Array {
+  const marks = new IntList();
+  for (const { lineMarks, firstRule } of files) {
+    for (let at = 0; at < lineMarks.length; at += 2) {
+      marks.push(firstRule + lineMarks[at]);
+      marks.push(lineMarks[at + 1]);
     }
   }
-
-  private addUnder(root: RootName, entry: Entry): void {
-    const entries = this.entries.get(root);
-    if (entries) entries.push(entry);
-    else this.entries.set(root, [entry]);
-  }
+  return marks.items;
 }

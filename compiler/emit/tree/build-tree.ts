@@ -1,131 +1,157 @@
-import type { OutlineNode } from '../../../runtime/engine/format/format.ts';
 import {
   BRANCH,
   type BranchName,
   BY_PAGE_ENTITY,
-  edgeHash,
   MAX_TREE_DEPTH,
   type RootName,
 } from '../../../runtime/engine/format/keys.ts';
-import { type Entry, entryForChoices, isEntity } from './choices.ts';
-import { HashIndex } from './hash-index.ts';
-import { isTextBranch, KeyChooser, keyOf } from './key-chooser.ts';
+import type { ModelRule } from '../../model/model.ts';
+import { type Choice, choicesFor, isEntity } from './choices.ts';
+import { IntList } from './int-list.ts';
+import { KeyChooser, keyOf } from './key-chooser.ts';
+import { KeyCounts } from './key-counts.ts';
 
-/** The tree, before its edges are laid out as a hash table. */
-export interface Tree {
-  readonly roots: Partial<Record<RootName, number>>;
-  readonly nodes: number[];
-  /** For each node, its edges. A value is twice a rule's id, or twice a node's offset plus one. */
-  readonly edges: { readonly hashes: Int32Array; readonly values: Int32Array }[];
-  readonly grams: Set<string>;
-  readonly outline: OutlineNode[];
+/** A node of one file's tree. Rule ids count from the file's first record. */
+export interface TreeNode {
+  /** The sum of the branches that it uses. */
+  readonly branches: number;
+  /** The rules that no key narrows down further. */
+  readonly rules: readonly number[];
+  readonly edges: readonly BranchEdges[];
 }
 
-/** Trying this many rules is cheaper than another pass over the URL. Each gets an edge of its own, with the same hash. */
+/** The edges of one node on one branch. */
+export interface BranchEdges {
+  readonly branch: BranchName;
+  /** Side by side, for the edges that lead straight to a rule. A key may occur several times. */
+  readonly keys: Int32Array;
+  readonly rules: Int32Array;
+  readonly children: readonly { readonly key: number; readonly text: string; readonly node: TreeNode }[];
+}
+
+/** A rule on its way down the tree, with the ways in which it can still be indexed. */
+interface Entry {
+  readonly id: number;
+  readonly choices: readonly Choice[];
+}
+
+/** What is known of a rule once it has been put under a key. */
+interface Placed {
+  readonly text: string;
+  readonly choices: readonly Choice[];
+}
+
+/** Trying this many rules is cheaper than another pass over the URL. */
 const MAX_LEAF_RULES = 4;
-/** A rule with several keys is copied below each. Past this it is split no further, lest the copies multiply. */
+/** A rule with several keys is copied below each. Past this it is split no further, so that copies do not multiply. */
 const MAX_KEYS_TO_SPLIT = 4;
+const NO_CHOICES: readonly Choice[] = [];
 
-export function buildTree(entries: ReadonlyMap<RootName, readonly Entry[]>): Tree {
-  const roots: Tree['roots'] = {};
-  const tree: Tree = { roots, nodes: [], edges: [], grams: new Set(), outline: [] };
-  for (const [root, below] of entries) roots[root] = addNode(tree, below, 0, [null, null, root]);
-  return tree;
+/** Takes the rules of one file, and gives the node for each root that has any. */
+export class TreeBuilder {
+  readonly #roots = new Map<RootName, { byDomain: KeyedRules<ModelRule>; others: Entry[] }>();
+
+  /** For a rule whose first choice is one domain. Its other choices are seldom needed, and are worked out only then. */
+  addByDomain(root: RootName, id: number, domainKey: number, rule: ModelRule): void {
+    this.#under(root).byDomain.add(domainKey, id, rule);
+  }
+
+  addByChoices(root: RootName, id: number, choices: readonly Choice[]): void {
+    this.#under(root).others.push({ id, choices });
+  }
+
+  build(): Map<RootName, TreeNode> {
+    const nodes = new Map<RootName, TreeNode>();
+    for (const [root, { byDomain, others }] of this.#roots) {
+      const node = buildNode(others, 0);
+      if (byDomain.isEmpty) nodes.set(root, node);
+      else {
+        const edges = [byDomain.toEdges('domain', 0, placeByDomain), ...node.edges];
+        nodes.set(root, { branches: node.branches | BRANCH.domain, rules: node.rules, edges });
+      }
+    }
+    return nodes;
+  }
+
+  #under(root: RootName) {
+    let rules = this.#roots.get(root);
+    if (rules === undefined) {
+      rules = { byDomain: new KeyedRules(), others: [] };
+      this.#roots.set(root, rules);
+    }
+    return rules;
+  }
 }
 
-type Place = readonly [parent: number | null, branch: BranchName | null, key: string];
+function placeByDomain(rule: ModelRule): Placed {
+  const [domain, ...choices] = choicesFor(rule);
+  return { text: domain.keys[0], choices };
+}
 
-function addNode(tree: Tree, entries: readonly Entry[], depth: number, place: Place): number {
-  const node = tree.nodes.length;
-  const isLeaf = depth === MAX_TREE_DEPTH;
-  const edges = new Edges(node, isLeaf ? 0 : entries.length);
-  const withoutDomain = depth === 0 ? indexByDomain(edges, entries) : entries;
-  const staying = isLeaf ? entries : indexByChoice(edges, withoutDomain, tree.grams);
-  tree.nodes.push(edges.usedBranches, staying.length);
-  for (const { id } of staying) tree.nodes.push(id);
-
-  const { index, branches, firsts, shared, leaves } = edges;
-  tree.outline.push([node, ...place, leaves]);
-  const values = index.hashes.map((_, edge) => firsts[edge].id * 2);
-  const repeated = { hashes: [] as number[], values: [] as number[] };
-  for (const [edge, { text, entries: below }] of shared) {
-    if (below.length > MAX_LEAF_RULES) {
-      values[edge] = addNode(tree, below, depth + 1, [node, branches[edge], text]) * 2 + 1;
+function buildNode(entries: readonly Entry[], depth: number): TreeNode {
+  if (depth === MAX_TREE_DEPTH) return { branches: 0, rules: entries.map(({ id }) => id), edges: [] };
+  const chooser = new KeyChooser(entries.map(({ choices }) => choices));
+  const byBranch = new Map<BranchName, KeyedRules<Placed>>();
+  const rules: number[] = [];
+  let branches = 0;
+  for (const { id, choices } of entries) {
+    if (choices.length === 0) {
+      rules.push(id);
       continue;
     }
-    edges.countLeaf(branches[edge], below.length);
-    for (const { id } of below.slice(1)) {
-      repeated.hashes.push(index.hashes[edge]);
-      repeated.values.push(id * 2);
-    }
-  }
-  tree.edges.push(
-    { hashes: index.hashes, values },
-    { hashes: Int32Array.from(repeated.hashes), values: Int32Array.from(repeated.values) },
-  );
-  return node;
-}
-
-/** Gives the entries that have no domain. */
-function indexByDomain(edges: Edges, entries: readonly Entry[]): Entry[] {
-  return entries.filter((entry) => {
-    if (entry.domain !== undefined) edges.add('domain', entry.domainKey, entry.domain, entry);
-    return entry.domain === undefined;
-  });
-}
-
-/** Gives the entries that have no choice left. */
-function indexByChoice(edges: Edges, entries: readonly Entry[], grams: Set<string>): Entry[] {
-  const chooser = new KeyChooser(entries.map(({ choices }) => choices));
-  for (const { id, choices } of entries) {
-    if (choices.length === 0) continue;
     const { index, keys } = chooser.choose(choices);
     const { branch } = choices[index];
-    const left = keys.length > MAX_KEYS_TO_SPLIT ? [] : choices.toSpliced(index, 1);
-    const entry = entryForChoices(id, left);
-    for (const text of keys) {
-      if (isTextBranch(branch)) grams.add(text);
-      edges.add(branch, keyOf(branch, text), text, entry);
-    }
+    const left = keys.length > MAX_KEYS_TO_SPLIT || choices.length === 1 ? NO_CHOICES : choices.toSpliced(index, 1);
+    const keyed = byBranch.get(branch) ?? new KeyedRules();
+    byBranch.set(branch, keyed);
+    branches |= BRANCH[branch] | (branch === 'pageDomain' && keys.some(isEntity) ? BY_PAGE_ENTITY : 0);
+    for (const text of keys.length > 1 ? new Set(keys) : keys)
+      keyed.add(keyOf(branch, text), id, { text, choices: left });
   }
-  return entries.filter(({ choices }) => choices.length === 0);
+  const edges = [...byBranch].map(([branch, keyed]) => keyed.toEdges(branch, depth, (placed) => placed));
+  return { branches, rules, edges };
 }
 
-/** The edges of one node, by number. Nearly all lead to one rule, and those take no object of their own. */
-class Edges {
-  readonly index: HashIndex;
-  readonly branches: BranchName[];
-  readonly firsts: Entry[];
-  readonly shared = new Map<number, { readonly text: string; readonly entries: Entry[] }>();
-  /** How many edges lead straight to one rule. */
-  readonly leaves: Partial<Record<BranchName, number>> = {};
-  usedBranches = 0;
-  private readonly node: number;
+/** The rules of one node on one branch, each under its key. Two texts with one key count as one. */
+class KeyedRules<Item> {
+  readonly #keys = new IntList();
+  readonly #ids = new IntList();
+  readonly #items: Item[] = [];
 
-  constructor(node: number, expected: number) {
-    this.node = node;
-    this.index = new HashIndex(expected);
-    this.branches = new Array(expected);
-    this.firsts = new Array(expected);
+  get isEmpty(): boolean {
+    return this.#items.length === 0;
   }
 
-  /** Two keys with one hash share an edge. */
-  add(branch: BranchName, key: number, text: string, entry: Entry): void {
-    this.usedBranches |= BRANCH[branch] | (branch === 'pageDomain' && isEntity(text) ? BY_PAGE_ENTITY : 0);
-    const edge = this.index.numberOf(edgeHash(this.node, BRANCH[branch], key));
-    if (this.firsts[edge] === undefined) {
-      this.branches[edge] = branch;
-      this.firsts[edge] = entry;
-      this.countLeaf(branch, 1);
-      return;
+  add(key: number, id: number, item: Item): void {
+    this.#keys.push(key);
+    this.#ids.push(id);
+    this.#items.push(item);
+  }
+
+  /** A key that many rules share gets a node of its own. Only those rules are passed to `place`. */
+  toEdges(branch: BranchName, depth: number, place: (item: Item) => Placed): BranchEdges {
+    const [keys, ids] = [this.#keys.items, this.#ids.items];
+    const counts = new KeyCounts(keys.length);
+    const crowded = new Map<number, { text: string; entries: Entry[] }>();
+    for (let at = 0; at < keys.length; at++) {
+      if (counts.add(keys[at]) !== MAX_LEAF_RULES + 1) continue;
+      crowded.set(keys[at], { text: place(this.#items[at]).text, entries: [] });
     }
-    const entries = this.shared.get(edge)?.entries ?? [this.firsts[edge]];
-    if (entries.at(-1) === entry || entries.push(entry) > 2) return;
-    this.shared.set(edge, { text, entries });
-    this.countLeaf(this.branches[edge], -1);
-  }
 
-  countLeaf(branch: BranchName, change: number): void {
-    this.leaves[branch] = (this.leaves[branch] ?? 0) + change || undefined;
+    let leaves = 0;
+    for (let at = 0; at < keys.length; at++) {
+      const child = crowded.get(keys[at]);
+      if (child) child.entries.push({ id: ids[at], choices: place(this.#items[at]).choices });
+      else {
+        keys[leaves] = keys[at];
+        ids[leaves++] = ids[at];
+      }
+    }
+    const children = [...crowded].map(([key, { text, entries }]) => ({
+      key,
+      text,
+      node: buildNode(entries, depth + 1),
+    }));
+    return { branch, keys: keys.subarray(0, leaves), rules: ids.subarray(0, leaves), children };
   }
 }

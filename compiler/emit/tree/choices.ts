@@ -1,5 +1,5 @@
 import { lowerAscii } from '../../../runtime/base/byte-string.ts';
-import { type BranchName, nameKey, SHORTEST_GRAM } from '../../../runtime/engine/format/keys.ts';
+import { type BranchName, SHORTEST_GRAM } from '../../../runtime/engine/format/keys.ts';
 import { isExtended, opensTunnelsByHost } from '../../../runtime/engine/lists/conditions.ts';
 import { hostPartOf } from '../../../runtime/engine/lists/url-glob.ts';
 import { hasWildcard } from '../../../runtime/engine/patterns/label-glob.ts';
@@ -12,41 +12,20 @@ export interface Choice {
   readonly keys: readonly string[];
 }
 
-/** A rule on its way down the tree. */
-export interface Entry {
-  readonly id: number;
-  /** A registered domain narrows better than anything else, so a root uses it without comparing costs. */
-  readonly domain: string | undefined;
-  /** Worked out while the domain is in the CPU cache. */
-  readonly domainKey: number;
-  /** The other ways in which the rule can still be indexed. */
-  readonly choices: readonly Choice[];
-}
-
-const NO_CHOICES: readonly Choice[] = [];
 const MAX_PORT_KEYS = 16;
 const WEB_PORTS = ['80', '443'];
 const WILDCARD = /\*|\?|\[[^\]]*\]?/;
 
-export function entryFor(id: number, rule: ModelRule): Entry {
-  const choices =
-    rule.kind === 'tag'
-      ? textChoices('tagText', rule.literals)
-      : rule.kind === 'url'
-        ? urlChoices(rule)
-        : listChoices(rule);
-  const [first] = choices;
-  const domain =
-    first?.branch === 'domain' && first.keys.length === 1 && first.keys[0].includes('.') ? first.keys[0] : undefined;
-  return domain === undefined ? entryForChoices(id, choices) : entryForDomain(id, domain, choices.slice(1));
+export function choicesFor(rule: ModelRule): Choice[] {
+  if (rule.kind === 'tag') return textChoices('tagText', rule.literals);
+  return rule.kind === 'url' ? urlChoices(rule) : listChoices(rule);
 }
 
-export function entryForDomain(id: number, domain: string, choices = NO_CHOICES): Entry {
-  return { id, domain, domainKey: nameKey(domain), choices };
-}
-
-export function entryForChoices(id: number, choices: readonly Choice[]): Entry {
-  return { id, domain: undefined, domainKey: 0, choices };
+/** The first choice, if that is one domain below a top-level domain. */
+export function registeredDomainIn([first]: readonly Choice[]): string | undefined {
+  return first?.branch === 'domain' && first.keys.length === 1 && first.keys[0].includes('.')
+    ? first.keys[0]
+    : undefined;
 }
 
 function urlChoices({ program, hostLiterals, pathLiterals }: UrlRule): Choice[] {

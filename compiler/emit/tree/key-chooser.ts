@@ -1,5 +1,6 @@
-import { type BranchName, gramKey, LONGEST_GRAM, nameKey, slide } from '../../../runtime/engine/format/keys.ts';
+import { BRANCH, type BranchName, gramKey, LONGEST_GRAM, nameKey, slide } from '../../../runtime/engine/format/keys.ts';
 import type { Choice } from './choices.ts';
+import { KeyCounts } from './key-counts.ts';
 
 /** Roughly how much likelier a request is to have a key of this length than a longer one. */
 const GRAM_ODDS = [0, 0, 0, 100, 16, 4, 2];
@@ -9,9 +10,11 @@ const COMMON_TEXT =
   'https://www. http:// .com/ .net/ .org/ /static/ /assets/ /images/ /content/ /uploads/ /scripts/ /media/ .min.js? .html? .json? .jpeg? .jpg? .png? .gif? .css? .php? %2f%2fwww. =https%3a%2f%2f';
 const COMMON_ODDS = 30;
 
-export const isTextBranch = (branch: BranchName): boolean => branch.endsWith('Text');
+const TEXT_BRANCHES = BRANCH.hostText | BRANCH.pathText | BRANCH.urlText | BRANCH.tagText;
 
-export function windowOf(gram: string): number {
+export const isTextBranch = (branch: BranchName): boolean => (BRANCH[branch] & TEXT_BRANCHES) !== 0;
+
+function windowOf(gram: string): number {
   let window = 0;
   for (let at = 0; at < gram.length; at++) window = slide(window, gram.charCodeAt(at));
   return window;
@@ -31,7 +34,7 @@ function forEachGram(literal: string, use: (key: number, start: number) => void)
   }
 }
 
-const COMMON_GRAMS = new Set<number>();
+const COMMON_GRAMS = new KeyCounts();
 for (let at = 0; at < COMMON_TEXT.length; at++) {
   for (let length = 1; length <= LONGEST_GRAM; length++) {
     COMMON_GRAMS.add(keyOf('urlText', COMMON_TEXT.slice(at, at + length)));
@@ -40,11 +43,11 @@ for (let at = 0; at < COMMON_TEXT.length; at++) {
 
 /** Indexes each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
 export class KeyChooser {
-  private readonly counts = new Map<number, number>();
+  private readonly counts = new KeyCounts();
 
   /** Takes the choices of every rule. */
   constructor(rules: readonly (readonly Choice[])[]) {
-    const add = (key: number): unknown => this.counts.set(key, (this.counts.get(key) ?? 0) + 1);
+    const add = (key: number): unknown => this.counts.add(key);
     for (const choices of rules) {
       for (const { branch, keys } of choices) {
         for (const text of keys) {
@@ -71,13 +74,13 @@ export class KeyChooser {
 
   private weighName(branch: BranchName, text: string): { text: string; cost: number } {
     const isCommon = branch === 'domain' || (branch === 'label' && /^(?:www|com|net|org|co)$/.test(text));
-    return { text, cost: (this.counts.get(keyOf(branch, text)) ?? 1) * (isCommon ? TOP_LEVEL_DOMAIN_ODDS : 1) };
+    return { text, cost: this.counts.get(keyOf(branch, text)) * (isCommon ? TOP_LEVEL_DOMAIN_ODDS : 1) };
   }
 
   private rarestGram(literal: string): { text: string; cost: number } {
     let [from, lowest] = [0, Number.POSITIVE_INFINITY];
     forEachGram(literal, (key, start) => {
-      const cost = (this.counts.get(key) ?? 1) * (COMMON_GRAMS.has(key) ? COMMON_ODDS : 1);
+      const cost = this.counts.get(key) * (COMMON_GRAMS.get(key) > 0 ? COMMON_ODDS : 1);
       if (cost < lowest) [from, lowest] = [start, cost];
     });
     const text = literal.slice(from, from + LONGEST_GRAM);

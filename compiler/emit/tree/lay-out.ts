@@ -7,8 +7,8 @@ import {
   SYMBOL_BITS,
   shortGramBit,
 } from '../../../runtime/engine/format/keys.ts';
-import type { Tree } from './build-tree.ts';
-import { windowOf } from './key-chooser.ts';
+import type { Tree } from './join-trees.ts';
+import { KeyCounts } from './key-counts.ts';
 
 const EDGES_PER_BUCKET = 8;
 /** So that the Bloom filter has few false positives. A long gram takes only two bits of its slot. */
@@ -25,9 +25,10 @@ export function layOutEdges(tree: Tree): {
   edges: Uint32Array;
   valueBits: number;
 } {
-  const edgeHashes = joined(tree.edges.map(({ hashes }) => hashes));
-  const edgeValues = joined(tree.edges.map(({ values }) => values));
-  const valueBits = 32 - Math.clz32(edgeValues.reduce((highest, value) => Math.max(highest, value), 1));
+  const [edgeHashes, edgeValues] = [tree.edgeHashes.items, tree.edgeValues.items];
+  let usedBits = 1;
+  for (let index = 0; index < edgeValues.length; index++) usedBits |= edgeValues[index];
+  const valueBits = 32 - Math.clz32(usedBits);
   const mask = powerOfTwoFor(Math.ceil(edgeHashes.length / EDGES_PER_BUCKET)) - 1;
   const buckets = new Uint32Array(mask + 2);
   for (let index = 0; index < edgeHashes.length; index++) buckets[(edgeHashes[index] & mask) + 1]++;
@@ -42,30 +43,28 @@ export function layOutEdges(tree: Tree): {
   return { buckets, edges, valueBits };
 }
 
-function joined(parts: readonly Int32Array[]): Int32Array {
-  const whole = new Int32Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
-  return whole;
+export function layOutBloomFilter({ gramKeys }: Tree): Uint32Array {
+  const seen = new KeyCounts(gramKeys.length);
+  const keys = gramKeys.items.filter((key) => seen.add(key) === 1);
+  let wanted = 0;
+  forEachWindow(keys, (_, length) => {
+    wanted += length === LONGEST_GRAM ? SLOTS_PER_LONG_GRAM : SLOTS_PER_SHORT_GRAM;
+  });
+  const filter = new Uint32Array(Math.min(Math.max(powerOfTwoFor(wanted), MIN_BLOOM_SLOTS), MAX_BLOOM_SLOTS));
+  const shift = bloomShift(filter.length);
+  forEachWindow(keys, (window, length) => {
+    filter[bloomSlot(window, shift)] |= length === LONGEST_GRAM ? longGramBits(window) : shortGramBit(length);
+  });
+  return filter;
 }
 
-export function layOutBloomFilter({ grams }: Tree): Uint32Array {
-  const marks: { window: number; bits: number }[] = [];
-  let wanted = 0;
-  for (const gram of grams) {
-    const isLong = gram.length === LONGEST_GRAM;
-    // A gram shorter than the filter's window may follow any byte, and takes a slot for each.
-    const variants = gram.length < BLOOM_GRAM ? 2 ** SYMBOL_BITS : 1;
-    for (let symbol = 0; symbol < variants; symbol++) {
-      const window = windowOf(String.fromCharCode(symbol) + gram);
-      marks.push({ window, bits: isLong ? longGramBits(window) : shortGramBit(gram.length) });
-      wanted += isLong ? SLOTS_PER_LONG_GRAM : SLOTS_PER_SHORT_GRAM;
-    }
+/** A gram shorter than the filter's window may follow any byte, and takes a slot for each. */
+function forEachWindow(gramKeys: Int32Array, use: (window: number, length: number) => void): void {
+  for (let index = 0; index < gramKeys.length; index++) {
+    // A key is a gram's symbols below one set bit.
+    const bits = 31 - Math.clz32(gramKeys[index]);
+    const length = bits / SYMBOL_BITS;
+    const variants = length < BLOOM_GRAM ? 2 ** SYMBOL_BITS : 1;
+    for (let symbol = 0; symbol < variants; symbol++) use((gramKeys[index] ^ (1 << bits)) | (symbol << bits), length);
   }
-  const filter = new Uint32Array(Math.min(Math.max(powerOfTwoFor(wanted), MIN_BLOOM_SLOTS), MAX_BLOOM_SLOTS));
-  for (const { window, bits } of marks) filter[bloomSlot(window, bloomShift(filter.length))] |= bits;
-  return filter;
 }

@@ -2,25 +2,26 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Changes } from '../../../runtime/engine/actions/changes.ts';
 import { nameKey } from '../../../runtime/engine/format/keys.ts';
 import type { ModelRule, ModelSection } from '../../model/model.ts';
-import { HashIndex } from './hash-index.ts';
+import { KeyCounts } from './key-counts.ts';
 
 /**
  * Says of each rule of a section, in order, whether it cannot change a result. The tree leaves those out. A caller that
  * has a hash of the rule's text may pass it.
  */
-export function redundantRuleFinder({ changes, rules }: ModelSection): (rule: ModelRule, hash?: number) => boolean {
-  const index = new HashIndex(rules.length);
-  const seen = new Array<ModelRule | undefined>(rules.length);
+export function redundantRuleFinder({ changes, rules }: ModelSection): (index: number, hash?: number) => boolean {
+  /** By hash, the index of the first rule plus one. */
+  const firsts = new KeyCounts(rules.length);
   const repeatsAreRedundant = isIdempotent(changes);
-  return (rule, hash) => {
+  return (index, hash) => {
+    const rule = rules[index];
     if (rule.kind === 'tag') return false;
     if (changes.length === 0) return true;
     if (!repeatsAreRedundant) return false;
     // A collision only keeps a repeat in the tree.
-    const number = index.numberOf((hash ?? nameKey(textOf(rule))) ^ (rule.kind === 'list' && rule.subdomains ? 1 : 0));
-    const first = seen[number];
-    if (first !== undefined) return isRepeat(rule, first);
-    seen[number] = rule;
+    const key = (hash ?? nameKey(textOf(rule))) ^ (rule.kind === 'list' && rule.subdomains ? 1 : 0);
+    const first = firsts.get(key);
+    if (first > 0) return isRepeat(rule, rules[first - 1]);
+    firsts.add(key, index + 1);
     return false;
   };
 }

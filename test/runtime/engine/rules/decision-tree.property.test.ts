@@ -17,8 +17,9 @@ const CONTEXT = { suffixes: new PublicSuffixes(), legacy: false, dnsTunnels: tru
 test('the tree finds the same rules, in the same order, as trying them all', async () => {
   let matched = 0;
   const requests = several(fc.tuple(url, fc.array(tag, { maxLength: 2 })));
-  const property = fc.asyncProperty(actionsFile, requests, async (text, cases) => {
-    const { model } = modelOf([['actions', text]]);
+  const files = fc.array(actionsFile, { minLength: 1, maxLength: 3 });
+  const property = fc.asyncProperty(files, requests, async (texts, cases) => {
+    const { model } = modelOf(texts.map((text) => ['actions', text]));
     const ruleset = openBundle(await emitBundle(model));
     const places = (found) => found.map(({ rule, line }) => [line, rule.node.text]);
     const shown = (found) => found.map(({ line, pattern }) => [line, pattern]);

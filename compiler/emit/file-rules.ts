@@ -1,0 +1,107 @@
+import type { SourceText } from '../../grammar/source/source-text.ts';
+import { nameKey, type RootName } from '../../runtime/engine/format/keys.ts';
+import { rootsOf } from '../../runtime/engine/lists/conditions.ts';
+import { Memo } from '../model/memo.ts';
+import type { ModelRule, ModelSection } from '../model/model.ts';
+import { RecordWriter } from './record-writer.ts';
+import { storedFormat, TAG_USES, toRecord } from './to-record.ts';
+import { TreeBuilder, type TreeNode } from './tree/build-tree.ts';
+import { choicesFor, registeredDomainIn } from './tree/choices.ts';
+import { redundantRuleFinder } from './tree/redundant-rules.ts';
+
+/** The records and the tree of one file. Rule ids count from its first record, so it fits anywhere in a bundle. */
+export interface FileRules {
+  readonly records: Uint8Array;
+  /** Pairs of rule and line. */
+  readonly lineMarks: readonly number[];
+  /** The first rule of each section. */
+  readonly sectionStarts: readonly number[];
+  readonly absentTags: { readonly request: readonly number[]; readonly response: readonly number[] };
+  readonly roots: ReadonlyMap<RootName, TreeNode>;
+  /** The endings that were given, and after them those that this file added. */
+  readonly endings: readonly string[];
+}
+
+const LINE_FEED = 0x0a;
+const [URL_ROOT, IDLE_ROOT, NO_ROOTS]: (readonly RootName[])[] = [['url'], ['idle'], []];
+
+const emitted = new Memo<FileRules>();
+
+/** `sections` are those of one file, and there is at least one. */
+export function fileRules(sections: readonly ModelSection[], endings: readonly string[]): FileRules {
+  // What a section changes follows from its file's own text. So do its rules, except where another list cancels some.
+  const inputs = [endings.join(), ...sections.map(({ rules }) => rules)];
+  return emitted.get(sections[0].file.ast, inputs, [], () => new RuleCollector(endings).collect(sections));
+}
+
+/** For nodes in file order. Most stand on the line after the last, which takes no search. */
+function lineFinder(source: SourceText): (node: ModelRule['node']) => number {
+  let [line, nextLineStart] = [0, -1];
+  return (node) => {
+    const { start, end } = node;
+    line = start === nextLineStart ? line + 1 : source.lineAt(start);
+    const isOneLine = (node.kind === 'ListedName' ? node.name : node.text).length === end - start;
+    nextLineStart = isOneLine && source.text.charCodeAt(end) === LINE_FEED ? end + 1 : -1;
+    return line;
+  };
+}
+
+/** Gives each rule its record, and its place under one of the tree's roots. */
+class RuleCollector {
+  readonly #writer: RecordWriter;
+  readonly #tree = new TreeBuilder();
+  readonly #absentTags = { request: [] as number[], response: [] as number[] };
+
+  constructor(endings: readonly string[]) {
+    this.#writer = new RecordWriter(endings);
+  }
+
+  collect(sections: readonly ModelSection[]): FileRules {
+    const sectionStarts = sections.map((section) => this.#addSection(section));
+    const { bytes: records, lineMarks, endings } = this.#writer;
+    return { records, lineMarks, sectionStarts, absentTags: this.#absentTags, roots: this.#tree.build(), endings };
+  }
+
+  /** Gives the id of the section's first rule. */
+  #addSection(section: ModelSection): number {
+    const writer = this.#writer;
+    const firstRule = writer.nextId;
+    const lineOf = lineFinder(section.file.source);
+    const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
+    const isRedundant = redundantRuleFinder(section);
+    for (let index = 0; index < section.rules.length; index++) {
+      const rule = section.rules[index];
+      const id = writer.nextId;
+      const record = toRecord(rule, format);
+      const { domain, details } = record;
+      const domainKey = domain !== undefined && (!details || domain.includes('.')) ? nameKey(domain) : undefined;
+      const redundant = isRedundant(index, details ? undefined : domainKey);
+      writer.add(record, redundant, lineOf(rule.node));
+      for (const root of rootsFor(rule, redundant)) this.#index(root, id, rule, domainKey);
+      if (rule.kind === 'tag' && TAG_USES[rule.node.tagKind] === 'absentTag') {
+        this.#absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(id);
+      }
+    }
+    return firstRule;
+  }
+
+  /** A registered domain narrows better than anything else, so a root uses it without comparing costs. */
+  #index(root: RootName, id: number, rule: ModelRule, domainKey: number | undefined): void {
+    if (domainKey !== undefined) {
+      this.#tree.addByDomain(root, id, domainKey, rule);
+      return;
+    }
+    const choices = choicesFor(rule);
+    const domain = registeredDomainIn(choices);
+    if (domain === undefined) this.#tree.addByChoices(root, id, choices);
+    else this.#tree.addByDomain(root, id, nameKey(domain), rule);
+  }
+}
+
+function rootsFor(rule: ModelRule, redundant: boolean): readonly RootName[] {
+  if (rule.kind === 'url') return redundant ? IDLE_ROOT : URL_ROOT;
+  // Of a group of lists `explain` shows only the rule that decides, so a repeat needs no place at all.
+  if (rule.kind === 'list') return redundant ? NO_ROOTS : rootsOf(rule.conditions);
+  const use = TAG_USES[rule.node.tagKind];
+  return use === 'absentTag' ? NO_ROOTS : [use];
+}
