@@ -13,8 +13,9 @@ const INTRODUCTION = `# Diagnostics
 | \`warning\` | A line is dropped, or cannot do what it seems to. | with \`--strict\` | \`check\`, \`compile\`, \`run\` |
 | \`info\` | A note: the line works, but perhaps not as meant, or is clutter. | never | \`check\` |
 
-Codes are stable. "Can never match" means no URL with a valid host name or IP address, and without a raw blank.
-\`privet check --fix\` mends the codes marked *fixable*, where the meaning is plain.
+Each diagnostic has a code, which never changes. Where a message says that a pattern can never match, it considers only URLs
+that have a valid host name or IP address and no unencoded space.
+\`privet check --fix\` corrects those that are marked *fixable*, where the intent is unambiguous.
 
 ## Switching a code off
 
@@ -25,7 +26,7 @@ Codes are stable. "Can never match" means no URL with a valid host name or IP ad
 /ad.js?id=  # privet-disable-line unescaped-question-mark
 \`\`\`
 
-A line includes those that continue it. What follows \`--\` is your own remark. Errors cannot be switched off.
+A comment covers a whole line with its continuation lines, or the whole file. Text after \`--\` is your own remark. Errors cannot be switched off.
 `;
 
 /** Outside code, Markdown would take these for markup. */

@@ -130,7 +130,7 @@ export const ACTIONS = {
       'it does nothing',
     ),
   ),
-  'pause-blocking': flag('Lets nothing block the request, nor any request that this page makes.'),
+  'pause-blocking': flag('Lifts all blocks on the URL and, if it is a page, on every request that the page makes.'),
   'prevent-compression': flag('Removes Accept-Encoding and TE from the request.'),
   redirect: single(
     'Answers with a 302, to a fixed URL or to the result of a substitution on the URL.',
@@ -151,7 +151,7 @@ export const ACTIONS = {
       'it is sent as the Location of a redirect',
     ),
   ),
-  'suppress-tag': multi('Keeps this exact tag from being made.', text('a tag')),
+  'suppress-tag': multi('Prevents this exact tag from being added.', text('a tag')),
 } as const satisfies Record<string, ActionDefinition>;
 
 export type ActionName = keyof typeof ACTIONS;

@@ -54,7 +54,10 @@ export const DIRECTIVES = {
   confdir: compiled('DIR', 'The folder of the files that later lines name.'),
   actionsfile: compiled('FILE', 'Adds an actions file. Later files overrule earlier ones.'),
   blocklist: compiled('FILE or URL', 'Adds a block list, in order with `actionsfile`. A URL subscribes to the list.'),
-  allowlist: compiled('FILE or URL', 'Adds a list of what no block list may block, in the same dialects.'),
+  allowlist: compiled(
+    'FILE or URL',
+    'Adds a list of exceptions that override every block list. It may be in any list dialect.',
+  ),
   'connect-policy': compiled(
     'dns or cautious',
     'How lists judge a CONNECT that is not inspected. `dns`, the default, blocks whole hosts as a DNS blocker would; ' +
@@ -67,9 +70,17 @@ export const DIRECTIVES = {
   'listen-address': compiled('[HOST]:PORT', 'Adds an address to listen on. Without any, it is 127.0.0.1:8118.'),
   'listen-backlog': number(128, "How many connections may wait to be accepted; -1 is the system's maximum."),
   'permit-access': compiled(ACCESS_SYNTAX, 'Allows these clients. The last matching access line wins.'),
-  'deny-access': compiled(ACCESS_SYNTAX, 'Refuses these clients. A client that matches no access line is refused too.'),
-  'accept-intercepted-requests': off('Takes the destination from Host where a request has only a path.'),
-  'max-client-connections': compiled('NUMBER', 'Refuses connections beyond this many. Without it there is no limit.'),
+  'deny-access': compiled(
+    ACCESS_SYNTAX,
+    'Refuses these clients, or keeps them from this destination. A client that matches no access line is refused too.',
+  ),
+  'accept-intercepted-requests': off(
+    'Serves traffic that a firewall diverts to the proxy. The destination comes from the Host header, or from the server name of a TLS connection.',
+  ),
+  'max-client-connections': compiled(
+    'NUMBER',
+    'Refuses connections beyond this many. Without it, only the file descriptors limit them.',
+  ),
 
   forward: compiled('PATTERN PARENT', 'Sends matching requests to an HTTP parent. The last matching line wins.'),
   'forward-socks4': compiled(SOCKS4_SYNTAX, 'Connects through SOCKS 4. Names are looked up locally.'),
@@ -81,17 +92,20 @@ export const DIRECTIVES = {
 
   'socket-timeout': seconds(300, 'Seconds of silence after which a request times out.'),
   'keep-alive-timeout': number(0, 'Seconds for which an idle connection stays open; 0 or less turns keep-alive off.'),
-  'default-server-timeout': seconds(0, 'The keep-alive timeout, in seconds, assumed of a server that states none.'),
+  'default-server-timeout': seconds(
+    0,
+    'Seconds for which a server that states no keep-alive timeout is assumed to keep its connection open.',
+  ),
   'connection-sharing': off('Lets clients reuse connections that others opened. Needs `keep-alive-timeout`.'),
   'tolerate-pipelining': off('Serves requests that a client sends before its last one is answered.'),
 
   toggle: on('Whether the proxy starts with its actions on.'),
   'enable-remote-toggle': off('Lets any client switch the actions off for everyone, at http://p.p/toggle.'),
   'enable-remote-http-toggle': off('Lets a request switch filters off with `X-Filter: No`.'),
-  'enforce-blocks': off('Removes the link that lets a user bypass a block.'),
+  'enforce-blocks': off('Disables /PRIVOXY-FORCE, and removes the link with which a user bypasses a block.'),
   'client-specific-tag': compiled('NAME DESCRIPTION', 'Adds a tag that each client can switch on for itself.'),
   'client-tag-lifetime': seconds(60, 'Seconds after which a temporary client tag expires.'),
-  'trust-x-forwarded-for': off('Tells clients apart by X-Forwarded-For, for client tags.'),
+  'trust-x-forwarded-for': off('Identifies a client by X-Forwarded-For when looking up its client tags.'),
 
   'buffer-limit': number(4096, 'The largest body that is filtered, in KiB.'),
   'enable-compression': off('Compresses filtered bodies for clients that accept it.'),
@@ -115,10 +129,10 @@ export const DIRECTIVES = {
   'admin-address': text('An e-mail address for the built-in pages.'),
   'proxy-info-url': text('A link about this proxy for the built-in pages.'),
   'user-manual': path('The URL of a manual, or a folder that is served at http://p.p/user-manual/.'),
-  'trusted-cgi-referer': text('A further referrer whose pages may change the state of the proxy.'),
+  'trusted-cgi-referer': text('A URL prefix of other pages that may use the toggle and switch client tags.'),
   'cors-allowed-origin': text("An origin that may read the proxy's own responses."),
   'allow-cgi-request-crunching': off('Lets blocks and redirects apply to the built-in pages too.'),
-  'enable-edit-actions': added(off("Under `privet run`, leads Privoxy's editor addresses to the console."), false),
+  'enable-edit-actions': added(off("Under `privet run`, redirects Privoxy's editor addresses to the console."), false),
 
   debug: compiled('NUMBER', 'Adds topics to the log.'),
   logdir: path('The folder of the log file.'),
