@@ -44,5 +44,5 @@ addBuildingCommands(program.commandsGroup('Building:'));
 addAuthoringCommands(program.commandsGroup('Authoring:'));
 addServingCommands(program.commandsGroup('Serving:'));
 addShellCommands(program.commandsGroup('Shells:'));
-// Left to itself, commander skips one argument too few under Electron, on which VS Code runs the language server.
+// By default, commander skips one argument too few under Electron, on which VS Code runs the language server.
 await program.parseAsync(process.argv).catch(fail);

@@ -32,7 +32,7 @@ export class Activity {
     return this.log.newestFirst(id).map((record, age) => ({ ...record, id: this.log.latest - age }));
   }
 
-  /** Forgets who asked for what, and goes on logging or not. */
+  /** Clears the request log and the rankings, and switches logging on or off. */
   reset(enabled: boolean): void {
     this.log.clear();
     this.log.enabled = enabled && this.log.capacity > 0;

@@ -11,12 +11,12 @@ export interface RequestsUpdate {
   readonly latest: number;
   readonly capacity: number;
   readonly enabled: boolean;
-  readonly refusals: readonly Refusal[];
+  readonly refusals: readonly CertificateRefusal[];
   readonly reloadError: string | null;
 }
 
 /** A host for which clients refused the proxy's certificate. */
-export interface Refusal {
+export interface CertificateRefusal {
   readonly host: string;
   readonly clients: readonly string[];
   readonly count: number;
@@ -30,7 +30,7 @@ export interface QuickRule {
   readonly pattern: string;
 }
 
-/** As much of a request as a rule is made from. */
+/** The fields of a request that a rule is made from. */
 export type RequestSummary = Pick<RequestRecord, 'url' | 'method' | 'page' | 'type' | 'rule'>;
 
 export interface QuickRuleOrder {
@@ -45,7 +45,7 @@ export interface WrittenRule extends QuickRule {
   readonly date: string;
 }
 
-export interface Bucket {
+export interface TrafficBucket {
   /** Its start, in milliseconds since 1970. */
   readonly time: number;
   readonly requests: number;
@@ -60,7 +60,7 @@ export interface Ranked {
   readonly line?: number;
 }
 
-export interface ListStatus {
+export interface ListSummary {
   /** For a subscribed list, its URL. */
   readonly name: string;
   readonly rules: number;
@@ -80,11 +80,11 @@ export interface Overview {
   readonly blocked: number;
   readonly rules: number;
   readonly logEnabled: boolean;
-  readonly lastMinutes: readonly Bucket[];
-  readonly lastHour: readonly Bucket[];
-  readonly lastDay: readonly Bucket[];
+  readonly lastMinutes: readonly TrafficBucket[];
+  readonly lastHour: readonly TrafficBucket[];
+  readonly lastDay: readonly TrafficBucket[];
   readonly top: Readonly<Record<'hosts' | 'blockedHosts' | 'clients' | 'rules', readonly Ranked[]>>;
-  readonly lists: readonly ListStatus[];
+  readonly lists: readonly ListSummary[];
   readonly written: readonly WrittenRule[];
 }
 
@@ -117,7 +117,7 @@ export interface PreviewOrder extends Draft {
   readonly type?: string;
 }
 
-export interface Decision {
+export interface PreviewDecision {
   /** The block's reason. Absent if the request is not blocked. */
   readonly block?: string;
   /** It is the decision on the CONNECT, since the URL is https and its host is not inspected. */
@@ -127,6 +127,6 @@ export interface Decision {
 }
 
 export interface Preview {
-  readonly saved: Decision;
-  readonly draft: Decision;
+  readonly saved: PreviewDecision;
+  readonly draft: PreviewDecision;
 }

@@ -9,7 +9,7 @@ import { MAX_EDITED_BYTES } from './rule-files.ts';
 import type { RunningRules } from './running-rules.ts';
 
 const API_PREFIX = '/api/';
-/** JSON makes a text longer. */
+/** Leaves room for JSON's escapes. */
 const MAX_BODY_BYTES = 2 * MAX_EDITED_BYTES;
 
 /** Serves the console on the admin port. Without the token, all that anyone gets is the form that asks for it. */

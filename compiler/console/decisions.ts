@@ -5,7 +5,7 @@ import { headersFor } from '../../runtime/engine/described-request.ts';
 import { explainTunnel } from '../../runtime/engine/explain-url.ts';
 import type { Ruleset } from '../../runtime/engine/ruleset.ts';
 import type { Target } from '../../runtime/message/target.ts';
-import type { Decision, RequestSummary } from './api-types.ts';
+import type { PreviewDecision, RequestSummary } from './api-types.ts';
 
 /** What the rules do to a request of which the page, the type and the method may be known. */
 export function explainRequest(
@@ -17,7 +17,7 @@ export function explainRequest(
 }
 
 /** What would become of a URL that a browser asks for. */
-export function previewDecision(ruleset: Ruleset, target: Target, request: Partial<RequestSummary>): Decision {
+export function previewDecision(ruleset: Ruleset, target: Target, request: Partial<RequestSummary>): PreviewDecision {
   const connect = explainTunnel(ruleset, target, {});
   const tunnel = connect !== undefined && !connect.actions['https-inspection'];
   const { actions, matches } = tunnel ? connect : explainRequest(ruleset, target, request);

@@ -8,7 +8,7 @@ const LINE_END = /(\r\n?|\n)/;
 const CHARACTERS = Array.from({ length: 256 }, (_, byte) => displayText(String.fromCharCode(byte)));
 const BYTES = new Map(CHARACTERS.map((character, byte) => [character, String.fromCharCode(byte)]));
 
-/** A file as an editor wants it, and the way back to the file's own encoding and line ends. */
+/** A file as Unicode text for the editor, with a function that restores its encoding and line ends. */
 export interface EditableText {
   /** With `\n` for every line end. */
   readonly text: string;

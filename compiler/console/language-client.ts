@@ -3,13 +3,13 @@ import { Worker } from 'node:worker_threads';
 import { Semaphore } from '../../runtime/base/semaphore.ts';
 import type { EditorPosition } from '../tools/language/types.ts';
 import type { Draft } from './api-types.ts';
-import type { Analysis, Completions, LanguageQuestion } from './language-thread.ts';
+import type { Completions, DraftAnalysis, LanguageQuestion } from './language-thread.ts';
 import type { RunningRules } from './running-rules.ts';
 
 /** The thread holds every parsed list, so it ends when nobody has typed for this long. */
 const IDLE_TIMEOUT_MS = 300_000;
 
-/** Asks the language service's thread, one question at a time, and starts it on demand. */
+/** Sends requests to the language service's thread, one at a time, and starts it on demand. */
 export class LanguageClient {
   private readonly lock = new Semaphore(1);
   private thread: Worker | undefined;
@@ -17,7 +17,7 @@ export class LanguageClient {
 
   constructor(private readonly project: RunningRules['request']) {}
 
-  analyse(draft: Draft): Promise<Analysis> {
+  analyse(draft: Draft): Promise<DraftAnalysis> {
     return this.ask(draft);
   }
 

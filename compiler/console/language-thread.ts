@@ -14,7 +14,7 @@ export interface LanguageQuestion extends Draft {
   readonly position?: EditorPosition;
 }
 
-export type Analysis = Awaited<ReturnType<typeof analyse>>;
+export type DraftAnalysis = Awaited<ReturnType<typeof analyse>>;
 export type Completions = Awaited<ReturnType<LanguageService['complete']>>;
 
 const service = new LanguageService(workerData);

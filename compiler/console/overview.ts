@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import type { DeviceStatus } from '../../runtime/service/status.ts';
 import type { Activity } from './activity.ts';
-import type { ListStatus, Overview, WrittenRule } from './api-types.ts';
+import type { ListSummary, Overview, WrittenRule } from './api-types.ts';
 import type { RunningRules } from './running-rules.ts';
 
 export async function overviewOf(
@@ -29,7 +29,7 @@ export async function overviewOf(
   };
 }
 
-async function listsOf(rules: RunningRules, hits: ReadonlyMap<string, number>): Promise<ListStatus[]> {
+async function listsOf(rules: RunningRules, hits: ReadonlyMap<string, number>): Promise<ListSummary[]> {
   const subscriptions = await rules.lists.status();
   const files = rules.files().filter(({ kind }) => kind === 'list' || kind === 'actions');
   const loaded = files.map(async ({ path, name, bytes, rules }) => {

@@ -1,6 +1,6 @@
 import type { RequestRecord } from '../../runtime/message/request-record.ts';
 import { isBuiltInHost } from '../../runtime/pipeline/pages/router.ts';
-import type { Bucket, Overview, Ranked, Refusal } from './api-types.ts';
+import type { CertificateRefusal, Overview, Ranked, TrafficBucket } from './api-types.ts';
 import { hostOf, targetOf } from './quick-rules.ts';
 import { TopCounter } from './top-counter.ts';
 
@@ -13,7 +13,7 @@ const MAX_REFUSALS = 100;
 const MAX_CLIENTS_PER_REFUSAL = 5;
 const TOP_LENGTH = 8;
 
-/** Counts that say nothing of who asked for what, and so are kept even without the request log. */
+/** Counts that reveal no client or URL, and so are kept even without the request log. */
 export class TrafficTotals {
   requests = 0;
   blocked = 0;
@@ -38,7 +38,7 @@ export class TrafficTotals {
   }
 
   /** The latest `length` periods of `seconds` each, oldest first. */
-  buckets(length: number, seconds: number, now: number): Bucket[] {
+  buckets(length: number, seconds: number, now: number): TrafficBucket[] {
     const first = Math.floor(now / 1000 / seconds) - length + 1;
     const buckets = Array.from({ length }, (_, index) => ({
       time: (first + index) * seconds * 1000,
@@ -61,7 +61,7 @@ export class TrafficDetails {
   private readonly blockedHosts = new TopCounter(MAX_COUNTED_NAMES);
   private readonly clients = new TopCounter(MAX_COUNTED_NAMES);
   private readonly rules = new TopCounter(MAX_COUNTED_NAMES);
-  private readonly refused = new Map<string, Refusal>();
+  private readonly refused = new Map<string, CertificateRefusal>();
 
   add(record: RequestRecord): void {
     const { client, outcome, rule, failure } = record;
@@ -84,7 +84,7 @@ export class TrafficDetails {
   }
 
   /** Newest first. */
-  refusals(): Refusal[] {
+  refusals(): CertificateRefusal[] {
     return [...this.refused.values()].reverse();
   }
 

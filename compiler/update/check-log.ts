@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import type { Validator } from '../../runtime/service/download/validator.ts';
+import type { CacheValidator } from '../../runtime/service/download/validator.ts';
 import { COPIES_FOLDER } from '../load/lock-file.ts';
 
 /** This changes with every check, so it is kept out of the lock file and out of git. Losing it costs one download. */
@@ -11,11 +11,11 @@ export interface Check {
   /** In milliseconds since 1970. */
   readonly checkedAt: number;
   readonly expiryMs: number;
-  /** With those of its includes. */
+  /** The total for the list and its includes. */
   readonly bytes: number;
   readonly rules: number;
   /** By the SHA-256 of the copy that each belongs to, since a checkout may have replaced the copies. */
-  readonly validators: Readonly<Record<string, Validator | undefined>>;
+  readonly validators: Readonly<Record<string, CacheValidator | undefined>>;
 }
 
 export const checkLogPath = (folder: string): string => path.join(folder, COPIES_FOLDER, CHECK_LOG);
@@ -32,6 +32,6 @@ export async function readCheckLog(folder: string): Promise<Map<string, Check>> 
 
 function isCheck({ checkedAt, expiryMs, bytes, rules, validators }: Check): boolean {
   const isPrintable = (text: unknown) => typeof text === 'string' && /^[\t -~\x80-\xff]*$/.test(text);
-  const isValidator = (validator: Validator | undefined) => Object.values(validator ?? {}).every(isPrintable);
+  const isValidator = (validator: CacheValidator | undefined) => Object.values(validator ?? {}).every(isPrintable);
   return [checkedAt, expiryMs, bytes, rules].every(Number.isFinite) && Object.values(validators).every(isValidator);
 }

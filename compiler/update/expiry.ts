@@ -1,6 +1,6 @@
 const HOUR_MS = 3_600_000;
 export const DEFAULT_EXPIRY_MS = 24 * HOUR_MS;
-/** A list can neither have its host asked all the time, nor go unchecked for good. */
+/** Bounds on `Expires`, so that a list is neither polled constantly nor left unchecked. */
 const [SHORTEST_MS, LONGEST_MS] = [HOUR_MS, 14 * 24 * HOUR_MS];
 
 const UNITS = [
@@ -13,7 +13,7 @@ const UNITS = [
 
 /** How long a list stays fresh, given its `Expires` header, such as "4 days (update frequency)". */
 export function expiryMs(expires = ''): number {
-  // A date, which some lists give, is no period.
+  // Some lists give a date instead of a period. They get the default.
   const [, count, unit] = /^\s*(\d+(?:\.\d+)?)\s*([a-z]+|$|(?=\())/.exec(expires.toLowerCase()) ?? [];
   const unitMs = /^(?:d(?:ays?)?)?$/.test(unit) ? 24 * HOUR_MS : UNITS.find(([name]) => name.test(unit))?.[1];
   if (count === undefined || unitMs === undefined) return DEFAULT_EXPIRY_MS;

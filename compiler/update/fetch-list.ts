@@ -3,7 +3,7 @@ import { listMetadata } from '../../grammar/lists/metadata.ts';
 import { displayText } from '../../runtime/base/byte-string.ts';
 import { VERSION } from '../../runtime/base/version.ts';
 import { type DownloadOptions, download } from '../../runtime/service/download/download.ts';
-import type { Validator } from '../../runtime/service/download/validator.ts';
+import type { CacheValidator } from '../../runtime/service/download/validator.ts';
 import { explaining } from '../../runtime/service/failure.ts';
 import { isBesideList, MAX_INCLUDES } from '../load/includes.ts';
 import { includedUrl, lockedUrl, publicUrl } from '../load/list-url.ts';
@@ -14,13 +14,13 @@ import { expiryMs } from './expiry.ts';
 import { parseDownload } from './list-rules.ts';
 import type { Copy } from './list-store.ts';
 
-/** More patient than for a bundle, since the way may lead through Tor. */
+/** Longer than for a bundle, since the download may go through Tor. */
 const TIME_LIMITS = { silenceMs: 30_000, totalMs: 600_000 };
 const MAX_TOTAL_BYTES = 2 * MAX_FILE_BYTES;
 const LINE_ENDS = [0x0a, 0x0d];
 
 export interface ValidatedCopy extends Copy {
-  readonly validator: Validator | undefined;
+  readonly validator: CacheValidator | undefined;
 }
 
 export interface FetchedList {

@@ -25,7 +25,7 @@ export interface ListStatus {
   readonly available: boolean;
   readonly checkedAt?: number;
   readonly dueAt: number;
-  /** With those of its includes. */
+  /** The total for the list and its includes. */
   readonly bytes?: number;
   readonly rules?: number;
   /** Why the last attempt failed. */
@@ -103,7 +103,7 @@ export class ListRefresher {
     this.timer = setTimeout(() => this.refreshDue().then(() => this.scheduleTick(TICK_MS)), delayMs).unref();
   }
 
-  /** One update runs at a time, and chooses its lists only when its turn has come. It never rejects. */
+  /** One update runs at a time, and chooses its lists only when it starts. It never rejects. */
   private fetch(isWanted: (list: ListStatus, now: number) => boolean): Promise<readonly ListResult[]> {
     const done = this.queue.then(async () => {
       const lists = (await this.status()).filter((list) => isWanted(list, Date.now()));
@@ -142,7 +142,7 @@ export class ListRefresher {
     const line = printable(`The list ${describeResult(result)}`);
     if (result.outcome !== 'failed') {
       this.subscriptions = this.subscriptions.map((each) => (each.name === name ? { ...each, available: true } : each));
-      // Should the check log be unwritable, the list would be due again at once.
+      // Without this, an unwritable check log would make the list due again at once.
       this.attempts.set(name, { failures: 0, notBefore: Date.now() + LONGEST_RETRY_MS });
       if (result.outcome !== 'unchanged') this.log.notice(line);
       return;

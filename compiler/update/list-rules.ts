@@ -8,7 +8,7 @@ export interface ParsedDownload {
   readonly ast: ListFile;
   /** The text of each rule. */
   readonly rules: string[];
-  /** Why it is no list, if it is none. */
+  /** Set if the download is not a block list, and says why. */
   readonly fault: string | undefined;
 }
 

@@ -73,7 +73,7 @@ export class ListStore {
         await edit(lists, checks);
         await writeIfChanged(path.join(this.folder, LOCK_FILE), Buffer.from(formatLock([...lists.values()])));
       });
-      // The change is in force by now, whatever becomes of these.
+      // The lock file has been written, so a failure of this clean-up does no harm.
       const kept = new Set(this.copiesOf([...lists.values()]));
       await Promise.allSettled([
         writeIfChanged(checkLogPath(this.folder), Buffer.from(`${JSON.stringify(Object.fromEntries(checks))}\n`)),

@@ -14,7 +14,7 @@ import type { ProjectFile } from '../load/project.ts';
 const overridesRoutes = ({ kind, source }: ProjectFile): boolean =>
   kind === 'actions' && /forward-override/i.test(source.text);
 
-/** The errors after which a forwarding rule may be missing, so that a download could take a way that it must not. */
+/** The errors after which a forwarding rule may be missing, so that a download could bypass a proxy that it must use. */
 export function routingErrors({ project, diagnostics }: Checked): Diagnostic[] {
   const harmless = new Set(
     project.files.filter((file) => file.kind !== 'config' && !overridesRoutes(file)).map(({ path }) => path),

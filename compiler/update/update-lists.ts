@@ -14,7 +14,7 @@ const PARALLEL_DOWNLOADS = 4;
 export interface UpdateRequest {
   readonly inputs: readonly string[];
   readonly confdir?: string;
-  /** The names of the subscriptions to update. Without it all are, and those that no config names any more go. */
+  /** The names of the subscriptions to update. By default all are updated, and those that no config names are removed. */
   readonly only?: readonly string[];
   /** Accepts a list that has lost most of its rules. */
   readonly force?: boolean;

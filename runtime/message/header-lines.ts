@@ -29,7 +29,7 @@ function tidyLine(line: string): string {
   return spaced[colon - 1] === ' ' ? spaced.slice(0, colon - 1) + spaced.slice(colon) : spaced;
 }
 
-/** Nearly every line is one, and this reads it once, where `MAY_MISLEAD` tries four things at each byte. */
+/** A fast path for nearly every line: one scan, where `MAY_MISLEAD` tries four alternatives at each byte. */
 const PLAIN_LINE = /^[!-9;-~]+:[^\0\r\n]*$/;
 const MAY_MISLEAD = /[\0\r\n]|^[^!-~]|^[^:]*[\0- ]:|^$/;
 

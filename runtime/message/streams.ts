@@ -53,7 +53,7 @@ export interface ResponseSink extends Sink<ResponseHead>, Source {
 
 /** A request as the client's codec sees it. */
 export interface IncomingRequest extends RequestSink {
-  /** The client has probably left, or the proxy is stopping: give up after this much silence. */
+  /** The client has probably left, or the proxy is stopping: lower the idle timeout to this. */
   shortenTimeout(seconds: number): void;
 }
 
@@ -64,7 +64,7 @@ export interface IncomingRequest extends RequestSink {
 export interface ClientStream extends ResponseSink {
   readonly protocol: 'HTTP/1' | 'HTTP/2';
   readonly hopByHop: HopByHop;
-  /** Also takes a byte string, which spares the proxy's own pages a conversion. */
+  /** Also takes a byte string, which saves converting the proxy's own pages to a Buffer. */
   data(chunk: Buffer | string, owned?: boolean): boolean;
 }
 
@@ -73,7 +73,7 @@ export interface ClientStream extends ResponseSink {
  * applies them in the middle of its own edits.
  */
 export interface HopByHop {
-  /** Gives what takes the place of a Connection, Proxy-Connection or Keep-Alive line, if anything does. */
+  /** Returns the replacement for a Connection, Proxy-Connection or Keep-Alive line, or undefined to remove it. */
   editRequestLine(line: string): string | undefined;
   editResponseLine(line: string): string | undefined;
   /** These add the lines that an edited head lacks. */
@@ -100,7 +100,7 @@ export interface KeyedRoute extends Route {
 export interface Origin {
   readonly route: KeyedRoute;
   readonly target: Target;
-  /** Whether the server must prove its name, if the proxy speaks TLS to it. */
+  /** Whether to verify the server's certificate, if the proxy speaks TLS to it. */
   readonly verify: boolean;
 }
 

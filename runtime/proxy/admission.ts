@@ -7,7 +7,7 @@ import { readProxyHeader } from '../transport/net/proxy-protocol.ts';
 import { inSubnets, subnetsOf } from '../transport/net/subnets.ts';
 import { acceptTls } from '../transport/tls/listener-tls.ts';
 import { ConnectionLimit, type Evictable, type Slot } from './access/connection-limit.ts';
-import { MAX_WAITING, mayConnect, shutOut } from './access/shut-out.ts';
+import { MAX_AWAITING_RESET, mayConnect, resetConnection } from './access/refuse-client.ts';
 import type { ClientAddresses } from './client-connection.ts';
 import type { ProxyContext } from './context.ts';
 import type { ListenAddress } from './listeners.ts';
@@ -16,7 +16,7 @@ import type { ListenAddress } from './listeners.ts';
 const PROXY_HEADER_SECONDS = 10;
 const ALERT_INTERVAL_MS = 60_000;
 
-/** Gets a connection that may be served or, without a slot, one that is to be told that there is no room. */
+/** Gets a connection that may be served or, without a slot, one that must be refused with a 503. */
 type OnAdmitted = (socket: Socket, addresses: ClientAddresses, slot: Slot | undefined) => void;
 
 /** Takes a new connection up to its first request: PROXY header, access rules, connection limit, and TLS. */
@@ -37,7 +37,7 @@ export class Admission {
   ) {
     const { balancers = [], log } = context.options;
     this.limit = new ConnectionLimit(descriptors);
-    this.maxRefused = Math.min(MAX_WAITING, Math.ceil(descriptors / 16));
+    this.maxRefused = Math.min(MAX_AWAITING_RESET, Math.ceil(descriptors / 16));
     this.balancers = balancers.length > 0 ? subnetsOf(balancers) : undefined;
     this.log = log;
   }
@@ -45,7 +45,7 @@ export class Admission {
   accept(socket: Socket, listener: ListenAddress): void {
     const peer = peerOf(socket);
     if (peer.host === '') socket.destroy();
-    else if (this.balancers && inSubnets(this.balancers, peer.host)) this.askBalancer(socket, peer, listener);
+    else if (this.balancers && inSubnets(this.balancers, peer.host)) this.readBalancerHeader(socket, peer, listener);
     else this.admit(socket, peer, listener);
   }
 
@@ -54,7 +54,7 @@ export class Admission {
     for (const socket of this.waiting) socket.destroy();
   }
 
-  private askBalancer(socket: Socket, balancer: Endpoint, listener: ListenAddress): void {
+  private readBalancerHeader(socket: Socket, balancer: Endpoint, listener: ListenAddress): void {
     const wait = this.wait(socket, balancer, PROXY_HEADER_SECONDS);
     if (wait === undefined) return;
     readProxyHeader(socket, (header) => {
@@ -70,7 +70,7 @@ export class Admission {
   private admit(socket: Socket, peer: Endpoint, listener: ListenAddress): void {
     const { access } = this.context.rules;
     if (access.pending) this.admitAfter(access.pending, socket, peer, listener);
-    else if (!mayConnect(access, peer, this.log)) shutOut(socket, this.maxRefused);
+    else if (!mayConnect(access, peer, this.log)) resetConnection(socket, this.maxRefused);
     else if (listener.tls) this.admitOverTls(socket, peer);
     else {
       const slot = this.slotFor(socket, peer);
@@ -135,7 +135,7 @@ export class Admission {
     return !socket.destroyed;
   }
 
-  /** For a fault that every connection would report again. */
+  /** Rate-limited, for a fault that every connection would otherwise report again. */
   private alert(kind: keyof Admission['alertedAt'], message: string): void {
     if (performance.now() - this.alertedAt[kind] < ALERT_INTERVAL_MS) return;
     this.alertedAt[kind] = performance.now();

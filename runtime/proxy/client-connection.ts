@@ -21,7 +21,7 @@ import { type UpstreamContext, UpstreamRequest } from '../transport/upstream/ups
 import type { AccessRules } from './access/access-rules.ts';
 import type { Slot } from './access/connection-limit.ts';
 import type { PasswordCheck } from './access/password-check.ts';
-import { mayConnect } from './access/shut-out.ts';
+import { mayConnect } from './access/refuse-client.ts';
 import type { ProxyContext, ProxyRules } from './context.ts';
 
 /** The two ends of a client's connection. */

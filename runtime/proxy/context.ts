@@ -9,7 +9,7 @@ import { idleTimeoutSeconds } from '../transport/context.ts';
 import type { ServerPool } from '../transport/upstream/server-pool.ts';
 import { AccessRules } from './access/access-rules.ts';
 import type { Inspector } from './inspector.ts';
-import type { ProxyOptions } from './options.ts';
+import type { ProxyServerOptions } from './options.ts';
 
 export interface ProxyRules extends ActiveRules {
   readonly settings: Settings;
@@ -18,7 +18,7 @@ export interface ProxyRules extends ActiveRules {
 
 /** What all the connections of one proxy share. */
 export interface ProxyContext {
-  readonly options: ProxyOptions;
+  readonly options: ProxyServerOptions;
   readonly rules: ProxyRules;
   readonly stopping: boolean;
   readonly timers: Timers;
@@ -31,7 +31,7 @@ export interface ProxyContext {
 
 export function prepareRules(
   ruleset: Ruleset | undefined,
-  options: ProxyOptions,
+  options: ProxyServerOptions,
   inspector: Inspector,
   replaced?: ProxyRules,
 ): ProxyRules {

@@ -3,12 +3,12 @@ import { privilegedFileExists } from '../base/privileged-files.ts';
 import type { Settings } from '../engine/settings/settings.ts';
 import { Inspection, type InspectionTls } from '../transport/tls/inspection.ts';
 import { inspectionSetup } from './inspection-setup.ts';
-import type { ProxyOptions } from './options.ts';
+import type { ProxyServerOptions } from './options.ts';
 
-/** So many hosts are each named once in an alert. After that refusals show only under `debug 8192`. */
+/** Up to this many hosts are each named once in an alert. After that refusals show only under `debug 8192`. */
 const MAX_REFUSING_HOSTS = 1000;
 
-/** The certificate authority of one proxy, and what its operator must hear about it. */
+/** Loads the certificate authority of one proxy, and logs its problems. */
 export class Inspector {
   private inspection: Inspection | undefined;
   private settings: Settings | undefined;
@@ -16,7 +16,7 @@ export class Inspector {
   private lastFault = '';
   private readonly refusingHosts = new Set<string>();
 
-  constructor(private readonly options: ProxyOptions) {}
+  constructor(private readonly options: ProxyServerOptions) {}
 
   /** Reads the CA now if there is one, or if it is `demanded`, so that a fault shows at start. Rejects with one line. */
   async preload(settings: Settings, demanded: boolean): Promise<void> {

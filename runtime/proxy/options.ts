@@ -9,7 +9,7 @@ import type { PasswordCheck } from './access/password-check.ts';
 export type { ProxyObserver };
 
 /** What belongs to one device and not to its rules. */
-export interface ProxyOptions {
+export interface ProxyServerOptions {
   readonly log: Logger;
   readonly state: ProxyState;
   /** Overrides the rules' `ca-directory`. */

@@ -12,7 +12,7 @@ import { type ClientAddresses, ClientConnection } from './client-connection.ts';
 import { type ProxyContext, type ProxyRules, prepareRules } from './context.ts';
 import { Inspector } from './inspector.ts';
 import { type ListenAddress, Listeners, leadsTo } from './listeners.ts';
-import type { ProxyOptions } from './options.ts';
+import type { ProxyServerOptions } from './options.ts';
 
 /** How long requests in flight may take once the proxy is stopping. */
 const DEFAULT_GRACE_SECONDS = 5;
@@ -38,12 +38,12 @@ export interface ProxyServer {
 }
 
 /** Without a ruleset the proxy lets nothing through, until `swap` gives it one. */
-export function createProxyServer(ruleset: Ruleset | undefined, options: ProxyOptions): ProxyServer {
+export function createProxyServer(ruleset: Ruleset | undefined, options: ProxyServerOptions): ProxyServer {
   return new RunningProxy(ruleset, options);
 }
 
 class RunningProxy implements ProxyServer, ProxyContext {
-  readonly options: ProxyOptions;
+  readonly options: ProxyServerOptions;
   readonly timers = new Timers();
   readonly budget = { used: 0 };
   readonly sharedPool: ServerPool;
@@ -54,13 +54,13 @@ class RunningProxy implements ProxyServer, ProxyContext {
   private readonly admission: Admission;
   private readonly listeners: Listeners;
   private bound: readonly ListenAddress[] = [];
-  /** Those of `clients` that are only being told that there is no room. */
-  private turnedAway = 0;
+  /** How many of `clients` are only being sent a 503 because a connection limit was reached. */
+  private refusedClients = 0;
   private lastWarning: string | undefined;
   private stopped: Promise<void> | undefined;
   private onLastClientGone: (() => void) | undefined;
 
-  constructor(ruleset: Ruleset | undefined, options: ProxyOptions) {
+  constructor(ruleset: Ruleset | undefined, options: ProxyServerOptions) {
     this.options = options;
     const descriptors = usableDescriptors();
     this.sharedPool = new ServerPool(Math.min(MAX_IDLE_SHARED, Math.ceil(descriptors / 8)));
@@ -73,7 +73,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
   }
 
   get connections(): number {
-    return this.clients.size - this.turnedAway;
+    return this.clients.size - this.refusedClients;
   }
 
   async listen(addresses: readonly ListenAddress[]): Promise<ListenAddress[]> {
@@ -129,7 +129,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
     const client = new ClientConnection(socket, addresses, this, () => {
       this.clients.delete(client);
       slot?.release();
-      if (full) this.turnedAway--;
+      if (full) this.refusedClients--;
       if (this.clients.size === 0) this.onLastClientGone?.();
     });
     client.slot = slot;
@@ -137,7 +137,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
     // Reading a PROXY header leaves it paused.
     socket.resume();
     this.clients.add(client);
-    if (full) this.turnedAway++;
+    if (full) this.refusedClients++;
     this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);
     if (full) client.refuse(new ExchangeError('too-many-connections'));
   }

@@ -6,7 +6,7 @@ import { readTlsIdentity, type TlsIdentity } from '../transport/tls/listener-tls
 import { explaining } from './failure.ts';
 import type { DeviceOptions } from './options.ts';
 
-/** What SIGHUP reads again. The first process reads it for all, so a new worker needs no right to the files. */
+/** The files that SIGHUP reads again. The primary reads them, so a new worker needs no permission to. */
 export interface Credentials {
   readonly passwords?: PasswordEntries;
   readonly identity?: TlsIdentity;

@@ -1,7 +1,7 @@
 import { ACTIONS, type ActionDefinition, type ActionName } from '../../runtime/engine/actions/table.ts';
-import { HANDLERS, type Step } from '../../runtime/pipeline/headers/handlers.ts';
+import { type ActionStep, HANDLERS } from '../../runtime/pipeline/headers/handlers.ts';
 
-const STEPS: Record<Step, string> = {
+const STEPS: Record<ActionStep, string> = {
   'request tags':
     'The taggers see the request line and then each header, as the client sent them. Each new tag at once applies every ' +
     '`TAG:` section that matches it, so tags beat URL patterns, and of two tags the later wins. Last come the ' +

@@ -6,7 +6,7 @@ import https from 'node:https';
 import tls from 'node:tls';
 import { SILENT_LOG } from '../../runtime/base/logger.ts';
 import type { RequestRecord } from '../../runtime/message/request-record.ts';
-import type { ProxyOptions } from '../../runtime/proxy/options.ts';
+import type { ProxyServerOptions } from '../../runtime/proxy/options.ts';
 import { fakeDns, type ProxyRules, request, startProxy } from './proxy.ts';
 import { closeLater, startServer } from './servers.ts';
 import { testAuthority } from './tls.ts';
@@ -96,7 +96,7 @@ function askHttp1(socket: tls.TLSSocket, host: string, { path, method, headers, 
 /** A proxy that inspects everything. It notes its records, and its lines of the topic `error` and its alerts. */
 export async function startInspecting(
   { config = '', actions = '', filters }: ProxyRules = {},
-  options: Partial<ProxyOptions> = {},
+  options: Partial<ProxyServerOptions> = {},
 ) {
   const errors: string[] = [];
   const alerts: string[] = [];

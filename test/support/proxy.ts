@@ -1,7 +1,7 @@
 import type { LookupFunction } from 'node:net';
 import { SILENT_LOG } from '../../runtime/base/logger.ts';
 import { ProxyState } from '../../runtime/pipeline/exchange/proxy-state.ts';
-import type { ProxyOptions } from '../../runtime/proxy/options.ts';
+import type { ProxyServerOptions } from '../../runtime/proxy/options.ts';
 import { createProxyServer } from '../../runtime/proxy/proxy-server.ts';
 import { Peer } from './peer.ts';
 import { rulesetOf } from './rules.ts';
@@ -32,7 +32,11 @@ export function proxyRuleset({ config = '', actions = '', filters = '' }: ProxyR
 }
 
 /** A proxy in this process, on a free port, until `closeAll`. It looks no name up in real DNS. */
-export async function startProxy(rules: ProxyRules = {}, options: Partial<ProxyOptions> = {}, host = '127.0.0.1') {
+export async function startProxy(
+  rules: ProxyRules = {},
+  options: Partial<ProxyServerOptions> = {},
+  host = '127.0.0.1',
+) {
   const defaults = { log: SILENT_LOG, state: new ProxyState(), lookup: fakeDns().lookup };
   const server = createProxyServer(await proxyRuleset(rules), { ...defaults, ...options });
   const [{ port }] = await server.listen([{ host, port: 0 }]);

@@ -1,9 +1,9 @@
-import type { ProxyOptions } from '../../runtime/proxy/options.ts';
+import type { ProxyServerOptions } from '../../runtime/proxy/options.ts';
 import { type ProxyRules, request, startProxy } from './proxy.ts';
 import { startScriptedServer } from './servers.ts';
 
 /** A proxy between a client and a server, both of which the test plays. */
-export async function scripted(rules: ProxyRules = {}, options: Partial<ProxyOptions> = {}) {
+export async function scripted(rules: ProxyRules = {}, options: Partial<ProxyServerOptions> = {}) {
   const origin = await startScriptedServer();
   const proxy = await startProxy(rules, options);
   const client = await proxy.connect();

@@ -7,7 +7,7 @@ import { formatJson } from '../../tools/report/json.ts';
 import { formatSarif } from '../../tools/report/sarif.ts';
 import { counted } from '../../tools/report/terminal.ts';
 import { summarize } from '../../tools/report/text.ts';
-import { Refusal, UsageError } from '../support/failure.ts';
+import { CommandFailure, UsageError } from '../support/failure.ts';
 import { printAll, printDiagnostics } from '../support/output.ts';
 import { readInputs, STDIN, type StdinFlags } from '../support/standard-input.ts';
 import { fixFiles } from './fix-files.ts';
@@ -45,5 +45,5 @@ export async function checkCommand(names: string[], flags: CheckFlags): Promise<
   } else {
     await printAll(FORMATS[format](diagnostics));
   }
-  if (isRefused(diagnostics, strict)) throw new Refusal();
+  if (isRefused(diagnostics, strict)) throw new CommandFailure();
 }

@@ -8,7 +8,7 @@ import { diffBundles } from '../../tools/diff/diff-bundles.ts';
 import { GitRevision } from '../../tools/diff/git-revision.ts';
 import { formatDifferenceAsJson } from '../../tools/diff/json.ts';
 import { formatDifference } from '../../tools/diff/markdown.ts';
-import { Refusal, UsageError } from '../support/failure.ts';
+import { CommandFailure, UsageError } from '../support/failure.ts';
 import { type OpenedRules, openRules } from '../support/open-rules.ts';
 import { print, printAll } from '../support/output.ts';
 import { readContext, readUrlLine, readUrlList } from '../support/url-list.ts';
@@ -58,13 +58,15 @@ async function sourceOf(written: string, other?: string): Promise<RulesetSource>
 
 async function atRevision(revision: string, input: string): Promise<RulesetSource> {
   const reader = await explaining(`cannot read the revision ${revision}`, () => GitRevision.open(revision, input));
-  if (!reader) throw new Refusal(`${input} is in no git repository that has a revision "${revision}"`);
+  if (!reader) throw new CommandFailure(`${input} is in no git repository that has a revision "${revision}"`);
   return { input, reader, revision };
 }
 
 async function open({ input, reader, revision }: RulesetSource, { ignoreConfdir }: DiffFlags): Promise<OpenedRules> {
   const confdir = ignoreConfdir ? ((await reader.list(input)) ? input : path.dirname(input)) : undefined;
   return openRules(input, { confdir, reader }).catch((error: Error) => {
-    throw revision === undefined ? error : new Refusal(`at ${revision}: ${error.message || `${input} has errors`}`);
+    throw revision === undefined
+      ? error
+      : new CommandFailure(`at ${revision}: ${error.message || `${input} has errors`}`);
   });
 }

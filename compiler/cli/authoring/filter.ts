@@ -10,7 +10,7 @@ import { nearest } from '../../model/nearest.ts';
 import { printable, wantsColor } from '../../tools/report/terminal.ts';
 import { displayDiff, unifiedDiff } from '../../tools/report/unified-diff.ts';
 import { SAMPLE_URL, tryFilter } from '../../tools/rule-tests/try-filter.ts';
-import { Refusal, UsageError } from '../support/failure.ts';
+import { CommandFailure, UsageError } from '../support/failure.ts';
 import { openRules } from '../support/open-rules.ts';
 import { print } from '../support/output.ts';
 
@@ -48,9 +48,9 @@ function kindOf(filters: FilterLibrary, name: string): FilterKind | undefined {
 
 function findFilter(filters: FilterLibrary, name: string): { kind: FilterKind; name: string } {
   const kind = kindOf(filters, name);
-  if (kind === 'external-filter') throw new Refusal(`"${name}" is an external filter: run its command yourself`);
+  if (kind === 'external-filter') throw new CommandFailure(`"${name}" is an external filter: run its command yourself`);
   if (kind) return { kind, name: toByteString(name) };
   const defined = filters.list().map((filter) => displayText(filter.name));
   const near = nearest(name, defined);
-  throw new Refusal(`there is no filter "${name}"${near ? `; did you mean "${near}"?` : ''}`);
+  throw new CommandFailure(`there is no filter "${name}"${near ? `; did you mean "${near}"?` : ''}`);
 }

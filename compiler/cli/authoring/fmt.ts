@@ -4,7 +4,7 @@ import { explaining } from '../../../runtime/service/failure.ts';
 import { DISK } from '../../load/file-reader.ts';
 import { formatFile } from '../../tools/format-file.ts';
 import { printable } from '../../tools/report/terminal.ts';
-import { Refusal, UsageError } from '../support/failure.ts';
+import { CommandFailure, UsageError } from '../support/failure.ts';
 import { print, printDiagnostics } from '../support/output.ts';
 import { parseFile, STDIN, type StdinFlags } from '../support/standard-input.ts';
 import { rewriteFile } from './rewrite-file.ts';
@@ -30,7 +30,7 @@ export async function fmtCommand(places: string[], flags: FmtFlags): Promise<voi
       if (flags.check) failed = true;
     }
   }
-  if (failed) throw new Refusal();
+  if (failed) throw new CommandFailure();
 }
 
 function filesAt(place: string): Promise<string[]> {
@@ -49,7 +49,7 @@ async function formatOne(file: string, flags: FmtFlags): Promise<string | undefi
   // An editor that formats on save may pipe in an empty file, which is recognised as a faulty list.
   if (errors.length > 0 && !(file === STDIN && source.text === '')) {
     printDiagnostics(errors);
-    throw new Refusal(`${source.file} has errors, and is left as it is`);
+    throw new CommandFailure(`${source.file} has errors, and is left as it is`);
   }
   if (kind === 'list' && source.text !== '')
     process.stderr.write(`privet: ${printable(source.file)} is a block list, and is left as it is\n`);

@@ -7,7 +7,7 @@ import { filesWithTests } from '../../tools/rule-tests/read-tests.ts';
 import type { TestResult } from '../../tools/rule-tests/rule-test.ts';
 import { runTests } from '../../tools/rule-tests/run-tests.ts';
 import { formatResults } from '../../tools/rule-tests/text.ts';
-import { Refusal } from '../support/failure.ts';
+import { CommandFailure } from '../support/failure.ts';
 import { print, printDiagnostics } from '../support/output.ts';
 import { readInputs, type StdinFlags } from '../support/standard-input.ts';
 
@@ -23,14 +23,14 @@ export async function testCommand(names: string[], { format, confdir, ...flags }
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     printDiagnostics(errors);
     if (format === 'junit') await print(formatJunitErrors(errors));
-    throw new Refusal('no test was run, since the rules do not compile');
+    throw new CommandFailure('no test was run, since the rules do not compile');
   }
   const files = filesWithTests(project.files);
   const results = (await runTests(files, openBundle(bundle))).map((result) => withPaths(result, project));
   await print(
     format === 'junit' ? formatJunit(results) : formatResults(results, { color: wantsColor(process.stdout) }),
   );
-  if (results.some(({ status }) => status === 'failed')) throw new Refusal();
+  if (results.some(({ status }) => status === 'failed')) throw new CommandFailure();
 }
 
 /** A bundle knows its files only by name, while an editor needs their paths. */

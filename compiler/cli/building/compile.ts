@@ -3,7 +3,7 @@ import { compileProject, isRefused } from '../../compile.ts';
 import type { Model } from '../../model/model.ts';
 import { counted, printable } from '../../tools/report/terminal.ts';
 import { summarize } from '../../tools/report/text.ts';
-import { Refusal } from '../support/failure.ts';
+import { CommandFailure } from '../support/failure.ts';
 import { formatBytes, print, printDiagnostics, writeResult } from '../support/output.ts';
 import { readInputs, type StdinFlags } from '../support/standard-input.ts';
 
@@ -28,7 +28,7 @@ export async function compileCommand(names: string[], { output, sign, ...options
   printDiagnostics(diagnostics);
   if (!bundle) {
     const why = isRefused(diagnostics) ? '' : ', and --strict allows none';
-    throw new Refusal(`${summarize(diagnostics)}${why}; ${output} was not written`);
+    throw new CommandFailure(`${summarize(diagnostics)}${why}; ${output} was not written`);
   }
   await writeResult(output, bundle, sign === undefined ? project.paths : [...project.paths, sign]);
 

@@ -7,7 +7,7 @@ import { explaining } from '../../../runtime/service/failure.ts';
 import { configAmong } from '../../load/config-name.ts';
 import { DISK } from '../../load/file-reader.ts';
 import { makeAuthority } from '../serving/secrets.ts';
-import { Refusal } from '../support/failure.ts';
+import { CommandFailure } from '../support/failure.ts';
 import { print } from '../support/output.ts';
 import { INSPECTION_ACTIONS } from './inspection-actions.ts';
 import { PROXY_ADDRESS, starterConfig, USER_ACTIONS } from './starter-files.ts';
@@ -20,7 +20,7 @@ interface InitFlags {
 /** Replaces no file. The config comes last, so that the command can be repeated after a failure. */
 export async function initCommand(folder: string, { lists, inspect }: InitFlags): Promise<void> {
   const existing = configAmong((await explaining(`cannot read ${folder}`, () => DISK.list(folder))) ?? []);
-  if (existing) throw new Refusal(`${path.join(folder, existing)} exists already, so nothing was written`);
+  if (existing) throw new CommandFailure(`${path.join(folder, existing)} exists already, so nothing was written`);
   const caDirectory = inspect ? path.resolve(folder, 'CA') : undefined;
   const config = starterConfig({ lists, caDirectory });
 

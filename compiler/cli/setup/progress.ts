@@ -4,7 +4,7 @@ import { formatBytes } from '../support/output.ts';
 const REDRAW_MS = 100;
 
 /** Shows the downloads under way: on a terminal in one line that is redrawn, and elsewhere in a line for each. */
-export class Progress {
+export class DownloadProgress {
   private readonly underWay = new Map<string, string>();
   private readonly redraws: boolean;
   private drawnAt = 0;

@@ -1,4 +1,4 @@
 export { UsageError } from '../../../runtime/service/cli/usage-error.ts';
 
 /** Ends a command with one line and exit status 1. It has no message where diagnostics have been printed already. */
-export class Refusal extends Error {}
+export class CommandFailure extends Error {}

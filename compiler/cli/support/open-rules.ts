@@ -5,7 +5,7 @@ import { MAX_BUNDLE_BYTES } from '../../../runtime/engine/format/limits.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
 import { explaining } from '../../../runtime/service/failure.ts';
 import { DISK, type FileReader } from '../../load/file-reader.ts';
-import { Refusal } from './failure.ts';
+import { CommandFailure } from './failure.ts';
 import { printDiagnostics } from './output.ts';
 
 export interface OpenedRules {
@@ -39,5 +39,5 @@ async function compileInput(file: string, options: OpenOptions): Promise<Uint8Ar
   const { bundle, diagnostics } = await compileProject([file], options);
   if (bundle) return bundle;
   printDiagnostics(diagnostics.filter(({ severity }) => severity === 'error'));
-  throw new Refusal();
+  throw new CommandFailure();
 }

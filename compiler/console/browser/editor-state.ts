@@ -16,7 +16,7 @@ import {
 } from '@codemirror/view';
 import type { EditorPosition, EditorRange } from '../../tools/language/types.ts';
 import type { FileEntry } from '../api-types.ts';
-import type { Analysis } from '../language-thread.ts';
+import type { DraftAnalysis } from '../language-thread.ts';
 import { call } from './client.ts';
 
 const LINT_DELAY_MS = 300;
@@ -81,7 +81,7 @@ async function analyse(path: string, view: EditorView): Promise<Diagnostic[]> {
   }));
 }
 
-function marksOf(doc: Text, tokens: Analysis['tokens']): DecorationSet {
+function marksOf(doc: Text, tokens: DraftAnalysis['tokens']): DecorationSet {
   const marks = tokens.flatMap(({ line, character, length, type }) => {
     const { from, to } = spanOf(doc, { start: { line, character }, end: { line, character: character + length } });
     return to > from ? Decoration.mark({ class: `token-${type}` }).range(from, to) : [];

@@ -19,18 +19,18 @@ export function usePolling(task: () => Promise<void>, ms: number): void {
   }, [ms]);
 }
 
-export interface Route {
+export interface ViewRoute {
   readonly view: string;
   readonly query: URLSearchParams;
 }
 
-function currentRoute(): Route {
+function currentRoute(): ViewRoute {
   const [view, query] = location.hash.slice(1).split(/\?(.*)/s);
   return { view, query: new URLSearchParams(query) };
 }
 
 /** The view and its parameters, from an address such as `#editor?file=user.action&line=3`. */
-export function useRoute(): Route {
+export function useRoute(): ViewRoute {
   const [route, setRoute] = useState(currentRoute);
   useEffect(() => {
     const update = (): void => setRoute(currentRoute());

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { ListStatus, Overview, Ranked, WrittenRule } from '../api-types.ts';
+import type { ListSummary, Overview, Ranked, WrittenRule } from '../api-types.ts';
 import { QUICK_RULES } from '../quick-rules.ts';
 import { call, messageOf } from './client.ts';
 import { formatAge, formatBytes, formatCount } from './format.ts';
@@ -120,7 +120,7 @@ function Ranking({ title, entries, none, tone, link }: RankingProps) {
   );
 }
 
-function Lists({ lists }: { lists: readonly ListStatus[] }) {
+function Lists({ lists }: { lists: readonly ListSummary[] }) {
   if (lists.length === 0) return <p class="note">The config names none.</p>;
   return (
     <table class="lists">

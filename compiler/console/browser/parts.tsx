@@ -12,7 +12,7 @@ export function Place({ file, line }: { file: string; line: number }) {
 
 interface CardProps {
   readonly title: string;
-  /** Stands opposite the title. */
+  /** Shown at the other end of the title's row. */
   readonly tools?: ComponentChildren;
   readonly children: ComponentChildren;
 }

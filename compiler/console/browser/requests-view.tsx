@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { LoggedRequest, Refusal } from '../api-types.ts';
+import type { CertificateRefusal, LoggedRequest } from '../api-types.ts';
 import { call, messageOf } from './client.ts';
 import { counted, formatCount } from './format.ts';
 import { Card, Choices, Switch } from './parts.tsx';
@@ -132,7 +132,7 @@ function whyEmpty(capacity: number, enabled: boolean, logged: number): string {
   return logged > 0 ? 'No request matches.' : 'No requests yet. They appear here as soon as a browser uses the proxy.';
 }
 
-function Refusals({ refusals }: { refusals: readonly Refusal[] }) {
+function Refusals({ refusals }: { refusals: readonly CertificateRefusal[] }) {
   const { add } = useRuleActions();
   const exempt = (host: string): Promise<void> => {
     const url = `${host.includes(':') ? `[${host}]` : host}:443`;

@@ -1,4 +1,4 @@
-// Runs on the page that asks for the token, and passes that page by if this browser has signed in before.
+// Runs on the page that asks for the token, and skips that page if this browser has signed in before.
 import { storedToken, storeToken, tokenInLink } from './token-store.ts';
 
 const stored = storedToken();

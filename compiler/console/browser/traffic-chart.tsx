@@ -1,4 +1,4 @@
-import type { Bucket } from '../api-types.ts';
+import type { TrafficBucket } from '../api-types.ts';
 import { counted, formatCount, formatMinute } from './format.ts';
 
 const BARS_PER_LABEL = 12;
@@ -10,7 +10,7 @@ function scaleFor(highest: number): number {
 }
 
 /** Stacked bars, drawn with plain boxes so that they fit any width. */
-export function TrafficChart({ buckets }: { buckets: readonly Bucket[] }) {
+export function TrafficChart({ buckets }: { buckets: readonly TrafficBucket[] }) {
   const scale = scaleFor(Math.max(...buckets.map(({ requests }) => requests)));
   const sum = (key: 'requests' | 'blocked'): number => buckets.reduce((total, bucket) => total + bucket[key], 0);
   const height = (count: number) => ({ height: count > 0 ? `max(2px, ${(100 * count) / scale}%)` : 0 });

@@ -1,7 +1,7 @@
 import type { Text } from '@codemirror/state';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { TYPE } from '../../../runtime/engine/lists/resource-type.ts';
-import type { Decision, Preview } from '../api-types.ts';
+import type { Preview, PreviewDecision } from '../api-types.ts';
 import { call, messageOf } from './client.ts';
 import { Card, Place } from './parts.tsx';
 
@@ -26,7 +26,7 @@ export function TryUrl({ path, doc, changed }: { path: string; doc: Text; change
     const isEmpty = request.url.trim() === '';
     setBusy(!isEmpty);
     if (isEmpty) return setResult(undefined);
-    // Each question costs a compile, so one that is outdated before its turn is never asked.
+    // Each preview costs a compile, so one that is outdated before it starts is skipped.
     const timer = setTimeout(() => {
       previous.current = previous.current.then(ask);
     }, DELAY_MS);
@@ -78,7 +78,7 @@ export function TryUrl({ path, doc, changed }: { path: string; doc: Text; change
   );
 }
 
-const verdictOf = ({ block }: Decision): string => (block === undefined ? 'Not blocked' : 'Blocked');
+const verdictOf = ({ block }: PreviewDecision): string => (block === undefined ? 'Not blocked' : 'Blocked');
 
 function Result({ preview: { draft, saved }, changed }: { preview: Preview; changed: boolean }) {
   const differs = verdictOf(draft) !== verdictOf(saved);

@@ -9,9 +9,9 @@ import type { Exchange } from '../exchange/exchange.ts';
 import { untrustedResponse } from '../responses/blocks.ts';
 import type { LocalResponse } from '../responses/local-response.ts';
 
-/** The most of a referrer that is kept beside the site that it made trusted. */
+/** A referrer is truncated to this length when it is stored with a learnt site. */
 const MAX_REFERRER_LENGTH = 256;
-// What is learnt may be written to the trust file, so it must hold nothing that means more in a pattern.
+// What is learnt may be written to the trust file, so it must contain no character that is special in a pattern.
 const PLAIN_NAME = /^(?=.{1,253}$)[\w-]+(?:\.[\w-]+)*$/;
 const PLAIN_ADDRESS = /^[0-9a-f:.]{2,45}$/;
 const HOME_FOLDER = /^\/~[^/]*\//;
@@ -24,7 +24,7 @@ interface TrustMatcher {
 
 const matchersByList = new WeakMap<readonly TrustRule[], readonly TrustMatcher[]>();
 
-/** Refuses a request that neither the trust file nor a trusted referrer vouches for. */
+/** Refuses a request unless its site is in the trust file, or it comes from a trusted referrer. */
 export function checkTrust(exchange: Exchange): LocalResponse | undefined {
   const rules = exchange.environment.ruleset.settings.trust;
   return rules === undefined || isTrusted(exchange, matchersOf(rules)) ? undefined : untrustedResponse(exchange, rules);

@@ -1,5 +1,5 @@
 import { formatCookieDate, parseHeaderDate, secondsOf } from '../../message/dates.ts';
-import type { Edit } from './edit.ts';
+import type { HeaderEdit } from './edit.ts';
 
 const HAS_LIFETIME = /expires=|max-age/i;
 /** Each piece keeps the `;` and the blanks that follow it, so that the others stay as they were when one is cut out. */
@@ -8,7 +8,7 @@ const EXPIRES = /^expires="?(.+)/is;
 const MAX_AGE = /^max-age *= *(?:(-?\d+) *(?:; *)?$)?/i;
 
 /** Lets a Set-Cookie last `minutes` at most, or with 0 until the browser closes. A line that deletes a cookie stays. */
-export function limitCookieLifetime(minutes: number): Edit {
+export function limitCookieLifetime(minutes: number): HeaderEdit {
   const lifetime = Math.max(minutes, 0) * 60;
   return (line, { exchange }) => {
     if (lifetime === 0 && !HAS_LIFETIME.test(line)) return line;

@@ -1,7 +1,7 @@
 import type { Exchange } from '../exchange/exchange.ts';
 import { isKeyword } from '../exchange/keyword.ts';
 
-/** One walk over the lines of a head. Edits leave notes in it for the steps after them. */
+/** The state of one pass over a head's lines. Edits record in it what later steps need to know. */
 export interface Pass {
   readonly exchange: Exchange;
   hasHost: boolean;
@@ -30,21 +30,21 @@ export function beginPass(exchange: Exchange, filterable: boolean, caseless = fa
 }
 
 /** Gives the line that takes the place of `line`, or undefined to remove it. */
-export type Edit = (line: string, pass: Pass) => string | undefined;
+export type HeaderEdit = (line: string, pass: Pass) => string | undefined;
 
 /** Edits by the lower-case name of their header. */
-export type Edits = Readonly<Record<string, Edit>>;
+export type HeaderEdits = Readonly<Record<string, HeaderEdit>>;
 
 /** The key of an edit that sees every line. */
 export const ANY_HEADER = '*';
 
-export const remove: Edit = () => undefined;
+export const remove: HeaderEdit = () => undefined;
 
-export function replaceValue(name: string, value: string): Edit {
+export function replaceValue(name: string, value: string): HeaderEdit {
   const line = `${name}: ${value}`;
   return () => line;
 }
 
-export function blockOrReplace(name: string, parameter: string): Edit {
+export function blockOrReplace(name: string, parameter: string): HeaderEdit {
   return isKeyword(parameter, 'block') ? remove : replaceValue(name, parameter);
 }

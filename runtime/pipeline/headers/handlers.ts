@@ -5,11 +5,11 @@ import { isKeyword } from '../exchange/keyword.ts';
 import { leadingInteger } from '../exchange/leading-integer.ts';
 import { limitCookieLifetime } from './cookies.ts';
 import { hideIfModifiedSince, overwriteLastModified } from './date-edits.ts';
-import { ANY_HEADER, blockOrReplace, type Edit, type Edits, remove, replaceValue } from './edit.ts';
+import { ANY_HEADER, blockOrReplace, type HeaderEdit, type HeaderEdits, remove, replaceValue } from './edit.ts';
 import { hideReferrer } from './referrer.ts';
 
 /** The steps of an exchange in which actions take effect. */
-export type Step =
+export type ActionStep =
   | 'request tags'
   | 'request head'
   | 'request body'
@@ -20,9 +20,9 @@ export type Step =
   | 'response body';
 
 export interface Handler<Value> {
-  readonly step: Step;
+  readonly step: ActionStep;
   /** For an action that edits single lines of the head of its step. Any other is read by that step's own code. */
-  readonly edits?: (value: Value, all: Actions) => Edits;
+  readonly edits?: (value: Value, all: Actions) => HeaderEdits;
 }
 
 export type Handlers = { readonly [Name in ActionName]: Handler<NonNullable<Actions[Name]>> };
@@ -31,9 +31,9 @@ const request = <Value>(edits: Handler<Value>['edits']): Handler<Value> => ({ st
 const response = <Value>(edits: Handler<Value>['edits']): Handler<Value> => ({ step: 'response head', edits });
 
 const CLIENT_HINT = /^ua-/i;
-const withoutClientHints: Edit = (line) => (CLIENT_HINT.test(line) ? undefined : line);
+const withoutClientHints: HeaderEdit = (line) => (CLIENT_HINT.test(line) ? undefined : line);
 
-const appendClientAddress: Edit = (line, pass) => {
+const appendClientAddress: HeaderEdit = (line, pass) => {
   pass.hasForwardedFor = true;
   return `${line}, ${pass.exchange.client.address}`;
 };
@@ -83,7 +83,8 @@ export const HANDLERS: Handlers = {
   'crunch-incoming-cookies': response(() => ({ 'set-cookie': remove })),
   'limit-cookie-lifetime': response((minutes) => ({ 'set-cookie': limitCookieLifetime(leadingInteger(minutes)) })),
   'session-cookies-only': response(
-    (_, all): Edits => (all['limit-cookie-lifetime'] === undefined ? { 'set-cookie': limitCookieLifetime(0) } : {}),
+    (_, all): HeaderEdits =>
+      all['limit-cookie-lifetime'] === undefined ? { 'set-cookie': limitCookieLifetime(0) } : {},
   ),
   'content-type-overwrite': response((type, all) => ({ 'content-type': overwriteContentType(type, all) })),
   'hide-content-disposition': response((value) => ({
@@ -101,7 +102,7 @@ export const HANDLERS: Handlers = {
   'delay-response': { step: 'response body' },
 };
 
-function crunchLinesWith(text: string): Edit {
+function crunchLinesWith(text: string): HeaderEdit {
   const lowered = lowerAscii(text);
   return (line, { caseless }) =>
     line.includes(text) || (caseless && isInName(line, text, lowered)) ? undefined : line;
@@ -114,7 +115,7 @@ function isInName(line: string, text: string, lowered: string): boolean {
   return at >= 0 && at < colon && line.startsWith(text.slice(colon - at), colon);
 }
 
-function overwriteContentType(type: string, all: Actions): Edit {
+function overwriteContentType(type: string, all: Actions): HeaderEdit {
   return (line, { contentType, filterable }) => {
     const applies = line === contentType && (all['force-text-mode'] || (filterable && isFilterableText(line)));
     return applies ? `Content-Type: ${type}` : line;

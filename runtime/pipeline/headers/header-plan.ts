@@ -2,41 +2,44 @@ import { hideCredentials } from '../../base/secrets.ts';
 import type { ActionSet } from '../../engine/actions/action-set.ts';
 import type { ActionName, Actions } from '../../engine/actions/table.ts';
 import { isHeader } from '../../message/head.ts';
-import { ANY_HEADER, type Edit, type Edits, type Pass } from './edit.ts';
-import { HANDLERS, type Step } from './handlers.ts';
+import { ANY_HEADER, type HeaderEdit, type HeaderEdits, type Pass } from './edit.ts';
+import { type ActionStep, HANDLERS } from './handlers.ts';
 
 interface NamedEdit {
   readonly name: string;
-  readonly edit: Edit;
+  readonly edit: HeaderEdit;
 }
 
-/** All the edits that one set of actions makes to one side's headers, filed so that a line finds its own at a glance. */
+/** All the edits that one set of actions makes to one side's headers, indexed by the length of the header's name. */
 export interface HeaderPlan {
   readonly byNameLength: readonly (readonly NamedEdit[] | undefined)[];
   /** These come after the others, and see their result. */
-  readonly forAnyHeader: readonly Edit[];
+  readonly forAnyHeader: readonly HeaderEdit[];
 }
 
-/** Makes the plan for a set of actions on its first use. `standing` gives the edits that no action stands for. */
-export function headerPlans(step: Step, standing: (actions: Actions) => Edits): (actions: ActionSet) => HeaderPlan {
+/** Makes the plan for a set of actions on its first use. `builtIn` gives the edits that apply whatever the actions are. */
+export function headerPlans(
+  step: ActionStep,
+  builtIn: (actions: Actions) => HeaderEdits,
+): (actions: ActionSet) => HeaderPlan {
   const plans = new WeakMap<ActionSet, HeaderPlan>();
   const names = (Object.keys(HANDLERS) as ActionName[]).filter((name) => HANDLERS[name].step === step);
   return (actions) => {
     let plan = plans.get(actions);
     if (!plan) {
-      plan = makePlan([standing(actions.on), ...names.map((name) => editsOf(name, actions.on))]);
+      plan = makePlan([builtIn(actions.on), ...names.map((name) => editsOf(name, actions.on))]);
       plans.set(actions, plan);
     }
     return plan;
   };
 }
 
-function editsOf<Name extends ActionName>(name: Name, actions: Actions): Edits {
+function editsOf<Name extends ActionName>(name: Name, actions: Actions): HeaderEdits {
   const value = actions[name];
   return (value !== undefined && HANDLERS[name].edits?.(value, actions)) || {};
 }
 
-function makePlan(groups: readonly Edits[]): HeaderPlan {
+function makePlan(groups: readonly HeaderEdits[]): HeaderPlan {
   const edits = groups.flatMap((group) => Object.entries(group)).map(([name, edit]) => ({ name, edit }));
   const longest = Math.max(...edits.map(({ name }) => name.length));
   return {

@@ -1,18 +1,18 @@
 import { headerValue } from '../../message/head.ts';
 import { isKeyword } from '../exchange/keyword.ts';
-import { blockOrReplace, type Edit, remove } from './edit.ts';
+import { blockOrReplace, type HeaderEdit, remove } from './edit.ts';
 
 const END_OF_HOST = /(?::\d*)?(?:[/?#]|$)/y;
 
-const forge: Edit = (_, { exchange }) => `Referer: http://${exchange.matched.authority}/`;
+const forge: HeaderEdit = (_, { exchange }) => `Referer: http://${exchange.matched.authority}/`;
 
-export function hideReferrer(parameter: string): Edit {
+export function hideReferrer(parameter: string): HeaderEdit {
   if (isKeyword(parameter, 'conditional-block')) return whenHostChanges(remove);
   if (isKeyword(parameter, 'conditional-forge')) return whenHostChanges(forge);
   return isKeyword(parameter, 'forge') ? forge : blockOrReplace('Referer', parameter);
 }
 
-function whenHostChanges(edit: Edit): Edit {
+function whenHostChanges(edit: HeaderEdit): HeaderEdit {
   return (line, pass) => (isOn(pass.exchange.matched.authority, headerValue(line)) ? line : edit(line, pass));
 }
 

@@ -10,14 +10,14 @@ import { FORCE_PREFIX } from '../exchange/force.ts';
 import { isKeyword } from '../exchange/keyword.ts';
 import { errorResponse } from '../responses/errors.ts';
 import { LONG_AGO, type LocalResponse } from '../responses/local-response.ts';
-import { beginPass, type Edit, type Edits, type Pass } from './edit.ts';
+import { beginPass, type HeaderEdit, type HeaderEdits, type Pass } from './edit.ts';
 import { filterLines, filtersHeaders } from './header-filters.ts';
 import { applyPlan, headerPlans } from './header-plan.ts';
 import { proxyAuthentication, withoutConnectionHeaders, withoutHttpUpgrades, withoutNominated } from './hop-by-hop.ts';
 
-const byCodec: Edit = (line, { exchange }) => exchange.hopByHop.editRequestLine(line);
+const byCodec: HeaderEdit = (line, { exchange }) => exchange.hopByHop.editRequestLine(line);
 
-const STANDING_EDITS: Edits = {
+const BUILT_IN_EDITS: HeaderEdits = {
   connection: byCodec,
   'proxy-connection': byCodec,
   'keep-alive': byCodec,
@@ -49,11 +49,11 @@ const STANDING_EDITS: Edits = {
 };
 
 /** A part of a body cannot be filtered, so the whole is asked for. */
-const fromTheStart: Edit = (line) => (/^bytes=0-/i.test(headerValue(line)) ? line : undefined);
-const RANGE_EDITS: Edits = { range: fromTheStart, 'request-range': fromTheStart, 'if-range': fromTheStart };
+const fromTheStart: HeaderEdit = (line) => (/^bytes=0-/i.test(headerValue(line)) ? line : undefined);
+const RANGE_EDITS: HeaderEdits = { range: fromTheStart, 'request-range': fromTheStart, 'if-range': fromTheStart };
 
 const planFor = headerPlans('request head', (actions: Actions) =>
-  filtersContent(actions) ? { ...STANDING_EDITS, ...RANGE_EDITS } : STANDING_EDITS,
+  filtersContent(actions) ? { ...BUILT_IN_EDITS, ...RANGE_EDITS } : BUILT_IN_EDITS,
 );
 
 /** Edits, filters, adds to and sorts the lines of `exchange.request`. Answers a request that cannot go on. */

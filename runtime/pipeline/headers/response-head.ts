@@ -5,7 +5,7 @@ import { filtersContent } from '../exchange/content-type.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { errorResponse } from '../responses/errors.ts';
 import type { LocalResponse } from '../responses/local-response.ts';
-import { beginPass, type Edit, type Edits, type Pass } from './edit.ts';
+import { beginPass, type HeaderEdit, type HeaderEdits, type Pass } from './edit.ts';
 import { filterLines, filtersHeaders } from './header-filters.ts';
 import { applyPlan, headerPlans } from './header-plan.ts';
 import { alternativeServices, proxyAuthentication, withoutConnectionHeaders, withoutNominated } from './hop-by-hop.ts';
@@ -16,9 +16,9 @@ export interface EditedResponse {
   readonly notes: Pick<Pass, 'contentType' | 'contentEncoding' | 'filterable'>;
 }
 
-const byCodec: Edit = (line, { exchange }) => exchange.hopByHop.editResponseLine(line);
+const byCodec: HeaderEdit = (line, { exchange }) => exchange.hopByHop.editResponseLine(line);
 
-const STANDING_EDITS: Edits = {
+const BUILT_IN_EDITS: HeaderEdits = {
   connection: byCodec,
   'proxy-connection': byCodec,
   'proxy-authenticate': proxyAuthentication,
@@ -36,7 +36,7 @@ const STANDING_EDITS: Edits = {
   },
 };
 
-const planFor = headerPlans('response head', () => STANDING_EDITS);
+const planFor = headerPlans('response head', () => BUILT_IN_EDITS);
 
 /** Edits, filters and adds to the lines of a response. Answers in its place if a filter breaks the status line. */
 export function editResponseHead(exchange: Exchange, received: ResponseHead): EditedResponse | LocalResponse {

@@ -14,7 +14,7 @@ import type { Content } from '../responses/local-response.ts';
 import { type Page, pageWithMenu } from './page.ts';
 import { manualUrl } from './user-manual.ts';
 
-/** The most of a file that a page shows. */
+/** A longer file is truncated on its page. */
 const MAX_SHOWN_BYTES = 8 * 1024 * 1024;
 
 /** Each kind of file, with its name in the query if its text can be shown. */

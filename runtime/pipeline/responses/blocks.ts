@@ -33,12 +33,12 @@ export function refusedConnectResponse(exchange: Exchange): LocalResponse {
 export function untrustedResponse(exchange: Exchange, rules: readonly TrustRule[]): LocalResponse {
   const referrers = rules.filter(({ kind }) => kind === 'referrer');
   const { trustInfoUrls } = exchange.environment.ruleset.settings;
-  const vouchers =
+  const trustedReferrers =
     referrers.length > 0 &&
     html`<p>So are the sites that these link to:</p>
 <ul>${referrers.map(({ text }) => html`<li><code>${displayText(text)}</code>`)}</ul>`;
   const content = html`${shownUrl(exchange.target)}
-<p>Only the sites in this proxy's trust file are let through.</p>${vouchers}
+<p>Only the sites in this proxy's trust file are let through.</p>${trustedReferrers}
 ${trustInfoUrls.map((url) => html`<p>More about this: ${linkTo(url)}</p>`)}<p>${forceLink(exchange)}</p>`;
   return localResponse(exchange, 'blocked', refusal(exchange, 'This site is not trusted', content));
 }

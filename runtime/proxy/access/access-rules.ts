@@ -19,14 +19,14 @@ interface Rule {
 
 /** `permit-access` and `deny-access`. With no rules all is allowed; else the last match decides, and none denies. */
 export class AccessRules {
-  /** Settles after the first look-up of each name that is new. Ask nothing while it is set. */
+  /** Settles after the first look-up of each name that is new. Do not query the rules while it is set. */
   pending: Promise<void> | undefined;
   private readonly rules: readonly Rule[];
   /** A name whose look-up has failed so far has `undefined`. */
   private readonly addresses = new Map<string, readonly string[] | undefined>();
   private closed = false;
 
-  /** The rules that these replace lend their addresses, so that a reload neither waits for DNS nor fails with it. */
+  /** Addresses are carried over from the `replaced` rules, so that a reload neither waits for DNS nor fails with it. */
   constructor(
     written: readonly AccessRule[],
     private readonly log: Logger,

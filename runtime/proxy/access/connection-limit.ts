@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 
-/** A client may hold this many times what is still free, so one alone can take four fifths of all. */
+/** A client may hold up to this multiple of the free descriptors, so a single client can take four fifths of the total. */
 const SHARE_OF_FREE = 4;
 /** The client's own socket, and one to a server, so that a connection that is let in can also be served. */
 const DESCRIPTORS_PER_CONNECTION = 2;

@@ -1,6 +1,6 @@
 import type { RequestRecord } from '../../message/request-record.ts';
 
-/** URLs are cut to this many characters, so that the number of records also bounds the memory. */
+/** URLs are truncated to this many characters, so that the number of records also bounds the memory. */
 const MAX_URL_LENGTH = 2048;
 
 /** The latest requests, in a ring buffer. It is never written to disk. */

@@ -5,7 +5,7 @@ import { unescape as percentDecode } from 'node:querystring';
 import { causeOf } from '../../base/error-cause.ts';
 import { type ConnectOptions, connectAlong, type DownloadRoute, parentHeaders } from './connect.ts';
 import { ACCEPT_ENCODING, isDelimited, type OnProgress, readBody } from './response-body.ts';
-import { conditionalHeaders, type Validator, validatorOf } from './validator.ts';
+import { type CacheValidator, conditionalHeaders, validatorOf } from './validator.ts';
 
 export interface TimeLimits {
   readonly silenceMs: number;
@@ -24,7 +24,7 @@ export interface DownloadOptions {
   /** Asked for each URL, so also after a redirect. It may throw to refuse one. */
   routeTo(url: URL): DownloadRoute;
   /** That of the copy which the caller has. */
-  readonly validator?: Validator;
+  readonly validator?: CacheValidator;
   /** With names in lower case. They go to the first URL's origin, and no longer once a redirect has left it. */
   readonly originHeaders?: Headers;
   readonly timeLimits?: TimeLimits;
@@ -34,7 +34,7 @@ export interface DownloadOptions {
 
 export interface Download {
   readonly bytes: Buffer;
-  readonly validator: Validator | undefined;
+  readonly validator: CacheValidator | undefined;
   /** False where only the closing connection marked the end, so that the body may be incomplete. */
   readonly delimited: boolean;
 }
@@ -43,7 +43,7 @@ export interface Download {
 export class UnreachableError extends Error {
   constructor(
     message: string,
-    /** How long the host asks to be left alone. */
+    /** The wait that the host's Retry-After asks for. */
     readonly retryAfterMs = 0,
   ) {
     super(message);

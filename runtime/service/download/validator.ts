@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 
-/** What asks for a file only if it has changed. */
-export interface Validator {
+/** The ETag or date for a conditional request. */
+export interface CacheValidator {
   /** A digest of the URL that gave it, after any redirects. At another URL the same ETag or date means nothing. */
   readonly resource: string;
   readonly etag?: string;
@@ -16,7 +16,7 @@ const resourceOf = (url: URL): string => createHash('sha256').update(url.href).d
  * A file may change again within the second of its last change and keep its date (RFC 9110, 8.8.2.2). So a date that
  * fresh is not relied on, nor is an ETag made from it, as nginx's are.
  */
-export function validatorOf(url: URL, headers: IncomingHttpHeaders): Validator | undefined {
+export function validatorOf(url: URL, headers: IncomingHttpHeaders): CacheValidator | undefined {
   const { etag, date = '', 'last-modified': lastModified } = headers;
   const resource = resourceOf(url);
   const modifiedAt = Date.parse(lastModified ?? '');
@@ -25,7 +25,10 @@ export function validatorOf(url: URL, headers: IncomingHttpHeaders): Validator |
   return lastModified && !fresh ? { resource, lastModified } : undefined;
 }
 
-export function conditionalHeaders(url: URL, validator: Validator | undefined): Record<string, string> | undefined {
+export function conditionalHeaders(
+  url: URL,
+  validator: CacheValidator | undefined,
+): Record<string, string> | undefined {
   if (validator?.resource !== resourceOf(url)) return undefined;
   const { etag, lastModified = '' } = validator;
   if (etag === undefined) return { 'if-modified-since': lastModified };

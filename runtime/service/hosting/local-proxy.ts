@@ -4,7 +4,7 @@ import { onBudgetSpent } from '../../engine/regex/budget-events.ts';
 import type { ProxyState } from '../../pipeline/exchange/proxy-state.ts';
 import { createPasswordCheck } from '../../proxy/access/password-check.ts';
 import type { ListenAddress } from '../../proxy/listeners.ts';
-import type { ProxyOptions } from '../../proxy/options.ts';
+import type { ProxyServerOptions } from '../../proxy/options.ts';
 import { createProxyServer, type ProxyServer } from '../../proxy/proxy-server.ts';
 import { createListenerContext } from '../../transport/tls/listener-tls.ts';
 import type { Credentials } from '../credentials.ts';
@@ -27,7 +27,7 @@ export interface HostContext {
 export class LocalProxy implements ProxyHost {
   readonly healthy = true;
   /** The server reads these as it goes, so passwords and the certificate can change while it runs. */
-  private readonly proxyOptions: { -readonly [Key in keyof ProxyOptions]: ProxyOptions[Key] };
+  private readonly proxyOptions: { -readonly [Key in keyof ProxyServerOptions]: ProxyServerOptions[Key] };
   private server: ProxyServer | undefined;
 
   constructor(private readonly context: HostContext) {

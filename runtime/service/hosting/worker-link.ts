@@ -50,9 +50,9 @@ export class WorkerLink {
     });
   }
 
-  /** `extraMs` is for a command that may rightly take long. */
+  /** `extraMs` extends the timeout, for a command that is expected to take long. */
   ask(command: Command, extraMs = 0): Promise<void> {
-    // Should sending fail, the worker has gone, and its exit says so.
+    // If sending fails, the worker has gone, and its exit says so.
     void this.ready.then(() => this.child.send(command, () => undefined));
     return this.answerIn(this.commands, extraMs);
   }

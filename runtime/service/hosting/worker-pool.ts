@@ -14,7 +14,7 @@ import type { Command, SentBundle } from './worker-protocol.ts';
 /** Each slot in the pool gets at most one new worker in this time, so that a crash cannot become a busy loop. */
 const RESTART_DELAY_MS = 1000;
 
-/** After so many for each slot, a pool without workers ends the process, so that a service manager can restart it. */
+/** After this many failed starts for each slot, a pool without workers ends the process, so that a service manager can restart it. */
 const MAX_FAILED_STARTS = 5;
 
 const toSend = ({ bytes, caPassword }: LoadedBundle): SentBundle => ({ bytes, caPassword });

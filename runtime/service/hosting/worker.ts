@@ -14,7 +14,7 @@ import type { Command, Handover, Observations, SentBundle, StartCommand, WorkerM
 
 const REPORT_INTERVAL_MS = 1000;
 
-/** Should sending fail, the primary has gone, and this process ends too. */
+/** If sending fails, the primary has gone, and this process ends too. */
 const send = (message: WorkerMessage): void => void process.send?.(message, undefined, {}, () => undefined);
 
 /** Serves as one of `--workers`, as the primary commands. */

@@ -1,5 +1,5 @@
 import { constants, createWriteStream, openSync, type WriteStream } from 'node:fs';
-import { LogOutlet } from './log-outlet.ts';
+import { LogSink } from './log-sink.ts';
 
 const RETRY_MS = 30_000;
 /** Not blocking, so that a named pipe without a reader is an error and not a wait. */
@@ -8,8 +8,8 @@ const MODE = 0o640;
 
 /** A log file that is opened on first use, and again some time after it has failed. */
 export class LogFile {
-  #open: { stream: WriteStream; outlet: LogOutlet } | undefined;
-  #retryAt = 0;
+  private opened: { stream: WriteStream; sink: LogSink } | undefined;
+  private retryAt = 0;
 
   constructor(
     readonly path: string,
@@ -19,33 +19,33 @@ export class LogFile {
 
   /** False where the file cannot be written, so that the line can go elsewhere. */
   write(line: string): boolean {
-    if (!this.#open && Date.now() >= this.#retryAt) this.open();
-    this.#open?.outlet.write(line);
-    return this.#open !== undefined;
+    if (!this.opened && Date.now() >= this.retryAt) this.open();
+    this.opened?.sink.write(line);
+    return this.opened !== undefined;
   }
 
   /** The next line opens the file anew, which is what log rotation needs. */
   async close(): Promise<void> {
-    const open = this.#open;
-    this.#open = undefined;
-    this.#retryAt = 0;
-    await open?.outlet.flush();
-    open?.stream.end();
+    const opened = this.opened;
+    this.opened = undefined;
+    this.retryAt = 0;
+    await opened?.sink.flush();
+    opened?.stream.end();
   }
 
   private open(): void {
     try {
       const stream = createWriteStream(this.path, { fd: openSync(this.path, APPEND, MODE) });
-      this.#open = { stream, outlet: new LogOutlet(stream, this.describeLoss) };
-      stream.on('error', (error) => this.#open?.stream === stream && this.fail(error));
+      this.opened = { stream, sink: new LogSink(stream, this.describeLoss) };
+      stream.on('error', (error) => this.opened?.stream === stream && this.fail(error));
     } catch (error) {
       this.fail(error);
     }
   }
 
   private fail(error: unknown): void {
-    this.#open = undefined;
-    this.#retryAt = Date.now() + RETRY_MS;
+    this.opened = undefined;
+    this.retryAt = Date.now() + RETRY_MS;
     this.onFailure(error);
   }
 }

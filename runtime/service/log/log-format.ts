@@ -1,7 +1,7 @@
 import { displayText } from '../../base/byte-string.ts';
 import type { AccessRecord } from '../../base/logger.ts';
 
-/** A longer message is cut. */
+/** A longer message is truncated. */
 export const MAX_LOG_MESSAGE = 16 * 1024;
 
 /** Makes whole lines. */
@@ -29,7 +29,7 @@ function readable(message: string): string {
   return /[^\0-\xff]/.test(kept) ? kept : displayText(kept);
 }
 
-/** Text that cannot start a new line or steer a terminal. */
+/** Escapes text so that it cannot start a new line or send commands to a terminal. */
 export function logText(message: string): string {
   return readable(message).replace(UNSAFE, asEscape);
 }

@@ -5,9 +5,9 @@ import { LOG_TOPICS, type Logger, type LogTopic } from '../../base/logger.ts';
 import type { Settings } from '../../engine/settings/settings.ts';
 import { LogFile } from './log-file.ts';
 import { LOG_FORMATS, type LogFormat, type LogFormatName } from './log-format.ts';
-import { LogOutlet } from './log-outlet.ts';
+import { LogSink } from './log-sink.ts';
 
-/** Which `logfile` settings are obeyed. A bundle from afar must not be able to append to just any file. */
+/** Which `logfile` settings are obeyed. A downloaded bundle must not be able to append to an arbitrary file. */
 export type LogfilePolicy = 'any' | 'log-names' | 'none';
 
 const LOG_NAME = /^(?:log|logfile|.+\.log)$/;
@@ -18,15 +18,15 @@ export class ProcessLog {
     notice: (message) => this.announce('info', message),
     alert: (message) => this.announce('error', message),
   };
-  readonly #format: LogFormat;
-  readonly #policy: LogfilePolicy;
-  readonly #console: LogOutlet;
-  #file: LogFile | undefined;
+  private readonly format: LogFormat;
+  private readonly policy: LogfilePolicy;
+  private readonly console: LogSink;
+  private file: LogFile | undefined;
 
   constructor(format: LogFormatName, policy: LogfilePolicy, console: Writable = process.stderr) {
-    this.#format = LOG_FORMATS[format];
-    this.#policy = policy;
-    this.#console = new LogOutlet(console, this.describeLoss);
+    this.format = LOG_FORMATS[format];
+    this.policy = policy;
+    this.console = new LogSink(console, this.describeLoss);
   }
 
   configure(settings: Pick<Settings, 'debug' | 'logdir' | 'logfile'>): void {
@@ -37,51 +37,51 @@ export class ProcessLog {
     Object.assign(this.logger, Object.fromEntries(writers));
 
     const file = this.allowedFile(settings);
-    if (file === this.#file?.path) return;
-    void this.#file?.close();
+    if (file === this.file?.path) return;
+    void this.file?.close();
     const onFailure = (error: unknown): void =>
-      this.#console.write(this.line('error', `Cannot write the log file ${file}: ${causeOf(error)}. Logging here.`));
-    this.#file = file === undefined ? undefined : new LogFile(file, this.describeLoss, onFailure);
+      this.console.write(this.line('error', `Cannot write the log file ${file}: ${causeOf(error)}. Logging here.`));
+    this.file = file === undefined ? undefined : new LogFile(file, this.describeLoss, onFailure);
   }
 
   /** Says why the process cannot go on. */
   fatal(message: string): void {
-    this.#console.write(this.#format.message('Fatal error', message, new Date()));
+    this.console.write(this.format.message('Fatal error', message, new Date()));
   }
 
   reopen(): void {
-    void this.#file?.close();
+    void this.file?.close();
   }
 
   async flush(): Promise<void> {
-    await Promise.all([this.#file?.close(), this.#console.flush()]);
+    await Promise.all([this.file?.close(), this.console.flush()]);
   }
 
   private allowedFile({ logdir = '', logfile }: Pick<Settings, 'logdir' | 'logfile'>): string | undefined {
-    if (logfile === undefined || this.#policy === 'none') return undefined;
-    if (this.#policy === 'any' || LOG_NAME.test(path.basename(logfile))) return path.resolve(logdir, logfile);
+    if (logfile === undefined || this.policy === 'none') return undefined;
+    if (this.policy === 'any' || LOG_NAME.test(path.basename(logfile))) return path.resolve(logdir, logfile);
     const rule = 'a downloaded bundle may only name a file called log, logfile or *.log';
-    this.#console.write(this.line('error', `Not logging to ${logfile}: ${rule}. Logging here.`));
+    this.console.write(this.line('error', `Not logging to ${logfile}: ${rule}. Logging here.`));
     return undefined;
   }
 
   private writerOf(topic: LogTopic): Logger[LogTopic] {
     const write = (line: string): void => {
-      if (!this.#file?.write(line)) this.#console.write(line);
+      if (!this.file?.write(line)) this.console.write(line);
     };
-    const access: Logger['access'] = (record) => write(this.#format.access(record, new Date()));
+    const access: Logger['access'] = (record) => write(this.format.access(record, new Date()));
     return topic === 'access' ? access : (message: string) => write(this.line(topic, message));
   }
 
   /** The file gets such a line only where its topic is on, so that `debug 512` alone gives pure Common Log Format. */
   private announce(topic: 'info' | 'error', message: string): void {
     const line = this.line(topic, message);
-    this.#console.write(line);
-    if (this.logger[topic]) this.#file?.write(line);
+    this.console.write(line);
+    if (this.logger[topic]) this.file?.write(line);
   }
 
   private line(topic: LogTopic, message: string): string {
-    return this.#format.message(LOG_TOPICS[topic].label, message, new Date());
+    return this.format.message(LOG_TOPICS[topic].label, message, new Date());
   }
 
   private readonly describeLoss = (lines: number): string =>

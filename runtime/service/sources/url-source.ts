@@ -7,7 +7,7 @@ import { MAX_BUNDLE_BYTES } from '../../engine/format/limits.ts';
 import { DEFAULT_SETTINGS } from '../../engine/settings/settings.ts';
 import { download, UnreachableError } from '../download/download.ts';
 import { routeFromVariables } from '../download/proxy-variables.ts';
-import type { Validator } from '../download/validator.ts';
+import type { CacheValidator } from '../download/validator.ts';
 import type { CheckResult, LoadedBundle, RuleSource } from '../rule-source.ts';
 import { sameBytes, verifiedRules } from './bundle-file.ts';
 import { pollPause } from './poll-pause.ts';
@@ -32,7 +32,7 @@ export class UrlSource implements RuleSource {
   private active: LoadedBundle | undefined;
   private lowestSerial = 0;
   /** That of the active bundle, never of a refused one: its successor may well get the same ETag. */
-  private validator: Validator | undefined;
+  private validator: CacheValidator | undefined;
   private polled = false;
   private failures = 0;
   private retryAfterMs = 0;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { afterEach, test } from 'node:test';
 import { SILENT_LOG } from '../../../../runtime/base/logger.ts';
 import { AccessRules } from '../../../../runtime/proxy/access/access-rules.ts';
-import { MAX_WAITING } from '../../../../runtime/proxy/access/shut-out.ts';
+import { MAX_AWAITING_RESET } from '../../../../runtime/proxy/access/refuse-client.ts';
 import { eventually } from '../../../support/device.ts';
 import { fakeDns, proxyRuleset, request, startProxy } from '../../../support/proxy.ts';
 import { closeAll, startHttpOrigin } from '../../../support/servers.ts';
@@ -77,9 +77,9 @@ test('a refused client is reset once it speaks or has waited, and takes no place
   const proxy = await startProxy({ config: 'permit-access 127.0.0.1\nmax-client-connections 1' });
   mock.timers.enable({ apis: ['setTimeout'] });
   const strangers = [];
-  while (strangers.length <= MAX_WAITING) strangers.push(await proxy.connect({ localAddress: '127.0.0.2' }));
+  while (strangers.length <= MAX_AWAITING_RESET) strangers.push(await proxy.connect({ localAddress: '127.0.0.2' }));
   const [speaker, silent] = strangers;
-  assert.equal(await strangers[MAX_WAITING].readToEnd(), '');
+  assert.equal(await strangers[MAX_AWAITING_RESET].readToEnd(), '');
   assert.equal((await (await proxy.connect()).send(request('GET', 'http://p.p/')).readMessage()).status, 200);
   assert.deepEqual([speaker.ending, silent.ending], [undefined, undefined]);
 

@@ -5,7 +5,7 @@ import { Writable } from 'node:stream';
 import { test } from 'node:test';
 import { LOG_TOPICS, type LogTopic } from '../../../../runtime/base/logger.ts';
 import { type LogFormatName, MAX_LOG_MESSAGE } from '../../../../runtime/service/log/log-format.ts';
-import { MAX_LOG_BACKLOG } from '../../../../runtime/service/log/log-outlet.ts';
+import { MAX_LOG_BACKLOG } from '../../../../runtime/service/log/log-sink.ts';
 import { type LogfilePolicy, ProcessLog } from '../../../../runtime/service/log/process-log.ts';
 import { tempFolder } from '../../../support/temp-folder.ts';
 

@@ -5,7 +5,7 @@ import { Duplex } from 'node:stream';
 import { afterEach, describe, test } from 'node:test';
 import tls from 'node:tls';
 import { SILENT_LOG } from '../../../../runtime/base/logger.ts';
-import type { ProxyOptions } from '../../../../runtime/proxy/options.ts';
+import type { ProxyServerOptions } from '../../../../runtime/proxy/options.ts';
 import { Peer } from '../../../support/peer.ts';
 import { fakeDns, head, ok, request, startProxy } from '../../../support/proxy.ts';
 import { FILTERED } from '../../../support/scripted.ts';
@@ -18,7 +18,7 @@ afterEach(closeAll);
 const [ours, web, stranger] = [await testAuthority('open sesame'), await testAuthority(), await testAuthority()];
 const site = await web.identityOf('site.test');
 
-async function inspecting(config = '', actions = '', options: Partial<ProxyOptions> = {}) {
+async function inspecting(config = '', actions = '', options: Partial<ProxyServerOptions> = {}) {
   const proxy = await startProxy(
     {
       config: `trusted-cas-file ${web.certificateFile}\n${config}`,

@@ -4,8 +4,8 @@ import type { Logger } from '../../base/logger.ts';
 import type { AccessRules } from './access-rules.ts';
 
 const GRACE_MS = 1000;
-/** The most refused connections that wait for their reset, so that strangers cannot use up the descriptors. */
-export const MAX_WAITING = 64;
+/** Bounds the refused connections that wait for their reset, so that they cannot use up the file descriptors. */
+export const MAX_AWAITING_RESET = 64;
 
 let waiting = 0;
 
@@ -19,7 +19,7 @@ export function mayConnect(access: AccessRules, peer: Endpoint, log: Logger): bo
  * Resets a new connection without sending it a byte. That waits for the client's first byte, because an earlier reset can
  * fail its `connect`, and it would then report that the proxy is down.
  */
-export function shutOut(socket: Socket, maxWaiting: number): void {
+export function resetConnection(socket: Socket, maxWaiting: number): void {
   const reset = (): void => {
     if (!socket.destroyed) socket.resetAndDestroy();
   };
