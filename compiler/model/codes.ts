@@ -18,7 +18,8 @@ export const MODEL_CODES = {
   badParameter: {
     code: 'bad-parameter',
     severity: 'error',
-    summary: 'An action lacks its parameter, takes none, or has one that would end Privoxy when a request reached it.',
+    summary:
+      'An action lacks its parameter, has one but takes none, or has one that would make Privoxy exit when a request reached it.',
     example: inSection('+delay-response{soon}'),
   },
   oddParameter: {
@@ -48,13 +49,13 @@ export const MODEL_CODES = {
   newerVersion: {
     code: 'newer-version',
     severity: 'error',
-    summary: 'The file says that it needs a later Privoxy than 4.2.0, whose language Privet has.',
+    summary: 'The file says that it needs a later version than Privoxy 4.2.0, which Privet follows.',
     example: { 'user.action': '{{settings}}\nfor-privoxy-version=5.0.0\n' },
   },
   badVersion: {
     code: 'bad-version',
     severity: 'warning',
-    summary: 'The value of for-privoxy-version is no version, and is ignored.',
+    summary: 'The value of for-privoxy-version is not a version number, and is ignored.',
     example: { 'user.action': '{{settings}}\nfor-privoxy-version=latest\n' },
   },
   unsupportedPattern: {

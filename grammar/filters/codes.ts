@@ -10,7 +10,8 @@ export const FILTER_SYNTAX_CODES = {
   mistypedHeader: {
     code: 'mistyped-filter-header',
     severity: 'warning',
-    summary: 'A line looks like a header but is none. It is dropped, and the jobs below it join the filter above.',
+    summary:
+      'A line looks like the header of a filter, but is not a valid one. It is dropped, and the jobs below it join the filter above.',
     example: { 'a.filter': 'FILTER: f First.\ns/a/b/\nFilter: g Second.\ns/c/d/\n' },
   },
   badJob: {

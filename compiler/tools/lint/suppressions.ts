@@ -9,7 +9,8 @@ import { blocking } from './rule.ts';
 export const BAD_SUPPRESSION: DiagnosticKind = {
   code: 'bad-suppression',
   severity: 'warning',
-  summary: 'A privet-disable comment has no known scope, or names no code that can be switched off. Errors cannot be.',
+  summary:
+    'A privet-disable comment has no known scope, or names no code that can be switched off. Errors can never be switched off.',
   example: blocking('# privet-disable-next-line star-lable', '*.example.com'),
 };
 

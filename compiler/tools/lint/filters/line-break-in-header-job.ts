@@ -7,7 +7,8 @@ import { filterBlocks } from './filter-blocks.ts';
 export const lineBreakInHeaderJob: ModelRule = {
   code: 'line-break-in-header-job',
   severity: 'warning',
-  summary: 'A header filter or tagger sees one line at a time, without its line break. A job that needs one is dead.',
+  summary:
+    'A header filter or tagger sees one line at a time, without its line break. A job that requires one can never match.',
   example: filtering('s/^Via:.*\\r\\n//i', 'CLIENT-HEADER-FILTER'),
   *check(model) {
     const filters = filterBlocks(model);

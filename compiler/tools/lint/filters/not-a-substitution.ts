@@ -4,7 +4,8 @@ import { filtering, type JobRule } from '../rule.ts';
 export const notASubstitution: JobRule = {
   code: 'not-a-substitution',
   severity: 'warning',
-  summary: 'Any line that holds its second character three times is run as a substitution, whatever its first.',
+  summary:
+    'A job does not start with `s`. Privoxy ignores the first character, and runs the line as a substitution anyway.',
   example: filtering('y/abc/xyz/'),
   *check(job) {
     if (/^s/i.test(job.text)) return;

@@ -6,7 +6,7 @@ import { filterBlocks } from './filter-blocks.ts';
 export const strayDynamic: ModelRule = {
   code: 'stray-dynamic',
   severity: 'warning',
-  summary: 'A "D" near the end of any line, even one that is no job, switches on the variables of the whole filter.',
+  summary: 'A "D" near the end of any line, even one that is not a job, switches on the variables of the whole filter.',
   example: filtering('TODO: Drop banners too\ns/price/$path/'),
   *check(model) {
     for (const { source, block } of filterBlocks(model)) {

@@ -4,7 +4,7 @@ import { filtering, type JobRule } from '../rule.ts';
 export const unknownJobOption: JobRule = {
   code: 'unknown-job-option',
   severity: 'warning',
-  summary: 'All that follows the last delimiter of a job is read as options. Unknown letters are passed over.',
+  summary: 'Everything after the last delimiter of a job is read as options, and unknown letters are ignored.',
   example: filtering('s/colour/color/ this is for readers in America'),
   *check({ options }) {
     if (options.ignored.trim() === '') return;

@@ -7,7 +7,7 @@ const WHOLE_VARIABLE = new RegExp(`(?<!\\\\)${VARIABLE.source}\\b`);
 export const variableNotExpanded: JobRule = {
   code: 'variable-not-expanded',
   severity: 'info',
-  summary: '"$host" and its kin are variables only in a filter that has a job with the option D.',
+  summary: '"$host" and the like are variables only in a filter that has a job with the option D.',
   example: filtering('s/<title>/<title>$host: /'),
   *check(job, { dynamic }) {
     const [variable] = WHOLE_VARIABLE.exec(job.text) ?? [];

@@ -5,7 +5,7 @@ import { firstImpossibleToken } from './impossible-host.ts';
 export const badHostCharacter: HostRule = {
   code: 'bad-host-character',
   severity: 'warning',
-  summary: 'A host needs a character that no host name holds, so the pattern can never match.',
+  summary: 'A host pattern requires a character that no host name can contain, so the pattern can never match.',
   example: blocking('(ads|track).example.com'),
   check(host) {
     const token = firstImpossibleToken(host.name);

@@ -6,7 +6,7 @@ const HOSTS_FILE_LINE = /^(?:0\.0\.0\.0|127\.0\.0\.1)[ \t]+(\S+\.\S+)$/;
 export const blankInHost: HostRule = {
   code: 'blank-in-host',
   severity: 'warning',
-  summary: 'A line holds one pattern, blanks and all, and a host with a blank in it can never match.',
+  summary: 'A whole line is one pattern, including any spaces, and a host with a space in it can never match.',
   example: blocking('ads.example.com track.example.com'),
   check(host, pattern, source) {
     if (!/[ \t]/.test(host.text)) return undefined;

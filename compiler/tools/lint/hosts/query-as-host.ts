@@ -4,7 +4,7 @@ import { blocking, type HostRule } from '../rule.ts';
 export const queryAsHost: HostRule = {
   code: 'query-as-host',
   severity: 'warning',
-  summary: 'All that comes before the first slash is the host, so a piece of a query there can never match.',
+  summary: 'Everything before the first slash is the host, so part of a query there can never match.',
   example: blocking('&promo_slot='),
   check(host, pattern) {
     if (!/[&=;]/.test(host.text)) return undefined;

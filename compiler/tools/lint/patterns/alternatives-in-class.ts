@@ -6,7 +6,7 @@ const WORDS_IN_BRACKETS = /(?<!\\)\[([a-z\d]{2,20}(?:\|[a-z\d]{2,20})+)\]/i;
 export const alternativesInClass: PathRule = {
   code: 'alternatives-in-class',
   severity: 'info',
-  summary: 'Square brackets match one character. A choice of words goes in round ones.',
+  summary: 'Square brackets match one character. A choice of words goes in parentheses.',
   example: blocking('/.*\\.[gif|png]$'),
   check(_, path) {
     const [written, words] = WORDS_IN_BRACKETS.exec(path.text) ?? [];

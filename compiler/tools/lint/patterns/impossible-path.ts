@@ -4,7 +4,7 @@ import { blocking, type Finding, type PathRule } from '../rule.ts';
 export const impossiblePath: PathRule = {
   code: 'impossible-path',
   severity: 'warning',
-  summary: 'A path needs a blank, or text before a "^" or after a "$". The pattern can never match.',
+  summary: 'A path requires a space, or text before a "^" or after a "$". The pattern can never match.',
   example: blocking('example.com/ads^'),
   check({ branches }, { text }) {
     // (*ACCEPT) ends a match before the rest is tried.

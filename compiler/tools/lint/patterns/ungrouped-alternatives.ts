@@ -3,7 +3,8 @@ import { blocking, type PathRule } from '../rule.ts';
 export const ungroupedAlternatives: PathRule = {
   code: 'ungrouped-alternatives',
   severity: 'info',
-  summary: 'Only the first alternative of a path is tied to its start. The others match anywhere in path and query.',
+  summary:
+    'Only the first alternative of a path is anchored at its start. The others match anywhere in path and query.',
   example: blocking('/ads|banners'),
   check({ branches }) {
     const loose = branches.slice(1).find(({ items: [first] }) => first?.kind !== 'PcreAnchor');

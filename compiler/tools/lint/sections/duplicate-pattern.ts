@@ -8,7 +8,7 @@ import { HashFilter, hashesIn } from './pattern-hashes.ts';
 export const duplicatePattern: ModelRule = {
   code: 'duplicate-pattern',
   severity: 'info',
-  summary: 'The same pattern stands twice under the same actions.',
+  summary: 'The same pattern appears twice under the same actions.',
   example: blocking('ads.example.com', 'track.example.com', 'ads.example.com'),
   *check(model) {
     const byActions = new Map<string, Map<string, { source: SourceText; node: Range }>>();

@@ -5,7 +5,8 @@ import { actionsSections, switchesOn } from './actions-sections.ts';
 export const inspectionByPath: ModelRule = {
   code: 'inspection-by-path',
   severity: 'info',
-  summary: 'HTTPS inspection is decided on the CONNECT, which has no path. A pattern that needs one never starts it.',
+  summary:
+    'HTTPS inspection is decided on the CONNECT, which has no path. A pattern with a path therefore never switches it on.',
   example: { 'user.action': '{+https-inspection}\nexample.com/promo/\n' },
   *check(model) {
     for (const { file, rules } of actionsSections(model).filter((each) => switchesOn(each, 'https-inspection'))) {

@@ -14,7 +14,7 @@ export const overruled: ModelRule = {
   code: 'overruled',
   severity: 'info',
   summary:
-    'The last matching rule wins, however wide it is. A later one matches all that this one does, and undoes its block or all its actions.',
+    'The last matching rule wins, even if it is more general. A later rule matches every URL that this one does, and undoes its block or all its actions.',
   example: { 'user.action': '{+block{Tracker.}}\n.example.com/t\\.js\n\n{-block}\n.example.com\n' },
   *check(model) {
     const later = new CoveringRules();
