@@ -131,8 +131,8 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
     return this.slot.addServerSocket(socket);
   }
 
-  isLoop(socket: Socket): boolean {
-    return this.context.isLoop(socket);
+  isLoop(socket: Socket, port: number): boolean {
+    return this.context.isLoop(socket, port);
   }
 
   admit(head: RequestHead): RequestHead | Promise<RequestHead> {

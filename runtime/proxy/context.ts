@@ -26,7 +26,7 @@ export interface ProxyContext {
   /** The idle server connections of `connection-sharing`. */
   readonly sharedPool: ServerPool;
   readonly inspector: Inspector;
-  isLoop(outgoing: Socket): boolean;
+  isLoop(outgoing: Socket, port: number): boolean;
 }
 
 export function prepareRules(

@@ -120,8 +120,9 @@ class RunningProxy implements ProxyServer, ProxyContext {
     return this.stopped;
   }
 
-  isLoop(outgoing: Socket): boolean {
-    return leadsTo(outgoing, this.bound);
+  isLoop(outgoing: Socket, port: number): boolean {
+    // The port settles nearly every case, without the system call that asks a socket for its peer.
+    return this.bound.some((own) => own.port === port) && leadsTo(outgoing, this.bound);
   }
 
   private addClient(socket: Socket, addresses: ClientAddresses, slot: Slot | undefined): void {

@@ -46,8 +46,8 @@ export interface DialContext {
   readonly lookup: LookupFunction | undefined;
   /** Whether the access rules let this client have a connection to this address. */
   allows(address: Endpoint): boolean;
-  /** Whether a connection that was just made has reached this very proxy. */
-  isLoop(socket: Socket): boolean;
+  /** Whether a connection that was just made to `port` has reached this very proxy. */
+  isLoop(socket: Socket, port: number): boolean;
   /** Counts a new socket towards the client's share of descriptors. False if it has used that up. */
   countSocket(socket: Socket): boolean;
 }
@@ -154,7 +154,7 @@ export class Dialer {
       if (!this.context.countSocket(made.socket)) throw new ExchangeError('too-many-connections');
       const failure = await connectSocket(made.socket, address, address !== addresses.at(-1));
       if (failure !== undefined) cause = failure;
-      else if (!this.context.isLoop(made.socket)) return { made, address };
+      else if (!this.context.isLoop(made.socket, address.port)) return { made, address };
       else throw new ExchangeError('forwarding-loop', `${formatEndpoint(server)} is the proxy's own address`);
     }
     throw new ExchangeError('connect-failed', `Cannot connect to ${formatEndpoint(server)}: ${cause}`);

@@ -84,9 +84,12 @@ const REQUEST: HeadSyntax<RequestLine, RequestHead> = {
   assemble: ({ method, target, version }, lines) => ({ method, target, version, headers: withoutRepeats(lines) }),
 };
 
-/** Up to four stray bytes, `HTTP` in any case, perhaps a version, and then perhaps a status with anything after it. */
+/**
+ * Up to four stray bytes, `HTTP` in any case, perhaps a version, and then perhaps a status with anything after it. The
+ * lookaheads keep a run of blanks from being given back, which would take quadratic time.
+ */
 const SLOPPY_STATUS_LINE =
-  /^.{0,4}?HTTP(\/1\.[1-9]|\/[2-9])?[^ \t]*(?:[ \t]+(?:([1-9]\d\d)(?!\d)[:\t ]*|(?![\d \t]))([^\0\r]*))?$/i;
+  /^.{0,4}?HTTP(\/1\.[1-9]|\/[2-9])?[^ \t]*(?:[ \t]+(?:([1-9]\d\d)(?!\d)[:\t ]*(?![:\t ])|(?![\d \t]))([^\0\r]*))?$/i;
 
 /** Reads `200OK`, `404: Not Found` and the like as browsers do, which take a missing status for 200. */
 function parseSloppyStatusLine(line: string): StatusLine | undefined {

@@ -47,13 +47,15 @@ describe('start lines', () => {
     ['HTTP/1.1 200', 'HTTP/1.1', 200, ''],
     ['HTTP/7.3   200 OK', 'HTTP/1.1', 200, 'OK'],
     ['ICY 200 OK', 'ICY', 200, 'OK'],
+    ['HTTP/1.1 OK', 'HTTP/1.1', 200, 'OK'],
+    ['HTTP/1.1 404: \t Not Found', 'HTTP/1.1', 404, 'Not Found'],
   ] as const) {
     test(`the status line ${line}`, () => {
       assert.deepEqual(readResponses(`${line}\r\n\r\n`).messages[0].head, { version, status, reason, headers: [] });
     });
   }
 
-  for (const line of ['<html>', 'HTTP/1.1 OK', 'HTTP/1.1 2000 OK', 'HTTP/1.1 099 Low']) {
+  for (const line of ['<html>', 'HTTP/1.1 2000 OK', 'HTTP/1.1 099 Low']) {
     test(`${line} is no status line`, () => assert.match(readResponses(`${line}\r\n\r\n`).fault ?? '', /status line/));
   }
 });
