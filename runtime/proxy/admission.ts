@@ -1,6 +1,7 @@
 import type { BlockList, Socket } from 'node:net';
 import type { Endpoint } from '../base/endpoint.ts';
 import type { Logger } from '../base/logger.ts';
+import { throttledAlert } from '../base/throttled-alert.ts';
 import { headTimeoutSeconds } from '../transport/context.ts';
 import { peerOf, unmapped } from '../transport/net/addresses.ts';
 import { readProxyHeader } from '../transport/net/proxy-protocol.ts';
@@ -14,7 +15,6 @@ import type { ListenAddress } from './listeners.ts';
 
 /** A balancer sends its header at once. */
 const PROXY_HEADER_SECONDS = 10;
-const ALERT_INTERVAL_MS = 60_000;
 
 /** Gets a connection that may be served or, without a slot, one that must be refused with a 503. */
 type OnAdmitted = (socket: Socket, addresses: ClientAddresses, slot: Slot | undefined) => void;
@@ -26,7 +26,6 @@ export class Admission {
   private readonly maxRefused: number;
   private readonly balancers: BlockList | undefined;
   private readonly waiting = new Set<Socket>();
-  private readonly alertedAt = { balancer: -ALERT_INTERVAL_MS, limit: -ALERT_INTERVAL_MS };
   private readonly log: Logger;
   private refused = 0;
 
@@ -62,7 +61,11 @@ export class Admission {
       if (!(header instanceof Error)) return this.admit(socket, header.client ?? balancer, listener);
       // A balancer's health check may just connect and close.
       if (socket.bytesRead > 0)
-        this.alert('balancer', `Closed a connection from the balancer ${balancer.host}: ${header.message}`);
+        throttledAlert(
+          this.log,
+          'balancer',
+          `Closed a connection from the balancer ${balancer.host}: ${header.message}`,
+        );
       socket.destroy();
     });
   }
@@ -122,7 +125,11 @@ export class Admission {
     const holder: Evictable = { idle: true, destroy: () => socket.destroy() };
     const slot = this.limit.admit(host, holder);
     if (!slot)
-      this.alert('limit', `Refusing connections from ${host}: file descriptors are running short (see ulimit -n)`);
+      throttledAlert(
+        this.log,
+        'limit',
+        `Refusing connections from ${host}: file descriptors are running short (see ulimit -n)`,
+      );
     return slot;
   }
 
@@ -133,13 +140,6 @@ export class Admission {
       socket.once('close', () => this.refused--);
     }
     return !socket.destroyed;
-  }
-
-  /** Rate-limited, for a fault that every connection would otherwise report again. */
-  private alert(kind: keyof Admission['alertedAt'], message: string): void {
-    if (performance.now() - this.alertedAt[kind] < ALERT_INTERVAL_MS) return;
-    this.alertedAt[kind] = performance.now();
-    this.log.alert(message);
   }
 }
 

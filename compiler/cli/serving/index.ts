@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { FLAGS, type Flag } from '../../../runtime/service/cli/flags.ts';
 import { CONFDIR_OPTION, examples, repeated } from '../support/options.ts';
+import { BUNDLE_FLAGS } from './bundle-flags.ts';
 
 /** Each command's code is loaded only when it runs. */
 export function addServingCommands(program: Command): void {
@@ -15,7 +16,9 @@ export function addServingCommands(program: Command): void {
     .option('--user <user[.group]>', 'become this user once the ports are open')
     .addHelpText('after', examples('run /etc/privoxy/config', 'run easylist.txt user.action'))
     .action(async (inputs: string[], _options, command) => (await import('./run.ts')).run(inputs, command));
-  for (const [name, flag] of Object.entries(FLAGS)) run.addOption(asOption(name, flag));
+  for (const [name, flag] of Object.entries(FLAGS)) {
+    run.addOption(asOption(name, flag).hideHelp(BUNDLE_FLAGS.some((unused) => unused === name)));
+  }
 
   program
     .command('keygen')

@@ -10,6 +10,7 @@ import { isWorker } from '../../../runtime/service/hosting/worker-protocol.ts';
 import { ProcessLog } from '../../../runtime/service/log/process-log.ts';
 import { ListRefresher } from '../../update/list-refresher.ts';
 import { printDiagnostics } from '../support/output.ts';
+import { BUNDLE_FLAGS } from './bundle-flags.ts';
 import { CompilingSource, compileOnThread, inOneLine } from './compiling-source.ts';
 import { ConsoleExtension } from './console-extension.ts';
 import { recordLearntTrust } from './learnt-trust.ts';
@@ -17,7 +18,6 @@ import { recordLearntTrust } from './learnt-trust.ts';
 const DEFAULT_CONFIG = 'config';
 const MAX_LOGGED_DIAGNOSTICS = 50;
 const TOKEN_BYTES = 24;
-const BUNDLE_FLAGS = ['public-key', 'allow-unsigned', 'poll', 'state-dir', 'bundle-header'] as const;
 
 interface RunOptions {
   readonly confdir?: string;

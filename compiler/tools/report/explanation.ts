@@ -20,6 +20,12 @@ const POLICY_NOTES = {
   inspected: 'the host is inspected, so the lists judge each request, and connect-policy does not apply',
 };
 
+const OWN_NAME_NOTE =
+  "    a $third-party rule spares the CONNECT to a site's own name and its www, so that the site still opens";
+
+const isThirdPartyHostRule = ({ pattern }: ExplainedMatch): boolean =>
+  /^\|\|[\w.-]+\^\$(?:third-party|3p)$/.test(pattern);
+
 /** The rules that match a URL, and then what the proxy does with it. */
 export function explanationLines(ruleset: Ruleset, target: Target, input: DecisionInput, paint: Paint): string[] {
   const whole = explain(ruleset, target, input);
@@ -46,6 +52,9 @@ export function explanationLines(ruleset: Ruleset, target: Target, input: Decisi
     ...lines,
     note(tunnel.matches.length > 0 ? `${seen} these rules match:` : `${seen} no rule matches`),
     ...tunnel.matches.map((match) => matchLine(match, paint)),
+    ...(policy === 'dns' && tunnel.matches.length === 0 && whole.matches.some(isThirdPartyHostRule)
+      ? [note(OWN_NAME_NOTE)]
+      : []),
     ...resultLines(tunnel.actions),
   ];
 }

@@ -1,3 +1,4 @@
+import { throttledAlert } from '../../base/throttled-alert.ts';
 import type { Timer } from '../../base/timers.ts';
 import { ExchangeError } from '../../message/exchange-error.ts';
 import { NO_BODY } from '../../message/framing.ts';
@@ -159,7 +160,9 @@ export class Http1ClientConnection implements ClientCodec, Carrier, ChannelListe
       if (this.state === 'new') this.timer.set(headTimeoutSeconds(this.owner.settings));
       this.state = 'reading-hello';
     } else if ('fault' in hello) {
-      this.owner.log.error?.(
+      throttledAlert(
+        this.owner.log,
+        'hello',
         `Closing an intercepted connection from ${this.owner.peer.host}: its TLS hello ${hello.fault}`,
       );
       this.close();

@@ -153,3 +153,11 @@ test('--sign warns where no --serial is given', () => {
   assert.match(stderr, /^privet: warning: --sign without --serial/);
   assert.equal(privet('compile user.action -o r.privet --sign team.key --serial 0').stderr, '');
 });
+
+test("explain says why a $third-party rule does not block the CONNECT to the site's own name", () => {
+  const { privet } = workplace({ 'list.txt': '||tags.example^$third-party\n' });
+  const explained = (host: string) =>
+    privet(`explain list.txt https://${host}/a.js --page https://shop.example/`).stdout;
+  assert.match(explained('tags.example'), /spares the CONNECT to a site's own name.*\n {2}result: no action/);
+  assert.match(explained('cdn.tags.example'), /\}\n {2}result:\n {4}\+block/);
+});

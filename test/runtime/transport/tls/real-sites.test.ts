@@ -257,8 +257,9 @@ describe('TLS that is diverted to the listening port', () => {
   });
 
   test('is closed and logged if it names no server', async () => {
-    const { get, errors, site } = await diverted();
-    assert.deepEqual([await get(undefined), site.accepted], ['', 0]);
-    assert.deepEqual(errors, ['Closing an intercepted connection from 127.0.0.1: its TLS hello names no server']);
+    const { get, alerts, errors, site } = await diverted();
+    assert.deepEqual([await get(undefined), await get(undefined), site.accepted], ['', '', 0]);
+    const line = 'Closing an intercepted connection from 127.0.0.1: its TLS hello names no server';
+    assert.deepEqual({ alerts, errors }, { alerts: [line], errors: [line] });
   });
 });
