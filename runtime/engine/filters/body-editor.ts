@@ -1,7 +1,7 @@
-import type { Match } from '../regex/matcher.ts';
+import { takeBuffer } from '../../base/buffer-pool.ts';
+import type { RegexMatch } from '../regex/matcher.ts';
 import type { BodyText } from './body-text.ts';
-import type { Edit } from './literal-hits.ts';
-import { takeScratchBuffer } from './scratch-buffers.ts';
+import type { BodyEdit } from './literal-hits.ts';
 import { endOf, type Output } from './substitute.ts';
 
 /** A job may not make a body grow past this. */
@@ -26,7 +26,7 @@ interface Checkpoint extends Omit<PartialOutput, 'output'> {
 /** Writes the next state of a body from a job's replacements. The old state is left as it is. */
 export class BodyEditor implements Output {
   readonly original: BodyText;
-  private readonly edits: Edit[] = [];
+  private readonly edits: BodyEdit[] = [];
   private output: Buffer | undefined;
   /** Replaced in one assignment after each match, so that an interrupted `replace` can be repeated. */
   private checkpoint: Checkpoint = { searchFrom: 0, copied: 0, written: 0, editCount: 0 };
@@ -43,7 +43,7 @@ export class BodyEditor implements Output {
     return this.checkpoint.searchFrom;
   }
 
-  replace(match: Match, text: string, searchFrom: number): void {
+  replace(match: RegexMatch, text: string, searchFrom: number): void {
     let { copied, written, editCount } = this.checkpoint;
     if (text !== match[0]) {
       const [start, end] = [match.index, endOf(match)];
@@ -65,14 +65,17 @@ export class BodyEditor implements Output {
     if (!this.output) return this.original;
     const { copied, written, editCount } = this.checkpoint;
     const length = written + this.original.bytes.copy(this.output, written, copied);
-    return this.original.edited(editCount > MAX_EDITS_TRACKED ? undefined : this.edits, this.output, length);
+    return this.original.edited(
+      editCount > MAX_EDITS_TRACKED ? undefined : this.edits,
+      this.output.subarray(0, length),
+    );
   }
 
   private reserve(length: number): Buffer {
     if (this.output && length <= this.output.length) return this.output;
     if (length > Math.max(MAX_FILTERED_BODY_BYTES, this.original.length))
       throw new RangeError('the body grew too long');
-    const larger = takeScratchBuffer(Math.ceil(length * (this.output ? 1.5 : 1)) + ROOM_TO_GROW);
+    const larger = takeBuffer(Math.ceil(length * (this.output ? 1.5 : 1)) + ROOM_TO_GROW);
     this.output?.copy(larger, 0, 0, this.checkpoint.written);
     this.output = larger;
     return larger;

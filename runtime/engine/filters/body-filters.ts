@@ -1,36 +1,30 @@
+import { Semaphore } from '../../base/semaphore.ts';
 import type { SkippedFilter } from '../../message/request-record.ts';
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
-import { BodyRun, type Progress } from './body-run.ts';
+import { BodyRun, type FilterProgress } from './body-run.ts';
 import { asBuffer } from './body-text.ts';
 import { InlineScheduler } from './inline-scheduler.ts';
 import type { FilterProgram } from './program.ts';
 import { noteSkipped } from './skipped.ts';
 import { ThreadPool } from './thread-pool.ts';
 
-// These figures decide only where a body is filtered, never what comes out.
-
-/** How long bodies may hold up one iteration of the event loop. */
-const SLICE_MS = 40;
-/** The same while threads are at work, when many more slow bodies may be on their way. */
-const SLICE_MS_WHEN_BUSY = 5;
-/** A body that is unfinished after this much CPU time moves to a thread. */
-const MAX_INLINE_CPU_MS = 20;
 /** Larger bodies go straight to a thread. */
 const MAX_INLINE_BYTES = 4 * 1024 * 1024;
-/** A smaller body is scanned with no watchdog, which saves the cost of one if no job can match. */
-const MAX_UNTIMED_SCAN_BYTES = 256 * 1024;
+/** A body that is being filtered takes three times its size, so of the large ones only a few are filtered at once. */
+const LARGE_BYTES = 1024 * 1024;
+const MAX_LARGE_BYTES_AT_ONCE = 6 * 1024 * 1024;
+/** A body is scanned in steps of this size, with no watchdog, which saves the cost of one if no job can match. */
+const SCAN_STEP_BYTES = 128 * 1024;
 
 /** Runs body filters: on the event loop while that is quick, as it nearly always is, and otherwise on a thread. */
 export class BodyFilters {
   private readonly planner = new BodyPlanner();
   private readonly threads = new ThreadPool();
-  private readonly inline = new InlineScheduler(
-    () => (this.threads.busy ? SLICE_MS_WHEN_BUSY : SLICE_MS),
-    MAX_INLINE_CPU_MS,
-  );
+  private readonly inline = new InlineScheduler(() => this.threads.busy);
+  private readonly largeBodies = new Semaphore(MAX_LARGE_BYTES_AT_ONCE);
 
   async apply(
     filters: readonly FilterProgram[],
@@ -38,18 +32,29 @@ export class BodyFilters {
     variables: JobVariables,
     skipped?: SkippedFilter[],
   ): Promise<Buffer | undefined> {
-    const start: Progress = { body, filter: 0, job: 0, matched: false };
+    const start: FilterProgress = { body, filter: 0, job: 0, matched: false };
     if (body.length > MAX_INLINE_BYTES) return this.finishOnThread(filters, start, variables, skipped);
-    const run = new BodyRun(this.planner.plan(filters), start, variables);
-    if (body.length <= MAX_UNTIMED_SCAN_BYTES && !run.nextJob()) return undefined;
-    if (await this.inline.run(() => run.runUnguarded())) return resultOf(run.progress);
+    const attempt = () => this.runInline(filters, start, variables);
+    const { finished, progress } =
+      body.length > LARGE_BYTES ? await this.largeBodies.run(attempt, body.length) : await attempt();
     // If a job threw, the thread will meet the same error and report it.
-    return this.finishOnThread(filters, run.progress, variables, skipped);
+    return finished ? resultOf(progress) : this.finishOnThread(filters, progress, variables, skipped);
+  }
+
+  private async runInline(
+    filters: readonly FilterProgram[],
+    start: FilterProgress,
+    variables: JobVariables,
+  ): Promise<{ finished: boolean; progress: FilterProgress }> {
+    const run = new BodyRun(this.planner.plan(filters), start, variables);
+    for (const _ of run.scanInSteps(SCAN_STEP_BYTES)) await new Promise(setImmediate);
+    const finished = !run.nextJob() || (await this.inline.run(() => run.runUnguarded()));
+    return { finished, progress: run.progress };
   }
 
   private async finishOnThread(
     filters: readonly FilterProgram[],
-    progress: Progress,
+    progress: FilterProgress,
     variables: JobVariables,
     skipped: SkippedFilter[] | undefined,
   ): Promise<Buffer | undefined> {
@@ -70,4 +75,4 @@ export class BodyFilters {
   }
 }
 
-const resultOf = ({ body, matched }: Progress): Buffer | undefined => (matched ? asBuffer(body) : undefined);
+const resultOf = ({ body, matched }: FilterProgress): Buffer | undefined => (matched ? asBuffer(body) : undefined);

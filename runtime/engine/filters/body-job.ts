@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Budget } from '../../base/budget.ts';
 import { GuardedRegex } from '../regex/guarded-regex.ts';
-import { isBacktracking, type Match, type Matcher } from '../regex/matcher.ts';
+import { isBacktracking, type Matcher, type RegexMatch } from '../regex/matcher.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import type { BodyEditor } from './body-editor.ts';
 import type { BodyText } from './body-text.ts';
@@ -54,7 +54,7 @@ export class BodyJob {
 
     const { reach } = this.program;
     const windows = reach && new Windows(text, reach, this.required && hits.positionsOf(this.required));
-    const matchAt = (subject: string, at: number): Match | null => matcher.matchAt(subject, at, variables);
+    const matchAt = (subject: string, at: number): RegexMatch | null => matcher.matchAt(subject, at, variables);
     let next = 0;
     return (from) => {
       for (; next < starts.length; next++) {

@@ -1,4 +1,5 @@
 import { BodyJob, rarestNeedsOf } from './body-job.ts';
+import type { LiteralSet } from './literal-hits.ts';
 import { LiteralScanner } from './literal-scanner.ts';
 import type { FilterProgram } from './program.ts';
 
@@ -9,6 +10,7 @@ const MANY_JOBS = 200;
 export interface PlannedFilter {
   readonly program: FilterProgram;
   readonly jobs: readonly BodyJob[];
+  readonly literalSet: LiteralSet;
 }
 
 /** Makes lists of filters ready to run, so that one scan of a body serves all their jobs. */
@@ -44,5 +46,9 @@ function sharingOneScan(filters: readonly FilterProgram[]): (filter: FilterProgr
   const numbers = new Map(literals.map((literal, number) => [literal, number]));
   const numberOf = (literal: string): number => numbers.get(literal) ?? 0;
   const literalSet = { scanner: new LiteralScanner(literals), locatedCount: located.size };
-  return (program) => ({ program, jobs: program.jobs.map((job) => new BodyJob(job, literalSet, numberOf)) });
+  return (program) => ({
+    program,
+    literalSet,
+    jobs: program.jobs.map((job) => new BodyJob(job, literalSet, numberOf)),
+  });
 }

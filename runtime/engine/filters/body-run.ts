@@ -6,7 +6,7 @@ import type { PlannedFilter } from './body-plan.ts';
 import { asBuffer, BodyText } from './body-text.ts';
 
 /** How far a body has got through a list of filters: plain data, which can move to another thread. */
-export interface Progress {
+export interface FilterProgress {
   readonly body: Uint8Array;
   /** The next job, as indexes into the list and into that filter. */
   readonly filter: number;
@@ -23,7 +23,7 @@ export interface JobFailure {
   readonly reason: string;
 }
 
-interface State extends Pick<Progress, 'filter' | 'job' | 'matched'> {
+interface State extends Pick<FilterProgress, 'filter' | 'job' | 'matched'> {
   readonly text: BodyText;
   /** The output of the job that is under way. */
   readonly editor?: BodyEditor;
@@ -38,7 +38,7 @@ export class BodyRun {
   private readonly variables: JobVariables;
   private state: State;
 
-  constructor(plan: readonly PlannedFilter[], progress: Progress, variables: JobVariables) {
+  constructor(plan: readonly PlannedFilter[], progress: FilterProgress, variables: JobVariables) {
     const { body, filter, job, matched, partial } = progress;
     const text = new BodyText(asBuffer(body));
     this.plan = plan;
@@ -46,9 +46,20 @@ export class BodyRun {
     this.state = { text, filter, job, matched, editor: partial && new BodyEditor(text, partial) };
   }
 
-  get progress(): Progress {
+  get progress(): FilterProgress {
     const { text, filter, job, matched, editor } = this.state;
     return { body: text.bytes, filter, job, matched, partial: editor?.partial() };
+  }
+
+  /** Does the scans that the first `nextJob` would do, and pauses between steps of `stepBytes`. */
+  *scanInSteps(stepBytes: number): Generator<void> {
+    const { text, matched } = this.state;
+    for (let { filter } = this.state; filter < this.plan.length; filter++) {
+      const { jobs, literalSet } = this.plan[filter];
+      yield* text.scanInSteps(literalSet, stepBytes);
+      if (jobs.some((job) => job.mayMatch(text))) return;
+      this.state = { text, filter: filter + 1, job: 0, matched };
+    }
   }
 
   /** Skips the jobs that cannot match, and returns the first that may. */
@@ -69,7 +80,6 @@ export class BodyRun {
     for (let job = this.nextJob(); job; job = this.nextJob()) {
       this.completeJob(job.apply(this.editor(), this.variables, job.regex.unguarded));
     }
-    this.finish();
   }
 
   /** Runs the remaining jobs, each within its budget. This may block the thread for seconds. */
@@ -84,7 +94,6 @@ export class BodyRun {
         this.state = { text, filter: filter + 1, job: 0, matched };
       }
     }
-    this.finish();
     return failures;
   }
 
@@ -105,17 +114,7 @@ export class BodyRun {
 
   private completeJob(result: BodyText | undefined): void {
     const { text, filter, job, matched } = this.state;
-    this.moveTo({ text: result ?? text, filter, job: job + 1, matched: matched || result !== undefined });
-  }
-
-  /** Frees the run's scratch buffer for the next body. */
-  private finish(): void {
-    this.moveTo({ ...this.state, text: this.state.text.detached() });
-  }
-
-  private moveTo(state: State): void {
-    const { text } = this.state;
-    this.state = state;
-    if (text !== state.text) text.discard();
+    this.state = { text: result ?? text, filter, job: job + 1, matched: matched || result !== undefined };
+    if (result && result !== text) text.discard();
   }
 }

@@ -1,5 +1,5 @@
-import { type Edit, LiteralHits, type LiteralSet } from './literal-hits.ts';
-import { isReusable, returnScratchBuffer } from './scratch-buffers.ts';
+import { recycle } from '../../base/buffer-pool.ts';
+import { type BodyEdit, LiteralHits, type LiteralSet } from './literal-hits.ts';
 import type { Subject } from './substitute.ts';
 
 export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -9,13 +9,12 @@ export class BodyText implements Subject {
   readonly bytes: Buffer;
   private decoded: string | undefined;
   private lastHits: LiteralHits | undefined;
-  private readonly scratch: Buffer | undefined;
+  private readonly ownsBytes: boolean;
 
-  /** `scratch` is where `bytes` lie, if a job wrote them. */
-  constructor(bytes: Buffer, hits?: LiteralHits, scratch?: Buffer) {
+  constructor(bytes: Buffer, hits?: LiteralHits, ownsBytes = false) {
     this.bytes = bytes;
     this.lastHits = hits;
-    this.scratch = scratch;
+    this.ownsBytes = ownsBytes;
   }
 
   get length(): number {
@@ -36,21 +35,24 @@ export class BodyText implements Subject {
     return this.lastHits;
   }
 
-  /** The next state, which is the first `length` bytes of `scratch`. Without `edits`, it is scanned anew. */
-  edited(edits: readonly Edit[] | undefined, scratch: Buffer, length: number): BodyText {
-    const bytes = scratch.subarray(0, length);
-    const hits = edits && this.lastHits?.after(edits, bytes);
-    return new BodyText(bytes, hits, scratch);
+  /** Prepares `hits`, and pauses between steps of `stepBytes`. */
+  *scanInSteps(literalSet: LiteralSet, stepBytes: number): Generator<void> {
+    if (this.lastHits?.literalSet === literalSet) return;
+    const hits = new LiteralHits(literalSet);
+    for (let from = 0; from < this.length; from += stepBytes) {
+      if (from > 0) yield;
+      literalSet.scanner.scan(this.bytes, from, Math.min(this.length, from + stepBytes), hits);
+    }
+    this.lastHits = hits;
   }
 
-  /** The same state, copied out of the shared scratch buffer. */
-  detached(): BodyText {
-    if (!this.scratch || !isReusable(this.scratch)) return this;
-    return new BodyText(asBuffer(new Uint8Array(this.bytes)), this.lastHits);
+  /** The next state, which a job has written. Without `edits`, it is scanned anew. */
+  edited(edits: readonly BodyEdit[] | undefined, bytes: Buffer): BodyText {
+    return new BodyText(bytes, edits && this.lastHits?.after(edits, bytes), true);
   }
 
   /** This state must not be read again. */
   discard(): void {
-    if (this.scratch) returnScratchBuffer(this.scratch);
+    if (this.ownsBytes) recycle(this.bytes);
   }
 }

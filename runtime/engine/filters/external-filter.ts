@@ -31,7 +31,8 @@ export function runCommand(
     const child = spawn(displayText(command), { shell: true, detached: true, env, stdio: ['pipe', 'pipe', 'ignore'] });
     const output = outputOf(child, limits);
     // A command need not read its input.
-    child.stdin?.on('error', () => {}).end(body);
+    // A copy, because the write may outlast the command, and by then the caller may have recycled the body.
+    child.stdin?.on('error', () => {}).end(Buffer.from(body));
     return output;
   });
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Worker } from 'node:worker_threads';
 import { MODULE_URL } from '../regex/re2.ts';
 import type { JobVariables } from '../regex/variables.ts';
-import type { Progress } from './body-run.ts';
+import type { FilterProgress } from './body-run.ts';
 import type { FilterProgram } from './program.ts';
 import type { WorkerReply, WorkerTask } from './worker-main.ts';
 import { WORKER_SOURCE } from './worker-source.generated.js';
@@ -30,7 +30,7 @@ export class FilterThread {
   /** Rejects if the thread dies, as it does when it runs out of memory. */
   async finish(
     filters: readonly FilterProgram[],
-    progress: Progress,
+    progress: FilterProgress,
     variables: JobVariables,
     budgetMs: number,
   ): Promise<WorkerReply> {

@@ -1,5 +1,19 @@
+import { setTimeout } from 'node:timers';
 import { threadCpuMs } from '../../base/cpu-clock.ts';
 import { runWithWatchdog } from '../../base/watchdog.ts';
+
+// These figures decide only when and where a body is filtered, never what comes out.
+
+/** How long new tasks may hold up one iteration of the event loop. */
+const SLICE_MS = 40;
+/** The same while there are slow tasks, when many more may be on their way. */
+const SLICE_MS_WHEN_BUSY = 2;
+/** A task that is unfinished after this much CPU time counts as slow. */
+const SLOW_CPU_MS = 1;
+/** Slow tasks get one such slice at a time. In the equal pause after it, Node accepts clients, one in each iteration. */
+const SLOW_SLICE_MS = 5;
+/** A task that is unfinished after this much CPU time is given up. */
+const MAX_CPU_MS = 20;
 
 interface Task {
   readonly work: () => void;
@@ -8,58 +22,65 @@ interface Task {
 }
 
 /**
- * Runs tasks on the event loop, for one time slice in each iteration. The tasks of an iteration share one watchdog,
- * because starting it costs about as much as filtering a small page.
+ * Runs tasks on the event loop, in time slices. The new tasks of an iteration share one watchdog, because starting it
+ * costs about as much as filtering a small page. A slice starts from a timer: `setImmediate` would put it between the
+ * reading of other clients' messages and the writing of their answers.
  */
 export class InlineScheduler {
-  private readonly sliceMs: () => number;
-  private readonly maxCpuMs: number;
-  /** New tasks go first, so that a quick one does not wait for those that have proved slow. */
+  private readonly isBusy: () => boolean;
   private readonly fresh: Task[] = [];
-  private readonly interrupted: Task[] = [];
+  /** The latest is first, so that a large but ordinary page does not wait for a crowd of runaways. */
+  private readonly slow: Task[] = [];
 
-  constructor(sliceMs: () => number, maxCpuMs: number) {
-    this.sliceMs = sliceMs;
-    this.maxCpuMs = maxCpuMs;
+  /** `isBusy` says whether slow work is under way elsewhere. */
+  constructor(isBusy: () => boolean) {
+    this.isBusy = isBusy;
   }
 
-  /** Resolves to false if `work` threw, or is unfinished after `maxCpuMs`. Until then it is called again to resume. */
+  /** Resolves to false if `work` threw, or has taken too long. Until then it is called again to resume. */
   run(work: () => void): Promise<boolean> {
     return new Promise((settle) => {
-      if (this.fresh.push({ work, settle, cpuMs: 0 }) + this.interrupted.length === 1) this.schedule();
+      if (this.fresh.push({ work, settle, cpuMs: 0 }) === 1) setTimeout(() => this.runFresh());
     });
   }
 
-  private schedule(): void {
-    setImmediate(() => this.runSlice());
+  private runFresh(): void {
+    const fresh = this.fresh;
+    const stopped = runSlice(fresh, this.slow.length > 0 || this.isBusy() ? SLICE_MS_WHEN_BUSY : SLICE_MS);
+    if (stopped && stopped.cpuMs >= SLOW_CPU_MS) {
+      fresh.shift();
+      if (this.slow.unshift(stopped) === 1) setTimeout(() => this.runSlow(), SLOW_SLICE_MS);
+    }
+    if (fresh.length > 0) setTimeout(() => this.runFresh());
   }
 
-  private runSlice(): void {
-    const tasks = [...this.fresh, ...this.interrupted];
-    let finished = 0;
-    let startedAt = threadCpuMs();
-    let threw = false;
-    try {
-      runWithWatchdog(this.sliceMs(), () => {
-        while (finished < tasks.length) {
-          tasks[finished].work();
-          if (++finished < tasks.length) startedAt = threadCpuMs();
-        }
-      });
-    } catch {
-      threw = true;
-    }
-    for (let count = 0; count < finished; count++) this.dequeue()?.settle(true);
-    const stopped = this.dequeue();
-    if (stopped) {
-      stopped.cpuMs += threadCpuMs() - startedAt;
-      if (threw || stopped.cpuMs >= this.maxCpuMs) stopped.settle(false);
-      else this.interrupted.push(stopped);
-    }
-    if (this.fresh.length + this.interrupted.length > 0) this.schedule();
+  private runSlow(): void {
+    runSlice(this.slow, SLOW_SLICE_MS);
+    if (this.slow.length > 0) setTimeout(() => this.runSlow(), SLOW_SLICE_MS);
   }
+}
 
-  private dequeue(): Task | undefined {
-    return this.fresh.shift() ?? this.interrupted.shift();
+/** Settles and removes tasks from the front of `queue`. Returns the one that was interrupted, if it is to go on. */
+function runSlice(queue: Task[], sliceMs: number): Task | undefined {
+  let finished = 0;
+  let startedAt = threadCpuMs();
+  let threw = false;
+  try {
+    runWithWatchdog(sliceMs, () => {
+      while (finished < queue.length) {
+        queue[finished].work();
+        if (finished + 1 < queue.length) startedAt = threadCpuMs();
+        finished++;
+      }
+    });
+  } catch {
+    threw = true;
   }
+  for (const task of queue.splice(0, finished)) task.settle(true);
+  const stopped = queue.at(0);
+  if (!stopped) return undefined;
+  stopped.cpuMs += threadCpuMs() - startedAt;
+  if (!threw && stopped.cpuMs < MAX_CPU_MS) return stopped;
+  queue.shift()?.settle(false);
+  return undefined;
 }

@@ -33,7 +33,7 @@ export interface FilterLibrary {
     variables: JobVariables,
     skipped?: SkippedFilter[],
   ): string | undefined;
-  /** Runs filters in order. It never rejects, and leaves `body` as it is. */
+  /** Runs filters in order. It never rejects, and leaves `body` as it is. The result may be a view of `body`. */
   filterBody(
     kind: FilterKind,
     names: readonly string[],

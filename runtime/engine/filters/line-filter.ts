@@ -1,7 +1,7 @@
 import type { SkippedFilter } from '../../message/request-record.ts';
 import { reportBudgetSpent } from '../regex/budget-events.ts';
 import { GuardedRegex, reasonOf } from '../regex/guarded-regex.ts';
-import type { Match } from '../regex/matcher.ts';
+import type { RegexMatch } from '../regex/matcher.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import type { JobProgram } from './program.ts';
 import { noteSkipped } from './skipped.ts';
@@ -56,7 +56,7 @@ class LineEditor implements Output {
     return this.checkpoint.searchFrom;
   }
 
-  replace(match: Match, text: string, searchFrom: number): void {
+  replace(match: RegexMatch, text: string, searchFrom: number): void {
     const output = this.checkpoint.output + this.line.slice(this.checkpoint.copied, match.index) + text;
     if (output.length > MAX_FILTERED_LINE_BYTES) throw new RangeError('the line grew too long');
     this.checkpoint = { searchFrom, copied: endOf(match), output };

@@ -10,7 +10,7 @@ export interface LiteralSet {
 }
 
 /** Bytes `start` up to `end` of a body were replaced by `length` bytes. */
-export interface Edit {
+export interface BodyEdit {
   readonly start: number;
   readonly end: number;
   readonly length: number;
@@ -23,13 +23,13 @@ export class LiteralHits implements HitCollector {
   private readonly positions = new Map<number, number[]>();
   private room = MAX_POSITIONS;
 
-  private constructor(literalSet: LiteralSet, seen: Uint8Array) {
+  constructor(literalSet: LiteralSet, seen: Uint8Array = new Uint8Array(literalSet.scanner.literals.length)) {
     this.literalSet = literalSet;
     this.seen = seen;
   }
 
   static scan(literalSet: LiteralSet, bytes: Uint8Array): LiteralHits {
-    const hits = new LiteralHits(literalSet, new Uint8Array(literalSet.scanner.literals.length));
+    const hits = new LiteralHits(literalSet);
     literalSet.scanner.scan(bytes, 0, bytes.length, hits);
     return hits;
   }
@@ -61,7 +61,7 @@ export class LiteralHits implements HitCollector {
   }
 
   /** The hits in `bytes`, which `edits` made. Only the surroundings of each edit are scanned again. */
-  after(edits: readonly Edit[], bytes: Uint8Array): LiteralHits {
+  after(edits: readonly BodyEdit[], bytes: Uint8Array): LiteralHits {
     const { scanner } = this.literalSet;
     const next = new LiteralHits(this.literalSet, this.seen);
     if (this.room <= 0) next.room = 0;
@@ -79,7 +79,7 @@ export class LiteralHits implements HitCollector {
 }
 
 /** Where sorted positions lie after the edits, without repeats and without those that were replaced. */
-function moved(positions: Iterable<number>, edits: readonly Edit[]): number[] {
+function moved(positions: Iterable<number>, edits: readonly BodyEdit[]): number[] {
   const kept: number[] = [];
   let shift = 0;
   let next = 0;

@@ -56,7 +56,7 @@ export class LiteralScanner {
     this.prefilter = TeddyPrefilter.for(new Set(uses.keys()));
   }
 
-  /** Reports every literal that lies within `from` and `to`, and perhaps some that overlap the ends. */
+  /** Reports every literal whose fingerprint starts between `from` and `to`, so adjoining ranges miss none. */
   scan(bytes: Uint8Array, from: number, to: number, collector: HitCollector): void {
     if (this.literals.length === 0) return;
     if (this.prefilter && to - from >= MIN_PREFILTERED_BYTES) {

@@ -1,6 +1,6 @@
 import type { Budget } from '../../base/budget.ts';
 import { MS_PER_MATCH } from '../regex/budgets.ts';
-import type { Match } from '../regex/matcher.ts';
+import type { RegexMatch } from '../regex/matcher.ts';
 import { type JobVariables, variableAt } from '../regex/variables.ts';
 import type { JobProgram, ReplacementPiece } from './program.ts';
 
@@ -10,12 +10,12 @@ export interface Subject {
   slice(from: number, to: number): string;
 }
 
-export type Find = (from: number) => Match | null;
+export type Find = (from: number) => RegexMatch | null;
 
 /** Takes a job's replacements in order, and remembers where its next search starts. */
 export interface Output {
   readonly searchFrom: number;
-  replace(match: Match, text: string, searchFrom: number): void;
+  replace(match: RegexMatch, text: string, searchFrom: number): void;
 }
 
 /**
@@ -42,9 +42,9 @@ export function substitute(
   return output.searchFrom > 0;
 }
 
-export const endOf = (match: Match): number => match.index + match[0].length;
+export const endOf = (match: RegexMatch): number => match.index + match[0].length;
 
-function textOf(piece: ReplacementPiece, match: Match, subject: Subject, variables: JobVariables): string {
+function textOf(piece: ReplacementPiece, match: RegexMatch, subject: Subject, variables: JobVariables): string {
   if (typeof piece === 'string') return piece;
   if (typeof piece === 'number') return match[piece] ?? '';
   if ('variable' in piece) return variableAt(variables, piece.variable);

@@ -7,7 +7,7 @@ const MAX_FINGERPRINTS = 128;
 const BUCKETS = 8;
 const TABLE_BYTES = 16;
 
-// The module's one page of memory: the tables, a chunk of text that fits the processor's cache, and the positions.
+// The module's one page of memory: the tables, a chunk of text that fits the CPU cache, and the positions.
 const TEXT_AT = 2 * FINGERPRINT_BYTES * TABLE_BYTES;
 const CHUNK_BYTES = 16 * 1024;
 const POSITIONS_AT = 24 * 1024;

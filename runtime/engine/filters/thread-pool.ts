@@ -2,7 +2,7 @@ import { BACKSTOP_MS, OutOfTime } from '../../base/budget.ts';
 import { Semaphore } from '../../base/semaphore.ts';
 import { BODY_BUDGET_MS, REDUCED_BODY_BUDGET_MS } from '../regex/budgets.ts';
 import type { JobVariables } from '../regex/variables.ts';
-import type { Progress } from './body-run.ts';
+import type { FilterProgress } from './body-run.ts';
 import { FilterThread } from './filter-thread.ts';
 import type { FilterProgram } from './program.ts';
 import type { WorkerReply } from './worker-main.ts';
@@ -33,7 +33,7 @@ export class ThreadPool {
     return this.running >= MAX_THREADS_EACH;
   }
 
-  finish(filters: readonly FilterProgram[], progress: Progress, variables: JobVariables): Promise<WorkerReply> {
+  finish(filters: readonly FilterProgram[], progress: FilterProgress, variables: JobVariables): Promise<WorkerReply> {
     const onThread = async (host: Queue): Promise<WorkerReply> => {
       this.idle = this.idle.filter(({ ended }) => !ended);
       const thread = this.idle.pop() ?? new FilterThread();

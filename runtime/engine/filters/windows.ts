@@ -1,4 +1,4 @@
-import type { Match } from '../regex/matcher.ts';
+import type { RegexMatch } from '../regex/matcher.ts';
 import type { BodyText } from './body-text.ts';
 import type { Reach } from './program.ts';
 
@@ -23,7 +23,7 @@ export class Windows {
   }
 
   /** Positions must come in order. */
-  tryAt(position: number, matchAt: (subject: string, at: number) => Match | null): Match | null {
+  tryAt(position: number, matchAt: (subject: string, at: number) => RegexMatch | null): RegexMatch | null {
     if (this.allowance < 0) return matchAt(this.text.string, position);
     const start = Math.max(0, position - this.reach.behind - MARGIN);
     const hit = this.requiredFrom(start);

@@ -2,20 +2,20 @@
 import { parentPort } from 'node:worker_threads';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
-import { BodyRun, type JobFailure, type Progress } from './body-run.ts';
+import { BodyRun, type FilterProgress, type JobFailure } from './body-run.ts';
 import type { FilterProgram } from './program.ts';
 
 export interface WorkerTask {
   /** A filter is sent whole once, and after that as its number, counted in the order of arrival. */
   readonly filters: readonly (FilterProgram | number)[];
-  readonly progress: Progress;
+  readonly progress: FilterProgress;
   readonly variables: JobVariables;
   /** For each job. */
   readonly budgetMs: number;
 }
 
 export interface WorkerReply {
-  readonly progress: Progress;
+  readonly progress: FilterProgress;
   readonly failures: readonly JobFailure[];
 }
 
@@ -28,5 +28,7 @@ parentPort?.on('message', ({ filters, progress, variables, budgetMs }: WorkerTas
   );
   const run = new BodyRun(plan, progress, variables);
   const failures = run.runWithBudgets(budgetMs);
-  parentPort?.postMessage({ progress: run.progress, failures } satisfies WorkerReply);
+  const reply: WorkerReply = { progress: run.progress, failures };
+  // A finished body shares its memory with nothing, and copying it would leave twice its size as garbage.
+  parentPort?.postMessage(reply, [reply.progress.body.buffer as ArrayBuffer]);
 });

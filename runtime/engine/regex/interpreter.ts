@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.ts';
 import { lowerAscii } from '../../base/byte-string.ts';
 import { ANCHORS, ENDLESS, OP, SET_WORDS } from './bytecode.ts';
-import type { BacktrackingMatcher, Match } from './matcher.ts';
+import type { BacktrackingMatcher, RegexMatch } from './matcher.ts';
 import type { BytecodeProgram } from './program.ts';
 import { type JobVariables, variableAt } from './variables.ts';
 
@@ -81,7 +81,7 @@ class Search {
     steps.spend(program.slots + program.groups);
   }
 
-  until(lastStart: number): Match | null {
+  until(lastStart: number): RegexMatch | null {
     const subject = this.subject;
     for (let start = this.from; start <= lastStart; start = this.nextStart) {
       this.nextStart = start + 1;
@@ -93,7 +93,7 @@ class Search {
     return null;
   }
 
-  private result(): Match {
+  private result(): RegexMatch {
     this.slots[1] = this.position;
     const texts = Array.from({ length: this.groups + 1 }, (_, group) => this.groupText(group));
     return Object.assign(texts, { index: this.slots[0], 0: texts[0] ?? '' });

@@ -1,3 +1,4 @@
+import { emptyPoolWhenIdle, recycle, takeBuffer } from '../../base/buffer-pool.ts';
 import type { Framing } from '../../message/framing.ts';
 
 /** All bodies that wait for filters, or for a slow client after them. A larger `buffer-limit` raises it to that. */
@@ -20,6 +21,7 @@ export class BodyBuffer {
   private readonly framing: Framing;
   private store: Buffer = EMPTY;
   private length = 0;
+  private charged = 0;
 
   constructor(budget: BufferBudget, limit: number, framing: Framing) {
     this.budget = budget;
@@ -43,12 +45,21 @@ export class BodyBuffer {
 
   /** Holds what the filters made of the body in its place, if there is room: decoded, it may be far larger. */
   replaceWith(result: Buffer): boolean {
-    const fits = this.hasRoomFor(result.length);
-    if (fits) this.hold(result, result.length);
-    return fits;
+    if (!this.hasRoomFor(result.length)) return false;
+    if (result.buffer !== this.store.buffer) recycle(this.store);
+    this.hold(result, result.length);
+    return true;
+  }
+
+  /** The bytes have been copied, and their memory can serve another body. The copy is charged until `release`. */
+  recycle(): void {
+    recycle(this.store);
+    this.store = EMPTY;
+    this.length = 0;
   }
 
   release(): void {
+    if (this.charged > 0) emptyPoolWhenIdle();
     this.hold(EMPTY, 0);
   }
 
@@ -60,18 +71,20 @@ export class BodyBuffer {
         : Math.max(FIRST_BYTES, needed * GROWTH_IF_UNKNOWN);
     const size = Math.min(this.limit, wanted);
     if (!this.hasRoomFor(size)) return false;
-    const larger = Buffer.allocUnsafe(size);
+    const larger = takeBuffer(size);
     this.store.copy(larger, 0, 0, this.length);
+    recycle(this.store);
     this.hold(larger, this.length);
     return true;
   }
 
   private hasRoomFor(size: number): boolean {
-    return this.budget.used - this.store.length + size <= Math.max(MAX_BUFFERED_BYTES, this.limit);
+    return this.budget.used - this.charged + size <= Math.max(MAX_BUFFERED_BYTES, this.limit);
   }
 
   private hold(store: Buffer, length: number): void {
-    this.budget.used += store.length - this.store.length;
+    this.budget.used += store.length - this.charged;
+    this.charged = store.length;
     this.store = store;
     this.length = length;
   }

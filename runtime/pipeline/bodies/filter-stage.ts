@@ -1,3 +1,4 @@
+import { isRecyclable } from '../../base/buffer-pool.ts';
 import { type Framing, hasTransferCoding, isEmpty, ofLength, UNTIL_CLOSE } from '../../message/framing.ts';
 import type { ResponseHead } from '../../message/head.ts';
 import { type Ending, PLAIN_ENDING } from '../../message/streams.ts';
@@ -9,6 +10,8 @@ import { type FilterPlan, filterResponseBody, skipFilters } from './response-bod
 
 const OVER_LIMIT = 'it does not fit into buffer-limit';
 const OVER_BUDGET = 'it does not fit into the memory for all bodies';
+/** Node would read 2 MB from one socket before it turns to the next. */
+const STEP_BYTES = 192 * 1024;
 
 /**
  * Holds a whole body for the filters. It is held as it came, compressed or not, because one that turns out too large
@@ -18,6 +21,7 @@ export class FilterStage extends BodyStage {
   private held: { readonly head: ResponseHead; readonly framing: Framing } | undefined;
   /** It counts against the budget until the client has taken what it holds. */
   private buffer: BodyBuffer | undefined;
+  private bytesSincePause = 0;
   private filtering = false;
   private closed = false;
 
@@ -45,7 +49,7 @@ export class FilterStage extends BodyStage {
     const { held, buffer } = this;
     if (held === undefined || buffer === undefined) return this.passOn(chunk, owned);
     const result = buffer.add(chunk);
-    if (result === 'added') return true;
+    if (result === 'added') return this.wantsMoreAfter(chunk.length);
     this.skip(result === 'over-limit' ? OVER_LIMIT : OVER_BUDGET);
     this.held = undefined;
     super.head(held.head, held.framing);
@@ -69,6 +73,14 @@ export class FilterStage extends BodyStage {
     super.close();
   }
 
+  private wantsMoreAfter(bytes: number): boolean {
+    this.bytesSincePause += bytes;
+    if (this.bytesSincePause < STEP_BYTES) return true;
+    this.bytesSincePause = 0;
+    setImmediate(() => this.held && this.source.resume());
+    return false;
+  }
+
   private passOn(chunk: Buffer, owned: boolean | undefined): boolean {
     const wantsMore = super.data(chunk, owned);
     if (wantsMore) this.buffer?.release();
@@ -84,9 +96,12 @@ export class FilterStage extends BodyStage {
     if (this.closed) return buffer.release();
     const fits = buffer.replaceWith(filtered.body);
     if (!fits) this.skip(OVER_BUDGET);
-    // A length would vouch for a body that may have been truncated. Trailers go, since they may describe the old body.
+    // A length would make a truncated body look complete. Trailers go, since they may describe the old body.
     super.head(fits ? filtered.head : head, ending.unconfirmed ? UNTIL_CLOSE : ofLength(buffer.bytes.length));
-    super.data(buffer.bytes, true);
+    // A copy into the socket's own buffers costs less than new memory for every page.
+    const isCopied = isRecyclable(buffer.bytes);
+    super.data(buffer.bytes, !isCopied);
+    if (isCopied) buffer.recycle();
     super.end(ending.unconfirmed ? ending : PLAIN_ENDING);
   }
 

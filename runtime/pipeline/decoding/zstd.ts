@@ -1,6 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setImmediate as nextIteration } from 'node:timers/promises';
 import type { createBrotliDecompress } from 'node:zlib';
 import { zlib } from '../../base/node-zlib.ts';
+import { Semaphore } from '../../base/semaphore.ts';
 import type { ByteSource } from './byte-source.ts';
 import { ZlibDecoder } from './zlib-decoder.ts';
 import { zstdBlocks } from './zstd-frames.ts';
@@ -29,16 +30,21 @@ async function* decodeNatively(input: ByteSource, create: () => ZlibDecoder): As
   }
 }
 
-/** fzstd works on the event loop, so it gets one block at a time. */
+/** fzstd works on the event loop, so all bodies take turns. */
+const oneBlockEachIteration = new Semaphore(1);
+
 async function* decodeInScript(input: ByteSource): AsyncGenerator<Buffer> {
   const decoder = new ScriptZstdDecoder((await import('fzstd')).Decompress);
   let isComplete = true;
   const asBuffers = (pieces: Uint8Array[]) =>
     pieces.map(({ buffer, byteOffset, length }) => Buffer.from(buffer, byteOffset, length));
   for await (const { bytes, isLast } of zstdBlocks(input)) {
-    yield* asBuffers(decoder.push(bytes, false));
+    const output = await oneBlockEachIteration.run(async () => {
+      await nextIteration();
+      return decoder.push(bytes, false);
+    });
+    yield* asBuffers(output);
     isComplete = isLast;
-    await nextTurn();
   }
   // fzstd holds a very short frame back until it has more input, which an empty skippable frame provides.
   if (isComplete) yield* asBuffers(decoder.push(PADDING, false));

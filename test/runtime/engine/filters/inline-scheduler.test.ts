@@ -6,7 +6,7 @@ const endless = () => /(x+x+)+y/.test('x'.repeat(60));
 const faulty = () => JSON.parse('');
 
 test('work that is slow or faulty fails alone, wherever it stands', async () => {
-  const scheduler = new InlineScheduler(() => 40, 20);
+  const scheduler = new InlineScheduler(() => false);
   const done = new Set<string>();
   const quick = (name: string) => () => done.add(name);
   const works = [endless, quick('a'), endless, quick('b'), faulty, quick('c')];
@@ -17,7 +17,7 @@ test('work that is slow or faulty fails alone, wherever it stands', async () => 
 });
 
 test('the event loop goes on between slices, and new work does not wait for slow work', async () => {
-  const scheduler = new InlineScheduler(() => 2, 200);
+  const scheduler = new InlineScheduler(() => true);
   const events: string[] = [];
   const slow = scheduler.run(endless).then(() => events.push('slow'));
   await new Promise(setImmediate);

@@ -43,3 +43,12 @@ test('a body too large for the event loop is filtered on a thread', async (t) =>
   assert.equal(applied.mock.callCount(), 0);
   assert.equal(String(filtered?.subarray(4_999_999)), 'xa.test');
 });
+
+test('a literal is found wherever it lies across two steps of a scan', async () => {
+  const { library } = compileFilterText('FILTER: f\ns/<aaaa-qzjx-aaaa>/found/');
+  for (let before = 0; before <= 17; before++) {
+    const start = ' '.repeat(256 * 1024 - before);
+    const filtered = await library.filterBody('filter', ['f'], Buffer.from(`${start}<aaaa-qzjx-aaaa>`), VARIABLES);
+    assert.ok(String(filtered) === `${start}found`, `${before} bytes before the boundary`);
+  }
+});
