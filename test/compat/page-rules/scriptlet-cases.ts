@@ -221,10 +221,18 @@ export const SCRIPTLET_CASES: PageCases = {
     rules: ['#a', '#b, [data-to]', '#c, ?u', '#d, ?u -base64', '#e, [data-to]', '#f, ?u']
       .map((call) => `SITE##+js(href-sanitizer, ${call})`)
       .join('\n'),
-    page: html(`<a id=a href=/t>https://a.test/</a><a id=b href=/t data-to=https://b.test/></a><a id=c href="/t?u=https%3A%2F%2Fc.test%2F"></a>
-      <a id=d href="/t?u=${btoa('https://d.test/')}"></a><a id=e href=/t data-to="javascript:1"></a><a id=f href=/t></a>`),
+    page: html(`<a id=a href=/a>https://a.test/</a><a id=b href=/b data-to=https://b.test/></a><a id=c href="/t?u=https%3A%2F%2Fc.test%2F"></a>
+      <a id=d href="/t?u=${btoa('https://d.test/')}"></a><a id=e href=/e data-to="javascript:1"></a><a id=f href=/f></a><a href=/a></a>`),
     observe: "[...document.links].map((link) => link.getAttribute('href'))",
-    expected: ['https://a.test/', 'https://b.test/', 'https://c.test/', 'https://d.test/', '/t', '/t'],
+    expected: [
+      'https://a.test/',
+      'https://b.test/',
+      'https://c.test/',
+      'https://d.test/',
+      '/e',
+      '/f',
+      'https://a.test/',
+    ],
   },
   nowebrtc: logs(
     'nowebrtc',

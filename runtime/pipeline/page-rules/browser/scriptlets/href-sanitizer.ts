@@ -3,10 +3,19 @@ import { watch } from '../support/watch.ts';
 export default function hrefSanitizer(selector = '', source = ''): void {
   if (!selector) return;
   watch({ attributeFilter: ['href'] }, () => {
+    const replaced = new Map<string | null, string>();
     for (const link of document.querySelectorAll(selector)) {
       if (!(link instanceof HTMLAnchorElement) || !link.hasAttribute('href')) continue;
       const url = destinationOf(link, source || 'text');
-      if (url !== undefined && url !== link.href) link.setAttribute('href', url);
+      if (url === undefined || url === link.href) continue;
+      replaced.set(link.getAttribute('href'), url);
+      link.setAttribute('href', url);
+    }
+    if (replaced.size === 0) return;
+    // A picture beside a text link often has the same tracking address, and no text to tell its destination.
+    for (const link of document.links) {
+      const url = replaced.get(link.getAttribute('href'));
+      if (url !== undefined) link.setAttribute('href', url);
     }
   });
 }
