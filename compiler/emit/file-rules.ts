@@ -48,23 +48,23 @@ function lineFinder(source: SourceText): (node: ModelRule['node']) => number {
 
 /** Gives each rule its record, and its place under one of the tree's roots. */
 class RuleCollector {
-  readonly #writer: RecordWriter;
-  readonly #tree = new TreeBuilder();
-  readonly #absentTags = { request: [] as number[], response: [] as number[] };
+  private readonly writer: RecordWriter;
+  private readonly tree = new TreeBuilder();
+  private readonly absentTags = { request: [] as number[], response: [] as number[] };
 
   constructor(endings: readonly string[]) {
-    this.#writer = new RecordWriter(endings);
+    this.writer = new RecordWriter(endings);
   }
 
   collect(sections: readonly ModelSection[]): FileRules {
-    const sectionStarts = sections.map((section) => this.#addSection(section));
-    const { bytes: records, lineMarks, endings } = this.#writer;
-    return { records, lineMarks, sectionStarts, absentTags: this.#absentTags, roots: this.#tree.build(), endings };
+    const sectionStarts = sections.map((section) => this.addSection(section));
+    const { bytes: records, lineMarks, endings } = this.writer;
+    return { records, lineMarks, sectionStarts, absentTags: this.absentTags, roots: this.tree.build(), endings };
   }
 
   /** Gives the id of the section's first rule. */
-  #addSection(section: ModelSection): number {
-    const writer = this.#writer;
+  private addSection(section: ModelSection): number {
+    const writer = this.writer;
     const firstRule = writer.nextId;
     const lineOf = lineFinder(section.file.source);
     const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
@@ -77,24 +77,24 @@ class RuleCollector {
       const domainKey = domain !== undefined && (!details || domain.includes('.')) ? nameKey(domain) : undefined;
       const redundant = isRedundant(index, details ? undefined : domainKey);
       writer.add(record, redundant, lineOf(rule.node));
-      for (const root of rootsFor(rule, redundant)) this.#index(root, id, rule, domainKey);
+      for (const root of rootsFor(rule, redundant)) this.index(root, id, rule, domainKey);
       if (rule.kind === 'tag' && TAG_USES[rule.node.tagKind] === 'absentTag') {
-        this.#absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(id);
+        this.absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(id);
       }
     }
     return firstRule;
   }
 
   /** A registered domain narrows better than anything else, so a root uses it without comparing costs. */
-  #index(root: RootName, id: number, rule: ModelRule, domainKey: number | undefined): void {
+  private index(root: RootName, id: number, rule: ModelRule, domainKey: number | undefined): void {
     if (domainKey !== undefined) {
-      this.#tree.addByDomain(root, id, domainKey, rule);
+      this.tree.addByDomain(root, id, domainKey, rule);
       return;
     }
     const choices = choicesFor(rule);
     const domain = registeredDomainIn(choices);
-    if (domain === undefined) this.#tree.addByChoices(root, id, choices);
-    else this.#tree.addByDomain(root, id, nameKey(domain), rule);
+    if (domain === undefined) this.tree.addByChoices(root, id, choices);
+    else this.tree.addByDomain(root, id, nameKey(domain), rule);
   }
 }
 

@@ -49,20 +49,20 @@ const NO_CHOICES: readonly Choice[] = [];
 
 /** Takes the rules of one file, and gives the node for each root that has any. */
 export class TreeBuilder {
-  readonly #roots = new Map<RootName, { byDomain: KeyedRules<ModelRule>; others: Entry[] }>();
+  private readonly roots = new Map<RootName, { byDomain: KeyedRules<ModelRule>; others: Entry[] }>();
 
   /** For a rule whose first choice is one domain. Its other choices are seldom needed, and are worked out only then. */
   addByDomain(root: RootName, id: number, domainKey: number, rule: ModelRule): void {
-    this.#under(root).byDomain.add(domainKey, id, rule);
+    this.under(root).byDomain.add(domainKey, id, rule);
   }
 
   addByChoices(root: RootName, id: number, choices: readonly Choice[]): void {
-    this.#under(root).others.push({ id, choices });
+    this.under(root).others.push({ id, choices });
   }
 
   build(): Map<RootName, TreeNode> {
     const nodes = new Map<RootName, TreeNode>();
-    for (const [root, { byDomain, others }] of this.#roots) {
+    for (const [root, { byDomain, others }] of this.roots) {
       const node = buildNode(others, 0);
       if (byDomain.isEmpty) nodes.set(root, node);
       else {
@@ -73,11 +73,11 @@ export class TreeBuilder {
     return nodes;
   }
 
-  #under(root: RootName) {
-    let rules = this.#roots.get(root);
+  private under(root: RootName) {
+    let rules = this.roots.get(root);
     if (rules === undefined) {
       rules = { byDomain: new KeyedRules(), others: [] };
-      this.#roots.set(root, rules);
+      this.roots.set(root, rules);
     }
     return rules;
   }
@@ -114,34 +114,34 @@ function buildNode(entries: readonly Entry[], depth: number): TreeNode {
 
 /** The rules of one node on one branch, each under its key. Two texts with one key count as one. */
 class KeyedRules<Item> {
-  readonly #keys = new IntList();
-  readonly #ids = new IntList();
-  readonly #items: Item[] = [];
+  private readonly keys = new IntList();
+  private readonly ids = new IntList();
+  private readonly items: Item[] = [];
 
   get isEmpty(): boolean {
-    return this.#items.length === 0;
+    return this.items.length === 0;
   }
 
   add(key: number, id: number, item: Item): void {
-    this.#keys.push(key);
-    this.#ids.push(id);
-    this.#items.push(item);
+    this.keys.push(key);
+    this.ids.push(id);
+    this.items.push(item);
   }
 
   /** A key that many rules share gets a node of its own. Only those rules are passed to `place`. */
   toEdges(branch: BranchName, depth: number, place: (item: Item) => Placed): BranchEdges {
-    const [keys, ids] = [this.#keys.items, this.#ids.items];
+    const [keys, ids] = [this.keys.items, this.ids.items];
     const counts = new KeyCounts(keys.length);
     const crowded = new Map<number, { text: string; entries: Entry[] }>();
     for (let at = 0; at < keys.length; at++) {
       if (counts.add(keys[at]) !== MAX_LEAF_RULES + 1) continue;
-      crowded.set(keys[at], { text: place(this.#items[at]).text, entries: [] });
+      crowded.set(keys[at], { text: place(this.items[at]).text, entries: [] });
     }
 
     let leaves = 0;
     for (let at = 0; at < keys.length; at++) {
       const child = crowded.get(keys[at]);
-      if (child) child.entries.push({ id: ids[at], choices: place(this.#items[at]).choices });
+      if (child) child.entries.push({ id: ids[at], choices: place(this.items[at]).choices });
       else {
         keys[leaves] = keys[at];
         ids[leaves++] = ids[at];

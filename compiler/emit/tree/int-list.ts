@@ -1,23 +1,23 @@
 /** A growing list of 32-bit integers. It takes half the memory of an array, and the garbage collector never reads it. */
 export class IntList {
-  #items = new Int32Array(8);
-  #length = 0;
+  private buffer = new Int32Array(8);
+  private count = 0;
 
   get length(): number {
-    return this.#length;
+    return this.count;
   }
 
   /** A view, which holds until the next `push`. */
   get items(): Int32Array {
-    return this.#items.subarray(0, this.#length);
+    return this.buffer.subarray(0, this.count);
   }
 
   push(value: number): void {
-    if (this.#length === this.#items.length) {
-      const larger = new Int32Array(2 * this.#length);
-      larger.set(this.#items);
-      this.#items = larger;
+    if (this.count === this.buffer.length) {
+      const larger = new Int32Array(2 * this.count);
+      larger.set(this.buffer);
+      this.buffer = larger;
     }
-    this.#items[this.#length++] = value;
+    this.buffer[this.count++] = value;
   }
 }
