@@ -12,6 +12,7 @@ import {
   type RuleBody,
 } from '../../runtime/engine/page-rules/program.ts';
 import type { RegexProgram } from '../../runtime/engine/regex/program.ts';
+import { Memo } from '../model/memo.ts';
 import type { ListRule, ListSection, Model } from '../model/model.ts';
 import type { HostUse, PageRule } from '../model/page-rules/page-rule.ts';
 import { requiredNames } from '../model/page-rules/required-names.ts';
@@ -29,10 +30,19 @@ export function pageRulesNeedSuffixes(model: Model): boolean {
   return pageRulesOf(model).some(({ hosts }) => hosts.some(({ key }) => /\.\*(?:>>)?$/.test(key)));
 }
 
+const emitted = new Memo<Uint8Array>();
+
 /** The section that `PageRuleIndex` reads, if there is any page rule. */
 export function pageRuleSection(model: Model): Uint8Array | undefined {
+  const lists = listsOf(model).filter(({ pageRules }) => pageRules?.length);
+  if (lists.length === 0) return undefined;
+  const blocksFrames = listsOf(model).some(({ rules }) => rules.some(mayBlockFrame));
+  const inputs = lists.flatMap(({ file, pageRules }) => [pageRules, model.project.files.indexOf(file)]);
+  return emitted.get(lists[0].file.ast, [blocksFrames, ...inputs], [], () => indexPageRules(model, blocksFrames));
+}
+
+function indexPageRules(model: Model, blocksFrames: boolean): Uint8Array {
   const all = pageRulesOf(model);
-  if (all.length === 0) return undefined;
   const genericBytes = all.reduce((sum, { hosts, body }) => sum + (hosts.some(isGeneric) ? body[1].length : 0), 0);
   const ids = new Map<string, number>([[`scriptlet ${EVERY_SCRIPTLET[1]}`, ALL_SCRIPTLETS]]);
   const bodies = new Map<number, RuleBody>([[ALL_SCRIPTLETS, EVERY_SCRIPTLET]]);
@@ -57,8 +67,7 @@ export function pageRuleSection(model: Model): Uint8Array | undefined {
   }
 
   const hostBuckets = new Map<number, Bucket[number][]>();
-  for (const filed of byHost) getOrAdd(hostBuckets, nameKey(filed[0]) >>> 0, []).push(filed);
-  const blocksFrames = listsOf(model).some(({ rules }) => rules.some(mayBlockFrame));
+  for (const indexed of byHost) getOrAdd(hostBuckets, nameKey(indexed[0]) >>> 0, []).push(indexed);
   const parts = {
     header: pack({ regexes: [...regexes], blocksFrames } satisfies IndexHeader),
     bodies: recordTable([...bodies]),

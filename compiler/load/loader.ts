@@ -12,7 +12,7 @@ import { diagnosticsOfPart, isBesideList, MAX_INCLUDES } from './includes.ts';
 import { type ListLocation, localList, subscribedList, UnavailableError } from './list-location.ts';
 import { looksLikeUrl, parseListUrl, publicUrl } from './list-url.ts';
 import { MemoryBudget } from './memory-budget.ts';
-import { decodeInput, type FileKind, MAX_FILE_BYTES, parseAs } from './parse-input.ts';
+import { decodeInput, type FileKind, MAX_FILE_BYTES, parseCompactly } from './parse-input.ts';
 import type { FileOfKind, FileOrigin, LoadOptions, ProjectFile, Subscription } from './project.ts';
 import { type ReferencedFile, referencedFiles } from './referenced-files.ts';
 
@@ -156,9 +156,10 @@ export class Loader {
   }
 
   private parse(bytes: Uint8Array, origin: FileOrigin, given?: FileKind): ProjectFile {
-    const { kind, source } = decodeInput(bytes, origin.path, given);
+    const { cache } = this.options;
+    const { kind, source } = cache?.decode(bytes, origin.path, given) ?? decodeInput(bytes, origin.path, given);
     this.budget.charge(kind, source);
-    return { ...(this.options.cache?.parse(kind, source) ?? parseAs(kind, source)), ...origin };
+    return { ...(cache?.parse(kind, source) ?? parseCompactly(kind, source)), ...origin };
   }
 
   /** Gives no files, so that a caller can report and give up in one step. */

@@ -6,8 +6,10 @@ import { looksLikeConfig, parseConfigSource } from '../../grammar/config/parse-c
 import type { FilterFile } from '../../grammar/filters/ast.ts';
 import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import type { ListFile } from '../../grammar/lists/ast.ts';
+import { compactListLine } from '../../grammar/lists/compact-lines.ts';
 import { looksLikeList } from '../../grammar/lists/detect-format.ts';
 import { parseListSource } from '../../grammar/lists/parse-list.ts';
+import { compactPattern } from '../../grammar/patterns/compact-pattern.ts';
 import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
 import type { TrustFile } from '../../grammar/trust/ast.ts';
@@ -79,6 +81,15 @@ export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
     case 'list':
       return { kind, source, ...parseListSource(source) };
   }
+}
+
+/** As `parseAs`, but the commonest lines get nodes that take far less memory, and that can only be read. */
+export function parseCompactly(kind: FileKind, source: SourceText): ParsedInput {
+  if (kind === 'actions')
+    return { kind, source, ...parseActionsSource(source, (line) => compactPattern(source, line)) };
+  if (kind !== 'list') return parseAs(kind, source);
+  const list = parseListSource(source, { nodeFor: (line, format) => compactListLine(source, line, format) });
+  return { kind, source, ...list };
 }
 
 export function recognise(source: SourceText): FileKind {

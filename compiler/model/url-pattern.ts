@@ -1,4 +1,5 @@
 import type { TagPattern, UrlPattern } from '../../grammar/patterns/ast.ts';
+import { CompactPattern } from '../../grammar/patterns/compact-pattern.ts';
 import type { PcrePattern } from '../../grammar/pcre/ast.ts';
 import { type Diagnostic, diagnose } from '../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../grammar/source/source-text.ts';
@@ -17,6 +18,7 @@ export function compileUrlPattern(
 }
 
 export function compileUrlRule(source: SourceText, node: UrlPattern, diagnostics: Diagnostic[]): UrlRule | undefined {
+  if (node instanceof CompactPattern) return new CompactUrlRule(node);
   const { host } = node;
   const faultsBefore = diagnostics.length;
   const hostRegex = host?.kind === 'HostRegex' ? lower(source, host.regex, diagnostics) : undefined;
@@ -47,15 +49,47 @@ class CompiledUrlRule implements UrlRule {
   }
 
   get program(): UrlPatternProgram {
-    const { host, ports } = this.node;
-    return {
-      // A host of nothing but dots has no labels, and matches every host.
-      host: host?.kind === 'HostGlob' && host.name !== '' ? [host.name, host.openStart, host.openEnd] : undefined,
-      hostRegex: this.hostRegex?.program,
-      ports: ports && parsePorts(ports.text),
-      path: this.path?.program,
-    };
+    return programOf(this.node, this.hostRegex, this.path);
   }
+}
+
+/** Its path is a plain search, which cannot be refused and is quick to lower. So that is done only when it is needed. */
+class CompactUrlRule implements UrlRule {
+  constructor(readonly node: CompactPattern) {}
+
+  get kind(): 'url' {
+    return 'url';
+  }
+
+  get hostLiterals(): undefined {
+    return undefined;
+  }
+
+  get pathLiterals(): Literals | undefined {
+    return this.lowerPath()?.literals;
+  }
+
+  get program(): UrlPatternProgram {
+    return programOf(this.node, undefined, this.lowerPath());
+  }
+
+  private lowerPath(): LoweredTest | undefined {
+    const regex = this.node.path?.regex;
+    if (regex === undefined) return undefined;
+    const path = lowerTest(regex);
+    if ('fault' in path) throw new Error(`a plain path was refused: ${path.fault.message}`);
+    return path;
+  }
+}
+
+function programOf({ host, ports }: UrlPattern, hostRegex?: LoweredTest, path?: LoweredTest): UrlPatternProgram {
+  return {
+    // A host of nothing but dots has no labels, and matches every host.
+    host: host?.kind === 'HostGlob' && host.name !== '' ? [host.name, host.openStart, host.openEnd] : undefined,
+    hostRegex: hostRegex?.program,
+    ports: ports && parsePorts(ports.text),
+    path: path?.program,
+  };
 }
 
 export function compileTagRule(source: SourceText, node: TagPattern, diagnostics: Diagnostic[]): TagRule | undefined {

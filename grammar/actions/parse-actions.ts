@@ -23,11 +23,11 @@ const isSpecial = (header: Fragment): boolean => header.text.startsWith('{{');
 
 let listParser: ActionListParser | undefined;
 
-/** Gives the node of a pattern that an editor has not changed, in the place of parsing it again. */
-type ReusePattern = (line: Fragment) => Section['patterns'][number] | undefined;
+/** May give a pattern's node in place of the parser: one from an earlier parse, or a compact one. */
+type NodeFor = (line: Fragment) => Section['patterns'][number] | undefined;
 
-export function parseActionsSource(source: SourceText, reuse?: ReusePattern): ParseResult<ActionsFile> {
-  const reader = new BlockReader(source, reuse);
+export function parseActionsSource(source: SourceText, nodeFor?: NodeFor): ParseResult<ActionsFile> {
+  const reader = new BlockReader(source, nodeFor);
   const comments = forEachLogicalLine(source, (line) => reader.read(line));
   const ast: ActionsFile = {
     kind: 'ActionsFile',
@@ -52,7 +52,7 @@ class BlockReader {
 
   constructor(
     private readonly source: SourceText,
-    private readonly reuse?: ReusePattern,
+    private readonly nodeFor?: NodeFor,
   ) {}
 
   read(line: Fragment): void {
@@ -134,7 +134,7 @@ class BlockReader {
   private addPattern(section: OpenSection, line: Fragment): void {
     const isRemainder = section.header.kind === 'BadLine' && HEADER_REMAINDER.test(line.text);
     section.patterns.push(
-      (isRemainder ? undefined : (this.reuse?.(line) ?? parsePattern(this.source, line, this.diagnostics))) ??
+      (isRemainder ? undefined : (this.nodeFor?.(line) ?? parsePattern(this.source, line, this.diagnostics))) ??
         badLine(line),
     );
     section.end = line.end;

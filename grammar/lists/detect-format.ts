@@ -1,4 +1,4 @@
-import type { Fragment } from '../source/logical-lines.ts';
+import type { FragmentList } from '../source/fragment-list.ts';
 import { SourceText } from '../source/source-text.ts';
 import { LIST_FORMATS, type ListFormat } from './ast.ts';
 import { dialectOf, evidenceOfName, FILE_NAME } from './line-dialect.ts';
@@ -14,9 +14,9 @@ export interface NoList {
 }
 
 /** The format of most of a list's lines, going by a sample from all over it. */
-export function detectFormat(lines: readonly Fragment[]): ListFormat | NoList {
-  const first = lines[0]?.text;
-  if (first === undefined) return { fault: 'it is empty', isFailedDownload: true };
+export function detectFormat(lines: FragmentList): ListFormat | NoList {
+  if (lines.length === 0) return { fault: 'it is empty', isFailedDownload: true };
+  const first = lines.at(0).text;
   if (/^<[!?a-z]/i.test(first)) return { fault: 'it is an HTML page', isFailedDownload: true };
   if (/^(?:\x1f\x8b|PK\x03\x04|\xfd7zXZ|BZh\d1AY|\x28\xb5\x2f\xfd)/.test(first)) {
     return { fault: 'it is compressed', isFailedDownload: false };
@@ -27,7 +27,7 @@ export function detectFormat(lines: readonly Fragment[]): ListFormat | NoList {
   const counts = new Map<ListFormat | 'unknown' | undefined, number>();
   const step = Math.ceil(lines.length / SAMPLE_LINES);
   for (let index = 0; index < lines.length; index += step) {
-    const evidence = evidenceOf(lines[index].text, isMarked);
+    const evidence = evidenceOf(lines.at(index).text, isMarked);
     counts.set(evidence, (counts.get(evidence) ?? 0) + 1);
   }
   const count = (format: ListFormat | 'unknown'): number => counts.get(format) ?? 0;

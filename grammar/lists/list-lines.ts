@@ -1,4 +1,5 @@
 // What all dialects share below the level of rules: continued lines, invisible characters and comments.
+import { FragmentList } from '../source/fragment-list.ts';
 import { type Fragment, rangeIn, readPhysicalLines, sliceFragment, trimFragment } from '../source/logical-lines.ts';
 import type { SourceText } from '../source/source-text.ts';
 import type { ListFormat } from './ast.ts';
@@ -7,22 +8,32 @@ import { PAGE_RULE_MARK } from './line-dialect.ts';
 export const ADBLOCK_HEADER = /^\[(?:adblock|ublock|adguard)[^\]]*\]$/i;
 
 /** The lines that are not blank: trimmed, joined where they continue, and without invisible characters. */
-export function readListLines(source: SourceText): Fragment[] {
+export function readListLines(source: SourceText): FragmentList {
   const physical = readPhysicalLines(source);
   const lines = source.text.includes(' \\') ? joinContinued(physical, source) : physical;
-  return source.text.search(INVISIBLE) < 0 ? lines : lines.map(withoutInvisibles).filter(({ text }) => text !== '');
+  if (source.text.search(INVISIBLE) < 0) return lines;
+  const visible = new FragmentList(source.text, lines.length);
+  for (let index = 0; index < lines.length; index++) {
+    const line = withoutInvisibles(lines.at(index));
+    if (line.text !== '') visible.push(line);
+  }
+  return visible;
 }
 
 /** A line that ends in a space and a backslash continues on the next, if that is indented by four spaces. */
-function joinContinued(lines: readonly Fragment[], source: SourceText): Fragment[] {
-  const joined: Fragment[] = [];
+function joinContinued(lines: FragmentList, source: SourceText): FragmentList {
+  const joined = new FragmentList(source.text, lines.length);
   let pieces: Fragment[] = [];
-  for (const [index, line] of lines.entries()) {
-    const gap = line.text.endsWith(' \\') && source.text.slice(line.end, lines[index + 1]?.start ?? line.end);
+  for (let index = 0; index < lines.length; index++) {
+    const line = lines.at(index);
+    const continues = line.text.endsWith(' \\') && index + 1 < lines.length;
+    const gap = continues && source.text.slice(line.end, lines.at(index + 1).start);
     if (gap && /^\r?\n {4}[ \t]*$/.test(gap)) {
       pieces.push(trimFragment(sliceFragment(line, 0, line.text.length - 2)));
+    } else if (pieces.length === 0) {
+      joined.push(line);
     } else {
-      joined.push(pieces.length === 0 ? line : join([...pieces, line]));
+      joined.push(join([...pieces, line]));
       pieces = [];
     }
   }

@@ -1,4 +1,5 @@
 import { type Diagnostic, type DiagnosticKind, diagnose, type ParseResult } from '../source/diagnostic.ts';
+import type { FragmentList } from '../source/fragment-list.ts';
 import { type Fragment, sliceFragment, trimFragment } from '../source/logical-lines.ts';
 import { badLine, type Comment, type Word } from '../source/nodes.ts';
 import type { SourceText } from '../source/source-text.ts';
@@ -11,8 +12,8 @@ import { commentStart, readListLines } from './list-lines.ts';
 import { Preprocessor } from './preprocessor.ts';
 
 export interface ParseListOptions {
-  /** May give the node that the same line had in an earlier parse with the same format, so that it is not parsed again. */
-  readonly reuse?: (line: Fragment, format: ListFormat) => ListLine | undefined;
+  /** May give a line's node in place of the parser: one from an earlier parse in the same format, or a compact one. */
+  readonly nodeFor?: (line: Fragment, format: ListFormat) => ListLine | undefined;
 }
 
 /** Reads a list in any of the dialects, going by its content. */
@@ -24,14 +25,14 @@ export function parseListSource(source: SourceText, options: ParseListOptions = 
     const hint = isFailedDownload
       ? 'if it was downloaded, the download may have failed'
       : 'docs/reference/lists.md names the formats; many lists are also published as a hosts file';
-    const range = fragments[0] ?? { start: 0, end: 0 };
+    const range = fragments.length > 0 ? fragments.at(0) : { start: 0, end: 0 };
     diagnostics.push(diagnose(source, CODES.notAList, range, `this is no block list: ${fault}`, { hint }));
   };
   const file = { kind: 'ListFile', start: 0, end: source.text.length } as const;
   if (typeof detected !== 'string') {
     refuse(detected);
     return {
-      ast: { ...file, format: 'domains', lines: fragments.map(badLine), includes: [], comments: [] },
+      ast: { ...file, format: 'domains', lines: Array.from(fragments, badLine), includes: [], comments: [] },
       diagnostics,
     };
   }
@@ -47,21 +48,23 @@ export function parseListSource(source: SourceText, options: ParseListOptions = 
 }
 
 function parseLines(
-  fragments: readonly Fragment[],
+  fragments: FragmentList,
   format: ListFormat,
   reportAs: (kind: DiagnosticKind) => ReportFault,
   options: ParseListOptions,
 ): { lines: ListLine[]; includes: Word[]; comments: Comment[] } {
-  const lines: ListLine[] = [];
+  // Sized at once: growing an array to a list's length costs as much as filling it.
+  const lines = new Array<ListLine>(fragments.length);
+  let count = 0;
   const comments: Comment[] = [];
   const parse = createLineParser(format);
   const report = reportAs(CODES.badListLine);
   const preprocessor = new Preprocessor(reportAs(CODES.badListDirective));
   // What a line of a zone file means depends on the lines before it.
-  const reuse = format === 'rpz' ? undefined : options.reuse;
+  const nodeFor = format === 'rpz' ? undefined : options.nodeFor;
 
-  for (const fragment of fragments) {
-    let line = fragment;
+  for (let index = 0; index < fragments.length; index++) {
+    let line = fragments.at(index);
     const at = commentStart(line.text, format);
     if (at >= 0) {
       const { text, start, end } = sliceFragment(line, at);
@@ -70,9 +73,10 @@ function parseLines(
       line = trimFragment(sliceFragment(line, 0, at));
     }
     if (line.text === '') continue;
-    if (preprocessor.isActive) lines.push(reuse?.(line, format) ?? parse(line, report) ?? badLine(line));
-    else lines.push(ignored(line, 'inactive'));
+    if (preprocessor.isActive) lines[count++] = nodeFor?.(line, format) ?? parse(line, report) ?? badLine(line);
+    else lines[count++] = ignored(line, 'inactive');
   }
+  lines.length = count;
   preprocessor.finish();
   return { lines, includes: preprocessor.includes, comments };
 }

@@ -8,13 +8,16 @@ import { PATTERN_CODES } from './codes.ts';
 
 const IGNORE_CASE = { ignoreCase: true };
 
+export const plainPathRegex = (path: string, start: number): PcrePattern | undefined =>
+  parsePlainPath(path, start, IGNORE_CASE);
+
 export function parsePathRegex(
   source: SourceText,
   written: Fragment,
   diagnostics: Diagnostic[],
 ): PcrePattern | undefined {
   const { text, start, offsets } = written;
-  const plain = offsets || text.length >= MAX_REGEX_LENGTH ? undefined : parsePlainPath(text, start, IGNORE_CASE);
+  const plain = offsets || text.length >= MAX_REGEX_LENGTH ? undefined : plainPathRegex(text, start);
   return plain ?? parsePatternRegex(source, written, diagnostics, { before: '^' });
 }
 

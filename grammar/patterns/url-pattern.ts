@@ -18,9 +18,8 @@ let parser: UrlPatternParser | undefined;
 
 export function parseUrlPattern(source: SourceText, line: Fragment, diagnostics: Diagnostic[]): UrlPattern | undefined {
   const { text, start, end } = line;
-  PLAIN_HOST.lastIndex = 0;
-  if (!line.offsets && text.length < MAX_PLAIN_LENGTH && PLAIN_HOST.test(text)) {
-    const length = PLAIN_HOST.lastIndex;
+  const length = plainHostLength(line);
+  if (length !== undefined) {
     const host = length > 0 ? plainHost(text.slice(0, length), start) : undefined;
     if (length === text.length)
       return { kind: 'UrlPattern', text, host, ports: undefined, path: undefined, start, end };
@@ -46,7 +45,13 @@ export function parseUrlPattern(source: SourceText, line: Fragment, diagnostics:
 
 const plain = ({ text, start, end }: Fragment): Omit<Fragment, 'offsets'> => ({ text, start, end });
 
-function plainHost(text: string, start: number): HostGlob {
+/** For a short, unbroken line whose host is plain or missing, and that has no ports. */
+export function plainHostLength({ text, offsets }: Fragment): number | undefined {
+  PLAIN_HOST.lastIndex = 0;
+  return !offsets && text.length < MAX_PLAIN_LENGTH && PLAIN_HOST.test(text) ? PLAIN_HOST.lastIndex : undefined;
+}
+
+export function plainHost(text: string, start: number): HostGlob {
   const openStart = text[0] === '.';
   const name = openStart ? text.slice(1) : text;
   return { kind: 'HostGlob', text, name, openStart, openEnd: false, start, end: start + text.length };

@@ -1,3 +1,4 @@
+import { FragmentList } from './fragment-list.ts';
 import type { Comment } from './nodes.ts';
 import type { Range, SourceText } from './source-text.ts';
 
@@ -76,14 +77,14 @@ export function forEachLogicalLine({ text }: SourceText, use: (line: Fragment) =
 }
 
 /** The lines that are not blank, trimmed. Block lists have no continuation and no escapes. */
-export function readPhysicalLines({ text }: SourceText): Fragment[] {
-  const lines: Fragment[] = [];
-  const lineEnd = /[\n\r]/g;
+export function readPhysicalLines({ text, lineCount }: SourceText): FragmentList {
+  const lines = new FragmentList(text, lineCount);
+  let [lineFeed, carriageReturn] = [-1, -1];
   for (let next = skipBlanks(text, 0, text.length); next < text.length; ) {
-    lineEnd.lastIndex = next;
-    const physicalEnd = lineEnd.test(text) ? lineEnd.lastIndex : text.length;
-    const end = skipBlanksBack(text, next, physicalEnd);
-    lines.push({ text: text.slice(next, end), start: next, end });
+    if (lineFeed < next) lineFeed = indexOrEnd(text, '\n', next);
+    if (carriageReturn < next) carriageReturn = indexOrEnd(text, '\r', next);
+    const physicalEnd = Math.min(lineFeed, carriageReturn);
+    lines.pushRange(next, skipBlanksBack(text, next, physicalEnd));
     next = skipBlanks(text, physicalEnd, text.length);
   }
   return lines;

@@ -9,7 +9,7 @@ import { UsageError } from './failure.ts';
 
 /** One URL a line, in any encoding; `-` is standard input. Blank lines and lines that start with `#` do not count. */
 export async function readUrlList(file: string): Promise<string[]> {
-  const lines = readPhysicalLines(new SourceText(await readData(file), file));
+  const lines = [...readPhysicalLines(new SourceText(await readData(file), file))];
   return lines.filter(({ text }) => !text.startsWith('#')).map(({ text }) => displayText(text));
 }
 

@@ -3,12 +3,15 @@ import type { ListRule } from '../model.ts';
 
 /** What the lists of one group have cancelled with `$badfilter`. */
 export class Cancellations {
+  /** Equal for two groups that cancel the same. */
+  signature = '';
   private readonly domains = new Set<string | undefined>();
   private readonly meanings = new Set<string>();
   /** By the meaning of the rest of the rule, the pages on which it is cancelled. */
   private readonly pages = new Map<string, Set<string>>();
 
   add(rule: ListRule): void {
+    this.signature += meaningOf(rule);
     this.domains.add(rule.domain);
     const pages = separablePages(rule);
     if (pages === undefined) {
@@ -21,7 +24,7 @@ export class Cancellations {
     this.pages.set(meaning, cancelled);
   }
 
-  /** The rules that are left, some of them with fewer pages. */
+  /** The rules that are left, some of them with fewer pages. It is `rules` itself if none is affected. */
   applyTo(rules: readonly ListRule[]): readonly ListRule[] {
     if (this.domains.size === 0) return rules;
     const left: ListRule[] = [];
@@ -29,7 +32,7 @@ export class Cancellations {
       const rest = this.domains.has(rule.domain) ? this.remainderOf(rule) : rule;
       if (rest) left.push(rest);
     }
-    return left;
+    return left.length === rules.length && left.every((rule, index) => rule === rules[index]) ? rules : left;
   }
 
   private remainderOf(rule: ListRule): ListRule | undefined {

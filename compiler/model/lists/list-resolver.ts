@@ -6,17 +6,18 @@ import type {
   NetworkRule,
   UnsupportedRule,
 } from '../../../grammar/lists/ast.ts';
+import { WholeHostRule } from '../../../grammar/lists/compact-lines.ts';
 import { isSink } from '../../../grammar/lists/host-names.ts';
 import { type Diagnostic, type DiagnosticKind, diagnose, quote } from '../../../grammar/source/diagnostic.ts';
 import type { Range } from '../../../grammar/source/source-text.ts';
 import type { ListConditions } from '../../../runtime/engine/lists/conditions.ts';
 import type { FileOfKind } from '../../load/load-project.ts';
 import type { ListRule } from '../model.ts';
-import type { Cancellations } from './badfilter.ts';
 import { LIST_CODES } from './codes.ts';
 import type { Skipped } from './draft.ts';
 import { HostRules } from './host-rules.ts';
 import { audienceOf, claimToAllow } from './list-purpose.ts';
+import { NameRule } from './name-rule.ts';
 import type { Audience } from './network-pattern.ts';
 import { type Compiled, compileNetworkRule, compilePatternRule } from './network-rule.ts';
 
@@ -24,25 +25,23 @@ import { type Compiled, compileNetworkRule, compilePatternRule } from './network
 const LOCAL_NAME =
   /^(?:localhost[46]?(?:\.localdomain[46]?)?|local|broadcasthost|ip6-[a-z]+|0\.0\.0\.0|127\.0\.0\.1)$|\.localhost$/;
 
-const WHOLE_HOST_RULE = /^\|\|[a-z0-9_-]+(?:\.[a-z0-9_-]+)*\^$/;
-const LONGEST_WHOLE_HOST_RULE = 256;
 const EXCEPTION: ListConditions = { exception: true };
 
 /** Turns the lines of one list into rules. Each line that it does not carry out is counted, or gets a warning. */
 export class ListResolver {
   readonly rules: ListRule[] = [];
+  /** The rules with `$badfilter`, which only cancel others. */
+  readonly badfilters: ListRule[] = [];
   readonly skipped = new Map<string, number>();
   private readonly file: FileOfKind<'list'>;
-  private readonly cancellations: Cancellations;
   private readonly diagnostics: Diagnostic[];
   private readonly allows: boolean;
   private readonly audience: Audience;
   private readonly firstUnsupported = new Map<string, UnsupportedRule>();
   private hostRules: HostRules | undefined;
 
-  constructor(file: FileOfKind<'list'>, cancellations: Cancellations, diagnostics: Diagnostic[]) {
+  constructor(file: FileOfKind<'list'>, diagnostics: Diagnostic[]) {
     this.file = file;
-    this.cancellations = cancellations;
     this.diagnostics = diagnostics;
     this.allows = file.allows === true;
     this.audience = audienceOf(file);
@@ -84,13 +83,17 @@ export class ListResolver {
 
   private addName(node: ListedName, subdomains: boolean): void {
     if (LOCAL_NAME.test(node.name)) return;
-    this.add({ kind: 'list', node, domain: node.name, subdomains, conditions: this.allows ? EXCEPTION : undefined });
+    this.add(
+      this.allows
+        ? { kind: 'list', node, domain: node.name, subdomains, conditions: EXCEPTION }
+        : new NameRule(node, subdomains),
+    );
   }
 
   private addNetworkRule(node: NetworkRule): void {
     // Nine rules in ten are `||name^`.
-    if (!this.allows && node.text.length <= LONGEST_WHOLE_HOST_RULE && WHOLE_HOST_RULE.test(node.text)) {
-      this.rules.push({ kind: 'list', node, domain: node.text.slice(2, -1), subdomains: true, conditions: undefined });
+    if (node instanceof WholeHostRule && !this.allows) {
+      this.rules.push(new NameRule(node, true));
     } else {
       this.addCompiled(node, compileNetworkRule(node, node.exception || this.allows, this.audience));
     }
@@ -123,7 +126,7 @@ export class ListResolver {
       return;
     }
     for (const rule of compiled.rules) {
-      if (compiled.badfilter) this.cancellations.add(rule);
+      if (compiled.badfilter) this.badfilters.push(rule);
       else if (rule.domain !== node.text || !LOCAL_NAME.test(node.text)) this.add(rule);
     }
     const name = compiled.rules[0]?.domain;

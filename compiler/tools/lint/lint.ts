@@ -2,13 +2,16 @@ import type { UrlPattern } from '../../../grammar/patterns/ast.ts';
 import { type Diagnostic, type DiagnosticKind, diagnose } from '../../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../../grammar/source/source-text.ts';
 import type { Project, ProjectFile } from '../../load/load-project.ts';
+import { Memo } from '../../model/memo.ts';
 import type { Model } from '../../model/model.ts';
 import { ALL_KINDS } from './catalog.ts';
 import { filterBlocks } from './filters/filter-blocks.ts';
 import { isImpossibleHost } from './hosts/impossible-host.ts';
-import type { Finding } from './rule.ts';
+import { type Finding, testsPath } from './rule.ts';
 import { FILTER_RULES, HOST_RULES, JOB_RULES, PATH_RULES, PATTERN_RULES, SECTION_RULES } from './rules.ts';
 import { Suppressions } from './suppressions.ts';
+
+const lintedPatterns = new Memo<void>();
 
 /** The warnings, which are cheap enough for every compile, and the notes if they are asked for. */
 export function lint(model: Model, options: { notes: boolean }): Diagnostic[] {
@@ -19,11 +22,7 @@ export function lint(model: Model, options: { notes: boolean }): Diagnostic[] {
 export function lintEachLine(model: Model, { notes }: { notes: boolean }): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   for (const file of model.project.files) {
-    forEachUrlPattern(file, (pattern) => {
-      const warning = warningFor(pattern, file.source);
-      if (warning) diagnostics.push(warning);
-      else if (notes) diagnostics.push(...notesFor(pattern, file.source));
-    });
+    lintedPatterns.get(file.ast, [notes], diagnostics, (found) => lintPatterns(file, notes, found));
   }
   const jobRules = JOB_RULES.filter((rule) => notes || !isNote(rule));
   for (const { source, block } of filterBlocks(model)) {
@@ -51,6 +50,16 @@ export function withoutSuppressed(project: Project, diagnostics: readonly Diagno
   return [...diagnostics, ...faults].filter((diagnostic) => !byFile.get(diagnostic.file)?.covers(diagnostic));
 }
 
+function lintPatterns(file: ProjectFile, notes: boolean, diagnostics: Diagnostic[]): void {
+  forEachUrlPattern(file, ({ kind, text, host, ports, path, start, end }) => {
+    // A compact node would make its parts anew for each lint rule.
+    const pattern = { kind, text, host, ports, path, start, end };
+    const warning = warningFor(pattern, file.source);
+    if (warning) diagnostics.push(warning);
+    else if (notes) addNotes(pattern, file.source, diagnostics);
+  });
+}
+
 function forEachUrlPattern(file: ProjectFile, use: (pattern: UrlPattern) => void): void {
   if (file.kind === 'config' || file.kind === 'trust') {
     for (const line of file.ast.lines) if ('pattern' in line) use(line.pattern);
@@ -71,17 +80,15 @@ const [PATH_NOTES, PATH_WARNINGS] = [PATH_RULES.filter(isNote), PATH_RULES.filte
 function warningFor(pattern: UrlPattern, source: SourceText): Diagnostic | undefined {
   const { host, path } = pattern;
   if (host?.kind === 'HostGlob' && isImpossibleHost(host)) return first(source, HOST_RULES, host, pattern);
-  return (
-    first(source, PATTERN_WARNINGS, pattern, source) ?? (path?.regex && first(source, PATH_WARNINGS, path.regex, path))
-  );
+  const warning = first(source, PATTERN_WARNINGS, pattern, source);
+  return warning ?? (testsPath(path) ? first(source, PATH_WARNINGS, path, source) : undefined);
 }
 
-function notesFor(pattern: UrlPattern, source: SourceText): Diagnostic[] {
-  const { path } = pattern;
-  return [
-    first(source, PATTERN_NOTES, pattern, source),
-    path?.regex && first(source, PATH_NOTES, path.regex, path),
-  ].filter((note) => note !== undefined);
+function addNotes(pattern: UrlPattern, source: SourceText, diagnostics: Diagnostic[]): void {
+  const onPattern = first(source, PATTERN_NOTES, pattern, source);
+  if (onPattern) diagnostics.push(onPattern);
+  const onPath = testsPath(pattern.path) && first(source, PATH_NOTES, pattern.path, source);
+  if (onPath) diagnostics.push(onPath);
 }
 
 function first<Subject, Context>(

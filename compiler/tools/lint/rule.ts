@@ -1,6 +1,5 @@
 import type { FilterBlock, Job } from '../../../grammar/filters/ast.ts';
 import type { HostGlob, PathPattern, UrlPattern } from '../../../grammar/patterns/ast.ts';
-import type { PcrePattern } from '../../../grammar/pcre/ast.ts';
 import type { DiagnosticExtras, DiagnosticKind } from '../../../grammar/source/diagnostic.ts';
 import type { Range, SourceText } from '../../../grammar/source/source-text.ts';
 import type { Model } from '../../model/model.ts';
@@ -24,9 +23,14 @@ export interface PatternRule extends DiagnosticKind {
   check(pattern: UrlPattern, source: SourceText): Finding | undefined;
 }
 
-/** Looks at each path that tests something. */
+/** A path that tests something. Reading its regex may parse it, so a rule looks at the text first. */
+export type TestingPath = Required<PathPattern>;
+
+export const testsPath = (path: PathPattern | undefined): path is TestingPath =>
+  path !== undefined && path.text !== '/';
+
 export interface PathRule extends DiagnosticKind {
-  check(regex: PcrePattern, path: PathPattern): Finding | undefined;
+  check(path: TestingPath): Finding | undefined;
 }
 
 export interface JobRule extends DiagnosticKind {

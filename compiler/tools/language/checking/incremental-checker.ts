@@ -64,6 +64,7 @@ export class IncrementalChecker extends ParseCache {
   }
 
   override retain(files: readonly string[]): void {
+    super.retain(files);
     for (const file of this.states.keys()) if (!files.includes(file)) this.states.delete(file);
   }
 

@@ -8,7 +8,7 @@ export const alternativesInClass: PathRule = {
   severity: 'info',
   summary: 'Square brackets match one character. A choice of words goes in parentheses.',
   example: blocking('/.*\\.[gif|png]$'),
-  check(_, path) {
+  check(path) {
     const [written, words] = WORDS_IN_BRACKETS.exec(path.text) ?? [];
     if (written === undefined) return undefined;
     return {

@@ -9,8 +9,9 @@ export const globInPath: PathRule = {
   severity: 'info',
   summary: 'A path is a regex, where "*" repeats the character before it. Any text is ".*".',
   example: blocking('/*.gif'),
-  check({ branches: [{ items }] }, path) {
+  check(path) {
     if (!path.text.includes('*')) return undefined;
+    const [{ items }] = path.regex.branches;
     for (const star of items) {
       if (star.kind !== 'PcreRepeat' || star.min !== 0 || star.max !== undefined) continue;
       if (star.item.kind !== 'PcreLiteral' || !SEPARATORS.includes(star.item.text)) continue;

@@ -6,10 +6,11 @@ export const impossiblePath: PathRule = {
   severity: 'warning',
   summary: 'A path requires a space, or text before a "^" or after a "$". The pattern can never match.',
   example: blocking('example.com/ads^'),
-  check({ branches }, { text }) {
+  check(path) {
+    const { text } = path;
     // (*ACCEPT) ends a match before the rest is tried.
     if (!/[ ^]|\$./.test(text) || text.includes('(*ACCEPT')) return undefined;
-    const findings = branches.map(obstacleIn);
+    const findings = path.regex.branches.map(obstacleIn);
     return findings.includes(undefined) ? undefined : findings[0];
   },
 };

@@ -7,7 +7,7 @@ export const unencodedPath: PathRule = {
   severity: 'warning',
   summary: 'Browsers percent-encode all that is not ASCII, and a path is matched as it was sent.',
   example: blocking('example.com/werbung/größe'),
-  check(_, path) {
+  check(path) {
     // A pattern with a percent sign too, as in "(é|%C3%A9)", allows for the encoding already.
     if (!/[\x80-\xff]/.test(path.text) || path.text.includes('%')) return undefined;
     const encoded = displayText(path.text).replace(/[^\0-\x7f]+/g, encodeURIComponent);

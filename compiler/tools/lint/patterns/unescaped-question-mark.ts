@@ -11,10 +11,10 @@ export const unescapedQuestionMark: PathRule = {
   severity: 'info',
   summary: 'In a path, "?" makes the character before it optional. The one that starts a query is written "\\?".',
   example: blocking('/ad.js?id='),
-  check({ branches: [{ items }] }, path) {
+  check(path) {
     // Offsets into the text hold only where the path was written in one piece.
     if (!path.text.includes('?') || path.end - path.start !== path.text.length) return undefined;
-    for (const item of items) {
+    for (const item of path.regex.branches[0].items) {
       const optional = optionalCharacter(item);
       const [before, after] = [path.text.slice(0, item.end - 1 - path.start), path.text.slice(item.end - path.start)];
       if (optional === undefined || !before.endsWith(optional)) continue;

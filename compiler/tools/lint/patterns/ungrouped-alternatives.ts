@@ -6,8 +6,9 @@ export const ungroupedAlternatives: PathRule = {
   summary:
     'Only the first alternative of a path is anchored at its start. The others match anywhere in path and query.',
   example: blocking('/ads|banners'),
-  check({ branches }) {
-    const loose = branches.slice(1).find(({ items: [first] }) => first?.kind !== 'PcreAnchor');
+  check(path) {
+    if (!path.text.includes('|')) return undefined;
+    const loose = path.regex.branches.slice(1).find(({ items: [first] }) => first?.kind !== 'PcreAnchor');
     if (!loose) return undefined;
     return {
       range: loose,

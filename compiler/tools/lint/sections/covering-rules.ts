@@ -1,5 +1,6 @@
 import type { UrlPattern } from '../../../../grammar/patterns/ast.ts';
 import type { ActionsSection } from '../../../model/model.ts';
+import { testsPath } from '../rule.ts';
 
 export interface PlacedPattern {
   readonly section: ActionsSection;
@@ -40,7 +41,7 @@ function hostKey({ host }: UrlPattern): string {
 }
 
 const portsKey = ({ ports }: UrlPattern): string => (ports ? `:${ports.text}` : ANY);
-const pathKey = ({ path }: UrlPattern): string => (path?.regex ? path.text : ANY);
+const pathKey = ({ path }: UrlPattern): string => (testsPath(path) ? path.text : ANY);
 
 /** Any host, the same one, and each run of its last labels with a leading dot. */
 function widerHosts(pattern: UrlPattern): string[] {

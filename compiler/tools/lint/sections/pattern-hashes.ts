@@ -1,5 +1,6 @@
 import type { TagPattern, UrlPattern } from '../../../../grammar/patterns/ast.ts';
 import type { ActionsSection } from '../../../model/model.ts';
+import { testsPath } from '../rule.ts';
 
 /**
  * With these, the lint rules that compare patterns pass over nearly every line of a long list without building a key.
@@ -30,14 +31,14 @@ export function provideHashes(rules: ActionsSection['rules'], hashes: readonly P
 export function hashesOf(node: UrlPattern | TagPattern): PatternHashes {
   const text = hashFrom(node.text, 0);
   if (node.kind === 'TagPattern') return { text, lastLabel: 0, site: 0, path: 0 };
-  const { host } = node;
+  const { host, path } = node;
   const name = host?.kind === 'HostGlob' ? host.name : (host?.text ?? '');
   const lastDot = host?.kind === 'HostGlob' ? name.lastIndexOf('.') : -1;
   return {
     text,
     lastLabel: hashFrom(name, lastDot + 1),
     site: hashFrom(name, lastDot < 0 ? 0 : name.lastIndexOf('.', lastDot - 1) + 1),
-    path: node.path?.regex ? hashFrom(node.path.text, 0) : 0,
+    path: testsPath(path) ? hashFrom(path.text, 0) : 0,
   };
 }
 

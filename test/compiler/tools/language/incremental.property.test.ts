@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { checkProject } from '../../../../compiler/compile.ts';
 import { NO_FILES, overlay } from '../../../../compiler/load/file-reader.ts';
+import { parseAs } from '../../../../compiler/load/parse-input.ts';
 import { IncrementalChecker } from '../../../../compiler/tools/language/checking/incremental-checker.ts';
 import { LanguageService } from '../../../../compiler/tools/language/language-service.ts';
 import { propertyOptions } from '../../../support/property.ts';
@@ -132,8 +133,11 @@ async function assertAsFullCheck(checker: IncrementalChecker, files) {
   const incremental = await checker.check(readerOf(files));
   const full = await checkProject(['config'], { reader: readerOf(files), notes: true });
   assert.deepEqual(sorted(incremental.diagnostics), sorted(full.diagnostics));
-  const trees = ({ project }) => JSON.stringify(project.files.map(({ ast }) => ast));
-  assert.equal(trees(incremental), trees(full));
+  // A full check has compact nodes, which cannot be written as JSON.
+  assert.equal(
+    JSON.stringify(incremental.project.files.map(({ ast }) => ast)),
+    JSON.stringify(full.project.files.map(({ kind, source }) => parseAs(kind, source).ast)),
+  );
   return incremental.project.files;
 }
 
