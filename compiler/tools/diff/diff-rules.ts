@@ -1,5 +1,5 @@
 import type { ExplainedMatch as Rule } from '../../../runtime/engine/ruleset.ts';
-import { withoutListName } from './list-reasons.ts';
+import { ActionLists, RuleColumns } from './rule-columns.ts';
 
 export interface RuleChanges {
   readonly added: Rule[];
@@ -10,94 +10,108 @@ export interface RuleChanges {
   readonly moved: Rule[];
 }
 
+/** Stands for the index of a rule where there is none. */
+const NONE = -1;
+
 /** Compares rules by what they say, not by where they stand, so that comments, layout and file names do not count. */
 export function diffRules(oldRules: Iterable<Rule>, newRules: Iterable<Rule>): RuleChanges {
   const lists = new ActionLists();
-  const [before, after] = [oldRules, newRules].map((rules) => Array.from(rules, (rule) => lists.share(rule)));
-  const same = pairUp(before, after, (rule) => `${lists.numberOf(rule)} ${rule.pattern}`);
-  const similar = pairUp(same.onlyBefore, same.onlyAfter, (rule) => rule.pattern);
+  const [before, after] = [oldRules, newRules].map((rules) => new RuleColumns(rules, lists));
+  const same = pairUp(before, after, (rules, index) => rules.actionsAt(index).meaning);
+  const [gone, fresh] = [
+    same.onlyBefore.map((index) => before.at(index)),
+    same.onlyAfter.map((index) => after.at(index)),
+  ];
+  const similar = pairUp(new RuleColumns(gone, lists), new RuleColumns(fresh, lists), () => 0);
   return {
-    added: similar.onlyAfter,
-    removed: similar.onlyBefore,
-    changed: similar.pairs,
-    moved: movedRules(before, same.pairs),
+    added: similar.onlyAfter.map((index) => fresh[index]),
+    removed: similar.onlyBefore.map((index) => gone[index]),
+    changed: fresh.flatMap((rule, index) =>
+      similar.partners[index] === NONE ? [] : { before: gone[similar.partners[index]], after: rule },
+    ),
+    moved: movedRules(before, same).map((index) => after.at(index)),
   };
 }
 
-/** Rules with equal actions get one and the same list, so that a long header is not kept once for each pattern. */
-class ActionLists {
-  private readonly byText = new Map<string, Rule['actions']>();
-  private readonly meanings = new Map<string, number>();
-  private readonly numbers = new Map<Rule['actions'], number | undefined>();
-
-  share(rule: Rule): Rule {
-    const text = rule.actions.join(' ');
-    const actions = this.byText.get(text);
-    if (actions) return { ...rule, actions };
-    this.byText.set(text, rule.actions);
-    const meaning = withoutListName(text);
-    this.meanings.set(meaning, this.meanings.get(meaning) ?? this.meanings.size);
-    this.numbers.set(rule.actions, this.meanings.get(meaning));
-    return rule;
-  }
-
-  numberOf({ actions }: Rule): number | undefined {
-    return this.numbers.get(actions);
-  }
+/** Rules go by their indexes. */
+interface Pairing {
+  /** For each new rule, the old one. */
+  readonly partners: Int32Array;
+  readonly onlyBefore: number[];
+  readonly onlyAfter: number[];
 }
 
-type Pair = RuleChanges['changed'][number];
+/** Pairs rules with the same pattern and group, the first with the first. */
+function pairUp(
+  before: RuleColumns,
+  after: RuleColumns,
+  groupOf: (rules: RuleColumns, index: number) => number,
+): Pairing {
+  const partners = new Int32Array(after.length);
 
-/** Pairs rules with equal keys, the first with the first. Pairs come in the order of `after`. */
-function pairUp(before: readonly Rule[], after: readonly Rule[], keyOf: (rule: Rule) => string) {
-  const waiting = new Map<string, Rule[]>();
-  for (const rule of before.toReversed()) {
-    const key = keyOf(rule);
-    if (!waiting.get(key)?.push(rule)) waiting.set(key, [rule]);
+  // By group and pattern, the first rule without a partner. Each rule points to the next of its kind.
+  const waiting: Map<string, number>[] = [];
+  const next = new Int32Array(before.length);
+  for (let index = before.length - 1; index >= 0; index--) {
+    const group = groupOf(before, index);
+    waiting[group] ??= new Map();
+    next[index] = waiting[group].get(before.patterns[index]) ?? NONE;
+    waiting[group].set(before.patterns[index], index);
   }
-  const pairs: Pair[] = [];
-  const onlyAfter: Rule[] = [];
-  for (const rule of after) {
-    const partner = waiting.get(keyOf(rule))?.pop();
-    if (partner) pairs.push({ before: partner, after: rule });
-    else onlyAfter.push(rule);
+
+  const isPaired = new Uint8Array(before.length);
+  const onlyAfter: number[] = [];
+  for (let index = 0; index < after.length; index++) {
+    const firsts = waiting[groupOf(after, index)];
+    const partner = firsts?.get(after.patterns[index]) ?? NONE;
+    partners[index] = partner === NONE || isPaired[partner] ? NONE : partner;
+    if (partners[index] === NONE) onlyAfter.push(index);
+    else isPaired[partner] = 1;
+    if (partner !== NONE && next[partner] !== NONE) firsts.set(after.patterns[index], next[partner]);
   }
-  const paired = new Set(pairs.map((pair) => pair.before));
-  return { pairs, onlyAfter, onlyBefore: before.filter((rule) => !paired.has(rule)) };
+  return { partners, onlyAfter, onlyBefore: indexesWhere(before.length, (index) => !isPaired[index]) };
 }
 
 /**
  * Order means nothing within a run of rules with the same actions. So each rule gets the number of its old run, and
  * those outside the longest sequence in which these numbers never decrease are the ones that moved.
  */
-function movedRules(before: readonly Rule[], pairs: readonly Pair[]): Rule[] {
-  const kept = new Set(pairs.map((pair) => pair.before));
-  const runOf = new Map<Rule, number>();
-  let run = 0;
-  let previous: Rule['actions'] | undefined;
-  for (const rule of before.filter((rule) => kept.has(rule))) {
-    if (rule.actions !== previous) run++;
-    previous = rule.actions;
-    runOf.set(rule, run);
+function movedRules(before: RuleColumns, { partners, onlyBefore }: Pairing): number[] {
+  const gone = new Set(onlyBefore);
+  const runs = new Int32Array(before.length);
+  for (let index = 0, run = 0, previous: unknown; index < before.length; index++) {
+    if (gone.has(index)) continue;
+    if (before.actionsAt(index) !== previous) run++;
+    previous = before.actionsAt(index);
+    runs[index] = run;
   }
-  const inPlace = longestNonDecreasing(pairs.map((pair) => runOf.get(pair.before) ?? 0));
-  return pairs.filter((_, index) => !inPlace.has(index)).map((pair) => pair.after);
+  const paired = indexesWhere(partners.length, (index) => partners[index] !== NONE);
+  const isInPlace = longestNonDecreasing(paired.map((index) => runs[partners[index]]));
+  return paired.filter((_, at) => !isInPlace[at]);
 }
 
-/** The indexes of a longest non-decreasing subsequence, by patience sorting. */
-function longestNonDecreasing(values: readonly number[]): Set<number> {
-  const tails: number[] = [];
-  const predecessors = values.map((value, index) => {
+function indexesWhere(count: number, holds: (index: number) => boolean): number[] {
+  const indexes: number[] = [];
+  for (let index = 0; index < count; index++) if (holds(index)) indexes.push(index);
+  return indexes;
+}
+
+/** Marks the members of a longest non-decreasing subsequence, which it finds by patience sorting. */
+function longestNonDecreasing(values: readonly number[]): Uint8Array {
+  const [tails, predecessors] = [new Int32Array(values.length), new Int32Array(values.length)];
+  let longest = 0;
+  for (let index = 0; index < values.length; index++) {
     let low = 0;
-    for (let high = tails.length; low < high; ) {
+    for (let high = longest; low < high; ) {
       const middle = (low + high) >>> 1;
-      if (values[tails[middle]] <= value) low = middle + 1;
+      if (values[tails[middle]] <= values[index]) low = middle + 1;
       else high = middle;
     }
     tails[low] = index;
-    return tails[low - 1] ?? -1;
-  });
-  const indexes = new Set<number>();
-  for (let index = tails.at(-1) ?? -1; index >= 0; index = predecessors[index]) indexes.add(index);
-  return indexes;
+    predecessors[index] = low > 0 ? tails[low - 1] : NONE;
+    longest = Math.max(longest, low + 1);
+  }
+  const isMember = new Uint8Array(values.length);
+  for (let index = tails[longest - 1] ?? NONE; index !== NONE; index = predecessors[index]) isMember[index] = 1;
+  return isMember;
 }
