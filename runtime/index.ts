@@ -5,6 +5,7 @@ import type { Actions } from './engine/actions/table.ts';
 import { openBundle } from './engine/bundle/open-bundle.ts';
 import { type DecisionInput, decide, readUrl } from './engine/decide.ts';
 import { explainUrl, type UrlExplanation } from './engine/explain-url.ts';
+import { GivenHeaders, headerLines } from './engine/given-headers.ts';
 import { withContext } from './engine/request-context.ts';
 import type { Ruleset } from './engine/ruleset.ts';
 import type { RequestRecord } from './message/request-record.ts';
@@ -75,7 +76,7 @@ export function loadBundle(bundle: Uint8Array, { publicKeys = [] }: LoadOptions 
   const rules: Rules = {
     serial: ruleset.serial,
     revision: ruleset.revision,
-    decide: (url, options) => ({ actions: decide(ruleset, readUrl(String(url)), options && toDecisionInput(options)) }),
+    decide: (url, options) => ({ actions: decide(ruleset, readUrl(String(url)), options && toLazyInput(options)) }),
     explain: (url, options = {}) => explainUrl(ruleset, String(url), toDecisionInput(options)),
   };
   rulesets.set(rules, ruleset);
@@ -128,6 +129,12 @@ function rulesetOf(rules: Rules): Ruleset {
   return ruleset;
 }
 
+function toLazyInput(options: DecideOptions): DecisionInput {
+  const { headers, method, tags, clientTags, page, type } = options;
+  const hasMore = tags !== undefined || clientTags !== undefined || page !== undefined || type !== undefined;
+  return headers && !hasMore ? new GivenHeaders(headers, method) : toDecisionInput(options);
+}
+
 function toDecisionInput({ headers, method, tags, clientTags, page, type }: DecideOptions): DecisionInput {
   const input = {
     headers: headers && headerLines(headers),
@@ -136,12 +143,4 @@ function toDecisionInput({ headers, method, tags, clientTags, page, type }: Deci
     clientTags: clientTags?.map(toByteString),
   };
   return withContext(input, { page: page?.toString(), type });
-}
-
-function headerLines(headers: NonNullable<DecideOptions['headers']>): string[] {
-  const lines: string[] = [];
-  for (const [name, value = []] of Object.entries(headers)) {
-    for (const each of Array.isArray(value) ? value : [value]) lines.push(toByteString(`${name}: ${each}`));
-  }
-  return lines;
 }

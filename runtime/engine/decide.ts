@@ -2,7 +2,7 @@
 
 import { displayText, toByteString } from '../base/byte-string.ts';
 import type { RequestFacts } from '../message/request-facts.ts';
-import { parseTarget, type Target } from '../message/target.ts';
+import { isNormal, parseTarget, type Target } from '../message/target.ts';
 import type { ActionSet } from './actions/action-set.ts';
 import type { Actions } from './actions/table.ts';
 import type { ExplainedMatch, Ruleset } from './ruleset.ts';
@@ -24,7 +24,8 @@ const USUAL = /^[!-~]*$/;
 
 /** Reads a URL that a person or a program gave as text. */
 export function readUrl(url: string): Target {
-  const target = USUAL.test(url) ? parseTarget(url) : readUnusual(url);
+  const parsed = parseTarget(url);
+  const target = (parsed && isNormal(parsed)) || USUAL.test(url) ? parsed : readUnusual(url);
   if (target) return target;
   throw new TypeError(`cannot read ${JSON.stringify(url.slice(0, 200))} as an http or https URL`);
 }
@@ -50,7 +51,11 @@ export function decide(ruleset: Ruleset, target: Target, input?: DecisionInput):
 /** The same as `decide`, with parameters as byte strings. */
 export function actionSetFor(ruleset: Ruleset, target: Target, input?: DecisionInput): ActionSet {
   const actions = ruleset.actionsFor(target, input);
-  return input && usesTags(input) ? withTags(ruleset, actions, target, input).actions : actions;
+  if (!input || !usesTags(input)) return actions;
+  const mayHaveTags = input.tags !== undefined || actions.on['client-header-tagger'] !== undefined;
+  return mayHaveTags
+    ? withTags(ruleset, actions, target, input).actions
+    : ruleset.withAbsentTags(actions, 'request', []);
 }
 
 export function explain(ruleset: Ruleset, target: Target, input: DecisionInput = {}): Explanation {
@@ -66,7 +71,7 @@ export function explain(ruleset: Ruleset, target: Target, input: DecisionInput =
   };
 }
 
-const usesTags = ({ headers, tags }: DecisionInput): boolean => headers !== undefined || tags !== undefined;
+const usesTags = (input: DecisionInput): boolean => (input.findHeader ?? input.headers ?? input.tags) !== undefined;
 
 function withTags(
   ruleset: Ruleset,

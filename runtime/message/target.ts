@@ -10,19 +10,32 @@ export interface Target {
   readonly port: number;
   /** With the query; at least `/`. */
   readonly path: string;
+  /** See `isNormal`. It repeats the URL, so that it does not hold for a copy with another one. */
+  readonly normalUrl?: string;
 }
 
+const NORMAL = /^https?:\/\/[a-z\d_-]+(?:\.[a-z\d_-]+)*\/[!-~]*$/;
 const SCHEME = /^https?:\/\//i;
 const PORT = /^\d{1,5}$/;
 
+/**
+ * Whether the URL is known to be as a browser sends it: printable ASCII, with a path, with scheme and host in lower
+ * case, and without a user, a port or an empty label. Nearly all are, and need no further checks.
+ */
+export const isNormal = (target: Target): boolean => target.normalUrl === target.url;
+
 /** Reads an absolute http or https URL. */
 export function parseTarget(url: string): Target | undefined {
-  if (!SCHEME.test(url)) return undefined;
+  const normal = NORMAL.test(url);
+  if (!normal && !SCHEME.test(url)) return undefined;
   const secure = url.charCodeAt(4) !== 0x3a;
+  const scheme = secure ? 'https' : 'http';
   const from = secure ? 8 : 7;
   const slash = url.indexOf('/', from);
   const authority = slash < 0 ? url.slice(from) : url.slice(from, slash);
-  return withAuthority(url, secure ? 'https' : 'http', authority, slash < 0 ? '/' : url.slice(slash));
+  const path = slash < 0 ? '/' : url.slice(slash);
+  if (normal) return { url, scheme, authority, host: authority, port: secure ? 443 : 80, path, normalUrl: url };
+  return withAuthority(url, scheme, authority, path);
 }
 
 /** Reads the `host:port` of a CONNECT, which is matched with the path `/`. */
@@ -49,5 +62,5 @@ function withAuthority(url: string, scheme: Target['scheme'], written: string, p
     port = PORT.test(digits) ? Number(digits) : 0;
     if (port < 1 || port > 65535) return undefined;
   }
-  return host === '' ? undefined : { url, scheme, authority, host, port, path };
+  return host === '' ? undefined : { url, scheme, authority, host, port, path, normalUrl: undefined };
 }

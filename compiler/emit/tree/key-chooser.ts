@@ -1,4 +1,14 @@
-import { BRANCH, type BranchName, gramKey, LONGEST_GRAM, nameKey, slide } from '../../../runtime/engine/format/keys.ts';
+import {
+  BLOOM_GRAM,
+  BRANCH,
+  type BranchName,
+  gramKey,
+  LONGEST_GRAM,
+  nameKey,
+  SHORTEST_GRAM,
+  SYMBOL_BITS,
+  slide,
+} from '../../../runtime/engine/format/keys.ts';
 import type { Choice } from './choices.ts';
 import { KeyCounts } from './key-counts.ts';
 
@@ -6,9 +16,15 @@ import { KeyCounts } from './key-counts.ts';
 const GRAM_ODDS = [0, 0, 0, 100, 16, 4, 2];
 const TOP_LEVEL_DOMAIN_ODDS = 40;
 /** What a great many URLs hold, however few rules do. */
-const COMMON_TEXT =
-  'https://www. http:// .com/ .net/ .org/ /static/ /assets/ /images/ /content/ /uploads/ /scripts/ /media/ .min.js? .html? .json? .jpeg? .jpg? .png? .gif? .css? .php? %2f%2fwww. =https%3a%2f%2f';
-const COMMON_ODDS = 30;
+const COMMON_TEXT = [
+  'https://www. http:// .com/ .net/ .org/ %2f%2fwww. =https%3a%2f%2f google facebook cloudfront cdn. api.',
+  '/static/ /assets/ /images/ /content/ /uploads/ /javascripts/ /media/ /common/ /public/ /themes/ /plugins/ /fonts/',
+  '/js/ /css/ /img/ /api/ /index. /main. /video /widget /thumb /logo /icon /jquery- /build/ /dist/ /secure',
+  '.min.js? .html? .json? .jpeg? .jpg? .png? .gif? .css? .php? .svg .woff',
+  '&callback= &version= &width= &height= &format= &type= &page= &user &url= &referrer= &time',
+].join(' ');
+/** For each end of a gram that is common. The Bloom filter, too, tells grams apart by four bytes. */
+const COMMON_ODDS = 8;
 
 const TEXT_BRANCHES = BRANCH.hostText | BRANCH.pathText | BRANCH.urlText | BRANCH.tagText;
 
@@ -36,9 +52,17 @@ function forEachGram(literal: string, use: (key: number, start: number) => void)
 
 const COMMON_GRAMS = new KeyCounts();
 for (let at = 0; at < COMMON_TEXT.length; at++) {
-  for (let length = 1; length <= LONGEST_GRAM; length++) {
+  for (let length = SHORTEST_GRAM; length <= BLOOM_GRAM; length++) {
     COMMON_GRAMS.add(keyOf('urlText', COMMON_TEXT.slice(at, at + length)));
   }
+}
+
+function oddsOfEnds(key: number, length: number): number {
+  const endLength = Math.min(length, BLOOM_GRAM);
+  const first = gramKey(key >>> (SYMBOL_BITS * (length - endLength)), endLength);
+  return (
+    (COMMON_GRAMS.get(first) > 0 ? COMMON_ODDS : 1) * (COMMON_GRAMS.get(gramKey(key, endLength)) > 0 ? COMMON_ODDS : 1)
+  );
 }
 
 /** Indexes each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
@@ -80,7 +104,8 @@ export class KeyChooser {
   private rarestGram(literal: string): { text: string; cost: number } {
     let [from, lowest] = [0, Number.POSITIVE_INFINITY];
     forEachGram(literal, (key, start) => {
-      const cost = this.counts.get(key) * (COMMON_GRAMS.get(key) > 0 ? COMMON_ODDS : 1);
+      const count = this.counts.get(key);
+      const cost = count < lowest ? count * oddsOfEnds(key, Math.min(literal.length, LONGEST_GRAM)) : count;
       if (cost < lowest) [from, lowest] = [start, cost];
     });
     const text = literal.slice(from, from + LONGEST_GRAM);

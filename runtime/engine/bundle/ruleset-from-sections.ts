@@ -50,11 +50,11 @@ export function rulesetFromSections({ manifest, sections }: BundleContents): Rul
       .flatMap((id) => table.get(id) ?? [])
       .filter((rule) => !tags.some((tag) => rule.matches(tag)));
 
-  const explain = (rule: Rule): ExplainedMatch => ({
-    ...table.locate(rule),
-    actions: describeEffect(rule),
-    testsPath: Boolean(rule.record.details?.[1] ?? rule.list?.glob ?? rule.list?.regex),
-  });
+  const explain = (rule: Rule): ExplainedMatch => {
+    const { file, line, pattern } = table.locate(rule);
+    const testsPath = Boolean(rule.record.details?.[1] ?? rule.list?.glob ?? rule.list?.regex);
+    return { file, line, pattern, actions: describeEffect(rule), testsPath };
+  };
 
   const decide = (target: Target, facts?: RequestFacts) => decider.decide(new Query(target, facts, context));
 

@@ -1,7 +1,7 @@
 import { Unpackr } from 'msgpackr/unpack';
 import { BundleError } from './bundle-error.ts';
 
-export interface Validator<Value> {
+export interface SchemaValidator<Value> {
   (value: unknown): value is Value;
   errors?: readonly { readonly instancePath: string; readonly keyword: string }[] | null;
 }
@@ -13,7 +13,7 @@ export const damaged = (part: string, cause: string): BundleError =>
   new BundleError(`the bundle's ${part} is damaged: ${cause.replace(/[^ -~]/g, '?').slice(0, 200)}`);
 
 /** Unpacks a part of a bundle, and holds it to its schema. */
-export function decode<Value>(part: string, bytes: Uint8Array, isValid: Validator<Value>): Value {
+export function decode<Value>(part: string, bytes: Uint8Array, isValid: SchemaValidator<Value>): Value {
   let value: unknown;
   try {
     value = unpackr.unpack(bytes);

@@ -50,8 +50,8 @@ export const BLOOM_GRAM = 4;
 export const SYMBOL_BITS = 5;
 
 /**
- * The last six bytes of a text, five bits of each. Those bits are the same for both cases of a letter. The functions
- * that run for every byte spell their numbers out: once bundled, a named constant is a variable to V8.
+ * The last six bytes of a text, five bits of each. Those bits are the same for both cases of a letter. `findGrams`
+ * repeats this function, `bloomSlot` and `longGramBits`.
  */
 export const slide = (window: number, code: number): number => ((window << 5) | (code & 31)) & 0x3fffffff;
 

@@ -1,14 +1,12 @@
-import { lowerAscii } from '../../base/byte-string.ts';
-import { findHeader } from '../../message/head.ts';
-import type { RequestFacts } from '../../message/request-facts.ts';
-import { parseTarget, type Target } from '../../message/target.ts';
-import { hostName } from '../patterns/host-matcher.ts';
+import { headerOf, type RequestFacts } from '../../message/request-facts.ts';
+import { isNormal, parseTarget, type Target } from '../../message/target.ts';
+import { hostNameOf } from '../patterns/host-matcher.ts';
 import { HostDomains, MAX_HOST_LENGTH } from './domain-set.ts';
 import type { PublicSuffixes } from './public-suffixes.ts';
 import { ANY_TYPE, PAGE_OR_FRAME, possibleTypes, TYPE } from './resource-type.ts';
 import { encodeNonAscii } from './url-glob.ts';
 
-const NO_HEADERS: readonly string[] = [];
+const NO_FACTS: RequestFacts = {};
 
 /** What a bundle says about how its list rules are to be matched. */
 export interface ListContext {
@@ -42,14 +40,12 @@ export class BrowserRequest {
   readonly types: number;
   readonly page: Target | undefined;
   readonly pageHost: string | undefined;
-  private readonly facts: RequestFacts | undefined;
-  private cachedLowerUrl: string | undefined;
+  private readonly facts: RequestFacts;
   private cachedThirdParty: boolean | undefined;
   private cachedHostDomains: HostDomains | undefined;
   private cachedPageDomains: HostDomains | undefined;
 
-  constructor({ target, host, facts, context }: Request) {
-    const headers = facts?.headers ?? NO_HEADERS;
+  constructor({ target, host, facts = NO_FACTS, context }: Request) {
     this.target = target;
     this.host = host;
     this.context = context;
@@ -57,35 +53,25 @@ export class BrowserRequest {
     this.isTunnel = target.url === target.authority;
     this.isDnsTunnel = this.isTunnel && context.dnsTunnels;
 
-    const referrer = referringPage(headers);
-    const types = this.isTunnel ? ANY_TYPE : possibleTypes(headers, target.path);
+    const referrer = referringPage(facts);
+    const types = this.isTunnel ? ANY_TYPE : possibleTypes(facts, target.path);
     // A frame has a referrer, so HTML that nothing refers to is a page.
     this.types = types === PAGE_OR_FRAME && !referrer && !context.legacy ? TYPE.document : types;
     // A page that is being opened is its own page, whatever linked to it.
     this.page = this.types === TYPE.document ? target : referrer;
-    this.pageHost = this.page && hostName(this.page.host);
+    this.pageHost = this.page && hostNameOf(this.page);
 
     const secure = target.scheme === 'https';
     const scheme = types === TYPE.websocket ? (secure ? 'wss' : 'ws') : target.scheme;
-    const written = host.includes(':') ? `[${host}]` : host;
+    const isAsSent = isNormal(target) && types !== TYPE.websocket;
+    const written = !isAsSent && host.includes(':') ? `[${host}]` : host;
     const port = target.port === (secure ? 443 : 80) ? '' : `:${target.port}`;
     this.hostStart = scheme.length + '://'.length;
     this.hostEnd = this.hostStart + written.length;
     this.pathStart = this.hostEnd + port.length;
-    const path = context.legacy ? target.path : encodeNonAscii(target.path);
-    // Nearly every URL is normal as it was sent, and then needs no copy.
-    const isNormal =
-      written === target.host &&
-      target.url.length === this.pathStart + path.length &&
-      path.length === target.path.length &&
-      target.authority.length === written.length + port.length &&
-      target.url.startsWith(scheme);
-    this.url = isNormal ? target.url : `${scheme}://${written}${port}${path}`;
-  }
-
-  get lowerUrl(): string {
-    this.cachedLowerUrl ??= lowerAscii(this.url);
-    return this.cachedLowerUrl;
+    this.url = isAsSent
+      ? target.url
+      : `${scheme}://${written}${port}${context.legacy ? target.path : encodeNonAscii(target.path)}`;
   }
 
   get hostDomains(): HostDomains {
@@ -99,7 +85,7 @@ export class BrowserRequest {
   }
 
   get method(): string | undefined {
-    return this.isTunnel ? undefined : (this.facts?.method ?? 'GET').toLowerCase();
+    return this.isTunnel ? undefined : (this.facts.method ?? 'GET').toLowerCase();
   }
 
   /** The headers say that this is a top-level page, or that it is either a page or a frame. */
@@ -132,8 +118,9 @@ export class BrowserRequest {
   }
 }
 
-function referringPage(headers: readonly string[]): Target | undefined {
-  if (headers.length === 0) return undefined;
-  const page = parseTarget(findHeader(headers, 'referer') ?? '') ?? parseTarget(findHeader(headers, 'origin') ?? '');
+function referringPage(facts: RequestFacts): Target | undefined {
+  const page = targetIn(headerOf(facts, 'referer')) ?? targetIn(headerOf(facts, 'origin'));
   return page && page.host.length <= MAX_HOST_LENGTH ? page : undefined;
 }
+
+const targetIn = (value: string | undefined): Target | undefined => (value ? parseTarget(value) : undefined);

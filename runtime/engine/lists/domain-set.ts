@@ -35,24 +35,34 @@ function domainsOf(host: string): string[] {
   return domains;
 }
 
+/** Up to this many entries are compared one by one, which is quicker than hashing each of a host's domains. */
+const MAX_COMPARED_ENTRIES = 16;
+
 /** The entries of an option such as `domain=`. */
 export class DomainSet {
-  private readonly entries: ReadonlySet<string>;
-  private readonly hasEntities: boolean;
+  private readonly entries: readonly string[];
+  private index: ReadonlySet<string> | undefined;
+  private hasEntities: boolean | undefined;
 
   constructor(entries: readonly string[]) {
-    this.entries = new Set(entries);
-    this.hasEntities = entries.some((entry) => entry.endsWith('.*'));
+    this.entries = entries;
   }
 
   /** The length of the longest entry that the host lies in, or 0. */
   longestMatch(host: HostDomains): number {
     const longest = this.firstAmong(host.domains);
+    this.hasEntities ??= this.entries.some((entry) => entry.endsWith('.*'));
     return this.hasEntities ? Math.max(longest, this.firstAmong(host.entities)) : longest;
   }
 
   private firstAmong(domains: readonly string[]): number {
-    for (const domain of domains) if (this.entries.has(domain)) return domain.length;
+    for (const domain of domains) if (this.has(domain)) return domain.length;
     return 0;
+  }
+
+  private has(domain: string): boolean {
+    if (this.entries.length <= MAX_COMPARED_ENTRIES) return this.entries.includes(domain);
+    this.index ??= new Set(this.entries);
+    return this.index.has(domain);
   }
 }

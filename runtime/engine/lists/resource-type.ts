@@ -1,4 +1,4 @@
-import { findHeader } from '../../message/head.ts';
+import { headerOf, type RequestFacts } from '../../message/request-facts.ts';
 
 /** Adblock's resource types, as bits. */
 export const TYPE = {
@@ -43,6 +43,7 @@ const DESTINATIONS = byName({
   'audio video track': TYPE.media,
   'object embed': TYPE.object,
   websocket: TYPE.websocket,
+  empty: TYPE.xmlhttprequest,
 });
 
 const EXTENSIONS = byName({
@@ -65,14 +66,16 @@ const ACCEPTED: readonly (readonly [RegExp, number])[] = [
 ];
 
 /** The types that a request may have: one where the client says, several or all where it does not. */
-export function possibleTypes(headers: readonly string[], path: string): number {
-  if (findHeader(headers, 'upgrade')?.toLowerCase() === 'websocket') return TYPE.websocket;
-  if (findHeader(headers, 'ping-to') !== undefined) return TYPE.ping;
-  const destination = findHeader(headers, 'sec-fetch-dest')?.toLowerCase();
-  if (destination === 'empty') return TYPE.xmlhttprequest | (mayBeBeacon(headers) ? TYPE.ping : 0);
-  if (destination !== undefined) return DESTINATIONS.get(destination) ?? TYPE.other;
+export function possibleTypes(facts: RequestFacts, path: string): number {
+  if (headerOf(facts, 'upgrade')?.toLowerCase() === 'websocket') return TYPE.websocket;
+  if (headerOf(facts, 'ping-to') !== undefined) return TYPE.ping;
+  const destination = headerOf(facts, 'sec-fetch-dest');
+  if (destination !== undefined) {
+    const type = DESTINATIONS.get(destination) ?? DESTINATIONS.get(destination.toLowerCase()) ?? TYPE.other;
+    return type === TYPE.xmlhttprequest && mayBeBeacon(facts) ? type | TYPE.ping : type;
+  }
 
-  const accept = findHeader(headers, 'accept') ?? '';
+  const accept = headerOf(facts, 'accept') ?? '';
   const accepted = ACCEPTED.find(([pattern]) => pattern.test(accept));
   if (accepted) return accepted[1];
   const extension = /\.(\w{2,5})$/.exec(path.split(/[?#]/, 1)[0])?.[1];
@@ -80,6 +83,6 @@ export function possibleTypes(headers: readonly string[], path: string): number 
 }
 
 /** `sendBeacon` and a `fetch` without CORS look alike. */
-function mayBeBeacon(headers: readonly string[]): boolean {
-  return findHeader(headers, 'sec-fetch-mode')?.toLowerCase() === 'no-cors';
+function mayBeBeacon(facts: RequestFacts): boolean {
+  return headerOf(facts, 'sec-fetch-mode')?.toLowerCase() === 'no-cors';
 }

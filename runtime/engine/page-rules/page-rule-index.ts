@@ -1,5 +1,5 @@
 import type { Match } from '../../message/match.ts';
-import { decode, type Validator, words } from '../format/decode.ts';
+import { decode, type SchemaValidator, words } from '../format/decode.ts';
 import { aligned, type RuleFile } from '../format/format.ts';
 import { nameKey } from '../format/keys.ts';
 import type { PublicSuffixes } from '../lists/public-suffixes.ts';
@@ -33,9 +33,9 @@ export interface PageRuleMatch extends Match {
 }
 
 export interface PageRuleValidators {
-  readonly isPageHeader: Validator<IndexHeader>;
-  readonly isPageBucket: Validator<Bucket>;
-  readonly isPageBody: Validator<RuleBody>;
+  readonly isPageHeader: SchemaValidator<IndexHeader>;
+  readonly isPageBucket: SchemaValidator<Bucket>;
+  readonly isPageBody: SchemaValidator<RuleBody>;
 }
 
 type Filed = readonly [key: string, entries: readonly Entry[]];

@@ -1,5 +1,5 @@
 import { BundleError } from '../format/bundle-error.ts';
-import { damaged, decode, type Validator, words } from '../format/decode.ts';
+import { damaged, decode, type SchemaValidator, words } from '../format/decode.ts';
 
 export const SECTION_NAME = 'page-rules section';
 
@@ -11,9 +11,9 @@ export class RecordTable<Value> {
   readonly keys: Uint32Array;
   private readonly ends: Uint32Array;
   private readonly records: Uint8Array;
-  private readonly isValid: Validator<Value>;
+  private readonly isValid: SchemaValidator<Value>;
 
-  constructor(bytes: Uint8Array, isValid: Validator<Value>) {
+  constructor(bytes: Uint8Array, isValid: SchemaValidator<Value>) {
     const [count] = words(SECTION_NAME, bytes.subarray(0, 4));
     const recordsStart = 4 + 8 * count;
     if (!(recordsStart <= bytes.length)) throw damaged(SECTION_NAME, 'a table runs past its end');

@@ -1,4 +1,5 @@
 import { lowerAscii } from '../../base/byte-string.ts';
+import { isNormal, type Target } from '../../message/target.ts';
 import { type GlobToken, hasWildcard, matchesGlob, tokenizeGlob } from './label-glob.ts';
 
 /** Labels in lower case joined by dots, and whether more labels may come before and after them. */
@@ -11,6 +12,8 @@ const UNTIDY = /[A-Z]|\.\.|^\.|\.$/;
 export function hostName(host: string): string {
   return UNTIDY.test(host) ? lowerAscii(host).split('.').filter(Boolean).join('.') : host;
 }
+
+export const hostNameOf = (target: Target): string => (isNormal(target) ? target.host : hostName(target.host));
 
 /** Whether `host` is `domain` or lies below it. */
 export function isWithin(host: string, domain: string): boolean {

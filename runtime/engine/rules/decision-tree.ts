@@ -3,25 +3,18 @@ import type { Plan, Sections } from '../format/format.ts';
 import {
   BRANCH,
   BY_PAGE_ENTITY,
-  bloomShift,
-  bloomSlot,
   edgeHash,
   extendName,
-  gramKey,
-  LONGEST_GRAM,
-  longGramBits,
   MAX_TREE_DEPTH,
   NAME_SEED,
   NODE_HEADER_WORDS,
   type RootName,
-  SHORTEST_GRAM,
-  shortGramBit,
-  slide,
 } from '../format/keys.ts';
+import { findGrams, type Gram } from './gram-search.ts';
 import type { Query } from './query.ts';
 
 /** A request, or a tag. */
-export type Subject = Query | string;
+export type LookupSubject = Query | string;
 
 /** Is called for each edge that a walk takes, before the rules below it become candidates. */
 export type EdgeListener = (from: number, branch: number, key: string, to: { node: number } | { rule: number }) => void;
@@ -41,9 +34,12 @@ export class DecisionTree {
   private readonly roots: Plan['roots'];
   private readonly valueBits: number;
   // The walk in progress. Walks are synchronous, and never nest.
-  private subject: Subject = '';
+  private subject: LookupSubject = '';
   private found: number[] = [];
   private visited: Set<number> | undefined;
+  /** Several nodes of a walk may branch on the same text. */
+  private searchedText: string | undefined;
+  private grams: readonly Gram[] = [];
   private depth = 0;
   private listener: EdgeListener | undefined;
 
@@ -65,10 +61,11 @@ export class DecisionTree {
   }
 
   /** Every rule under `root` that matches is among those returned, in no order and perhaps more than once. */
-  candidates(root: RootName, subject: Subject, listener?: EdgeListener): number[] {
+  candidates(root: RootName, subject: LookupSubject, listener?: EdgeListener): number[] {
     this.subject = subject;
     this.found = [];
     this.visited = undefined;
+    this.searchedText = undefined;
     this.depth = 0;
     this.listener = listener;
     const node = this.roots[root];
@@ -116,36 +113,27 @@ export class DecisionTree {
     let key = NAME_SEED;
     let end = name.length;
     for (let at = end - 1; at >= -1; at--) {
-      const code = at < 0 ? DOT : name.charCodeAt(at);
-      if (code === DOT) this.follow(node, branch, key, name, at + 1, end);
-      if (code === DOT && branch === BRANCH.label) {
+      for (; at >= 0; at--) {
+        const code = name.charCodeAt(at);
+        if (code === DOT) break;
+        key = extendName(key, code);
+      }
+      this.follow(node, branch, key, name, at + 1, end);
+      if (branch === BRANCH.label) {
         key = NAME_SEED;
         end = at;
       } else {
-        key = extendName(key, code);
+        key = extendName(key, DOT);
       }
     }
   }
 
   private scanText(node: number, branch: number, text: string): void {
-    const filter = this.bloomFilter;
-    const shift = bloomShift(filter.length);
-    let window = 0;
-    for (let at = 0, end = text.length; at < end; at++) {
-      window = slide(window, text.charCodeAt(at));
-      const bits = filter[bloomSlot(window, shift)] | 0;
-      const long = longGramBits(window);
-      if ((bits & 7) !== 0) {
-        for (let length = SHORTEST_GRAM; length < LONGEST_GRAM; length++) {
-          if (bits & shortGramBit(length)) this.followGram(node, branch, window, length, text, at + 1);
-        }
-      }
-      if ((bits & long) === long) this.followGram(node, branch, window, LONGEST_GRAM, text, at + 1);
+    if (text !== this.searchedText) {
+      this.searchedText = text;
+      this.grams = findGrams(this.bloomFilter, text);
     }
-  }
-
-  private followGram(node: number, branch: number, window: number, length: number, text: string, end: number): void {
-    this.follow(node, branch, gramKey(window, length), text, end - length, end);
+    for (const { key, from, to } of this.grams) this.follow(node, branch, key, text, from, to);
   }
 
   /** `key` stands for `text` between `from` and `to`. */
@@ -156,19 +144,21 @@ export class DecisionTree {
     const bits = this.valueBits;
     const end = Math.min(this.buckets[bucket + 1], edges.length);
     for (let at = this.buckets[bucket]; at < end; at++) {
-      if ((edges[at] ^ hash) >>> bits !== 0) continue;
-      const value = edges[at] & ((1 << bits) - 1);
-      const child = value & 1 ? value >>> 1 : undefined;
-      if (child !== undefined && !this.isFirstVisit(child)) continue;
-      this.listener?.(
-        node,
-        branch,
-        text.slice(Math.max(from, 0), to),
-        child === undefined ? { rule: value >>> 1 } : { node: child },
-      );
-      if (child === undefined) this.found.push(value >>> 1);
-      else this.visit(child);
+      if ((edges[at] ^ hash) >>> bits === 0) this.take(edges[at] & ((1 << bits) - 1), node, branch, text, from, to);
     }
+  }
+
+  private take(value: number, node: number, branch: number, text: string, from: number, to: number): void {
+    const child = value & 1 ? value >>> 1 : undefined;
+    if (child !== undefined && !this.isFirstVisit(child)) return;
+    this.listener?.(
+      node,
+      branch,
+      text.slice(Math.max(from, 0), to),
+      child === undefined ? { rule: value >>> 1 } : { node: child },
+    );
+    if (child === undefined) this.found.push(value >>> 1);
+    else this.visit(child);
   }
 
   /** A URL that repeats a literal must not multiply the work. */

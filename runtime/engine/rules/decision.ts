@@ -101,7 +101,8 @@ export class LazyDecision implements RequestDecision {
     const { query, finder, actions, rules } = this;
     const modifying = query.browser.isTunnel ? [] : this.modifiers.rules(actions.on.block !== undefined);
     const own = [...rules, ...modifying, ...finder.matching('idle', query)].sort(inFileOrder);
-    return [...new Set(this.pausing ? [...own, this.pausing] : own)];
+    const all = this.pausing ? [...own, this.pausing] : own;
+    return [...new Map(all.map((rule) => [rule.id, rule])).values()];
   }
 
   get modifiers(): ListModifiers {

@@ -1,7 +1,7 @@
 import type { RequestFacts } from '../../message/request-facts.ts';
 import type { Target } from '../../message/target.ts';
 import { BrowserRequest, type ListContext } from '../lists/browser-request.ts';
-import { hostName } from '../patterns/host-matcher.ts';
+import { hostNameOf } from '../patterns/host-matcher.ts';
 
 const AS_DOCUMENT = ['Sec-Fetch-Dest: document'];
 
@@ -15,7 +15,7 @@ export class Query {
 
   constructor(target: Target, facts: RequestFacts | undefined, context: ListContext) {
     this.target = target;
-    this.host = hostName(target.host);
+    this.host = hostNameOf(target);
     this.facts = facts;
     this.context = context;
   }

@@ -2,7 +2,7 @@ import { Budget } from '../../base/budget.ts';
 import type { Match } from '../../message/match.ts';
 import type { RootName } from '../format/keys.ts';
 import { REQUEST_BUDGET_MS } from '../regex/budgets.ts';
-import type { DecisionTree, Subject } from './decision-tree.ts';
+import type { DecisionTree, LookupSubject } from './decision-tree.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
 import type { RuleTable } from './rule-table.ts';
@@ -35,7 +35,8 @@ export class RuleFinder {
   }
 
   locate(rule: Rule): Match {
-    return this.table.locate(rule);
+    // The table's own copy of the rule remembers its place.
+    return this.table.locate(this.table.get(rule.id) ?? rule);
   }
 
   /** In file order. Of a group of lists there is only the rule that decides. */
@@ -50,7 +51,7 @@ export class RuleFinder {
   }
 
   /** In file order. */
-  matching(root: RootName, subject: Subject): Rule[] {
+  matching(root: RootName, subject: LookupSubject): Rule[] {
     const rules: Rule[] = [];
     const lookup = ++this.lookups;
     const { length } = typeof subject === 'string' ? subject : subject.target.url;
@@ -60,15 +61,13 @@ export class RuleFinder {
       if (budget?.isSpent()) {
         throw new RangeError(`the rules took too long over a URL or tag of ${length} bytes`);
       }
-      const rule = this.table.get(id);
-      if (rule === undefined || rule.lastLookup === lookup) continue;
-      rule.lastLookup = lookup;
+      const rule = this.table.ifMatching(id, subject, lookup);
       // A hash collision may yield a rule from under another root.
-      if (!rule.matches(subject) || !rule.roots.includes(root)) continue;
+      if (!rule?.roots.includes(root)) continue;
       if (rules.length > 0 && rules[rules.length - 1].id >= id) inOrder = false;
       rules.push(rule);
     }
-    // The table may drop its cache during a lookup, and then decodes a repeated candidate anew.
+    // The table may give a repeated candidate twice.
     return inOrder ? rules : rules.sort(inFileOrder).filter(({ id }, index) => id !== rules[index - 1]?.id);
   }
 
@@ -83,8 +82,8 @@ export class RuleFinder {
         continue;
       }
       while (to < rules.length && rules[to].section.listGroup === group) to++;
-      const ofPage = (): Rule[] => this.pageExceptions(query).filter(({ section }) => section.listGroup === group);
-      const rule = decidingRule(rules.slice(from, to), ofPage, allowed);
+      const ofGroup = to - from === rules.length ? rules : rules.slice(from, to);
+      const rule = decidingRule(ofGroup, () => this.pageExceptions(query), allowed);
       if (rule && !decided.includes(rule)) decided.push(rule);
     }
     return decided;

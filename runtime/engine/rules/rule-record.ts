@@ -1,10 +1,11 @@
 // The rules section holds one record for each rule, in file order. A rule's id is the offset of its record.
 import { BundleError } from '../format/bundle-error.ts';
-import { decode, type Validator } from '../format/decode.ts';
+import { decode, type SchemaValidator } from '../format/decode.ts';
 import type { ListConditions } from '../lists/conditions.ts';
 import type { UrlPatternProgram } from '../patterns/url-matcher.ts';
 import type { RegexProgram } from '../regex/program.ts';
-import { MAX_NAME_WORDS, unpackName } from './packed-name.ts';
+import { findName, MAX_NAME_WORDS, unpackName } from './packed-name.ts';
+import { readUsualDetails } from './usual-details.ts';
 
 /** The first byte of a record has these flags above the number of words in its packed name. */
 export const RECORD_FLAG = { subdomains: 0x20, redundant: 0x40, details: 0x80 } as const;
@@ -39,9 +40,9 @@ export interface RuleRecord {
 export class RuleRecords {
   private readonly bytes: Uint8Array;
   private readonly endings: readonly string[];
-  private readonly isDetails: Validator<RuleDetails>;
+  private readonly isDetails: SchemaValidator<RuleDetails>;
 
-  constructor(bytes: Uint8Array, endings: readonly string[], isDetails: Validator<RuleDetails>) {
+  constructor(bytes: Uint8Array, endings: readonly string[], isDetails: SchemaValidator<RuleDetails>) {
     this.isDetails = isDetails;
     this.bytes = bytes;
     this.endings = endings;
@@ -64,7 +65,7 @@ export class RuleRecords {
         domain: words > 0 ? unpackName(bytes, id + 2, words) + (this.endings[bytes[id + 1]] ?? '') : undefined,
         subdomains: (flags & RECORD_FLAG.subdomains) !== 0,
         redundant: (flags & RECORD_FLAG.redundant) !== 0,
-        details: flags & RECORD_FLAG.details ? decode('rule', bytes.subarray(from, to), this.isDetails) : undefined,
+        details: flags & RECORD_FLAG.details ? this.detailsAt(from, to) : undefined,
       };
     } catch (error) {
       if (error instanceof BundleError) return undefined;
@@ -72,8 +73,35 @@ export class RuleRecords {
     }
   }
 
+  /** The record is a domain and nothing more. */
+  isBareDomain(id: number): boolean {
+    const flags = this.bytes[id];
+    return (flags & RECORD_FLAG.details) === 0 && (flags & MAX_NAME_WORDS) > 0;
+  }
+
+  /** Reads a bare domain only if it covers `host`, which is quicker than to unpack it. */
+  readIfCovering(id: number, host: string): RuleRecord | undefined {
+    const bytes = this.bytes;
+    const flags = bytes[id];
+    const ending = this.endings[bytes[id + 1]] ?? '';
+    const start = findName(bytes, id + 2, flags & MAX_NAME_WORDS, host, host.length - ending.length);
+    const subdomains = (flags & RECORD_FLAG.subdomains) !== 0;
+    const covers = start === 0 || (start > 0 && subdomains && host[start - 1] === '.');
+    if (!covers || !host.endsWith(ending)) return undefined;
+    return {
+      domain: host.slice(start),
+      subdomains,
+      redundant: (flags & RECORD_FLAG.redundant) !== 0,
+      details: undefined,
+    };
+  }
+
   next(id: number): number {
     return this.detailsRange(id)[1];
+  }
+
+  private detailsAt(from: number, to: number): RuleDetails {
+    return readUsualDetails(this.bytes, from, to) ?? decode('rule', this.bytes.subarray(from, to), this.isDetails);
   }
 
   /** After the name comes the length of the details, seven bits to a byte. */

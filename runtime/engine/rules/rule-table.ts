@@ -1,29 +1,32 @@
 import { displayText } from '../../base/byte-string.ts';
 import type { Match } from '../../message/match.ts';
-import { damaged, type Validator, words } from '../format/decode.ts';
+import { damaged, type SchemaValidator, words } from '../format/decode.ts';
 import type { Plan, RuleFile, Sections } from '../format/format.ts';
-import { patternOf, Rule, type Section } from './rule.ts';
-import { type RuleDetails, RuleRecords } from './rule-record.ts';
+import type { LookupSubject } from './decision-tree.ts';
+import { patternOf, Rule, type RuleSection } from './rule.ts';
+import { type RuleDetails, type RuleRecord, RuleRecords } from './rule-record.ts';
 
 const MAX_DECODED_RULES = 20_000;
 /** The lines section has a mark at least this often, which bounds the records to step over. */
 export const RULES_PER_LINE_MARK = 64;
 
-/** All rules by id. A rule is decoded when it first becomes a candidate. */
+/** All rules by id. A rule with details is decoded when it first becomes a candidate, and is then kept. */
 export class RuleTable {
   private readonly records: RuleRecords;
-  private readonly sections: readonly Section[];
+  private readonly sections: readonly RuleSection[];
+  private readonly firstRules: Uint32Array;
   /** Pairs of rule and line. The rules between two marks stand on consecutive lines. */
   private readonly lineMarks: Uint32Array;
   private readonly decoded = new Map<number, Rule>();
 
-  constructor(sections: Sections, plan: Plan, files: readonly RuleFile[], isDetails: Validator<RuleDetails>) {
+  constructor(sections: Sections, plan: Plan, files: readonly RuleFile[], isDetails: SchemaValidator<RuleDetails>) {
     this.records = new RuleRecords(sections.rules, plan.endings, isDetails);
     this.lineMarks = words('line table', sections.lines);
+    this.firstRules = Uint32Array.from(plan.sections, ([firstRule]) => firstRule);
     const groups = listGroups(files);
-    this.sections = plan.sections.map(([firstRule, file, changes]) => {
+    this.sections = plan.sections.map(([, file, changes]) => {
       if (file >= files.length || changes >= plan.changes.length) throw damaged('plan', 'a section points nowhere');
-      return { firstRule, file: files[file], changes: plan.changes[changes], listGroup: groups[file] };
+      return { file: files[file], changes: plan.changes[changes], listGroup: groups[file] };
     });
   }
 
@@ -34,6 +37,18 @@ export class RuleTable {
     if (this.decoded.size === MAX_DECODED_RULES) this.decoded.clear();
     if (rule !== undefined) this.decoded.set(id, rule);
     return rule;
+  }
+
+  /** The rule, if it matches. Of the calls with one `lookup` number, only the first need test a costly rule. */
+  ifMatching(id: number, subject: LookupSubject, lookup: number): Rule | undefined {
+    if (this.records.isBareDomain(id)) {
+      const record = typeof subject === 'string' ? undefined : this.records.readIfCovering(id, subject.host);
+      return record && this.toRule(id, record);
+    }
+    const rule = this.get(id);
+    if (rule === undefined || rule.lastLookup === lookup) return undefined;
+    rule.lastLookup = lookup;
+    return rule.matches(subject) ? rule : undefined;
   }
 
   *all(): Generator<Rule> {
@@ -50,26 +65,29 @@ export class RuleTable {
 
   private lineOf({ id }: Rule): number {
     const marks = this.lineMarks;
-    const mark = 2 * lastAtOrBefore(marks.length >>> 1, (index) => marks[2 * index], id);
+    const mark = 2 * lastAtOrBefore(marks, 2, id);
     let steps = 0;
     for (let at = marks[mark]; at < id && steps < RULES_PER_LINE_MARK; at = this.records.next(at)) steps++;
     return (marks[mark + 1] ?? 0) + steps;
   }
 
   private decode(id: number): Rule | undefined {
-    const sections = this.sections;
-    const section = sections[lastAtOrBefore(sections.length, (index) => sections[index].firstRule, id)];
-    const record = section && this.records.read(id);
-    return record && new Rule(id, section, record);
+    const record = this.records.read(id);
+    return record && this.toRule(id, record);
+  }
+
+  private toRule(id: number, record: RuleRecord): Rule | undefined {
+    const section = this.sections[lastAtOrBefore(this.firstRules, 1, id)];
+    return section && new Rule(id, section, record);
   }
 }
 
-/** A binary search over ascending values. */
-function lastAtOrBefore(count: number, valueAt: (index: number) => number, wanted: number): number {
+/** A binary search over every `step`th value, which ascend. */
+function lastAtOrBefore(values: Uint32Array, step: number, wanted: number): number {
   let low = 0;
-  for (let high = count - 1; low < high; ) {
+  for (let high = Math.floor(values.length / step) - 1; low < high; ) {
     const middle = (low + high + 1) >>> 1;
-    if (valueAt(middle) <= wanted) low = middle;
+    if (values[middle * step] <= wanted) low = middle;
     else high = middle - 1;
   }
   return low;

@@ -7,13 +7,12 @@ import { ListMatcher } from '../lists/list-matcher.ts';
 import { isWithin } from '../patterns/host-matcher.ts';
 import { createUrlMatcher } from '../patterns/url-matcher.ts';
 import { createTester } from '../regex/tester.ts';
-import type { Subject } from './decision-tree.ts';
+import type { LookupSubject } from './decision-tree.ts';
 import type { RareDetails, RuleRecord, TagUse } from './rule-record.ts';
 import { spellListRule } from './spell-list-rule.ts';
 import { spellPath } from './spell-path.ts';
 
-export interface Section {
-  readonly firstRule: number;
+export interface RuleSection {
   readonly file: RuleFile;
   readonly changes: Changes;
   /** Lists that stand next to each other share a number. Absent in an actions file. */
@@ -26,22 +25,23 @@ export interface Section {
  */
 export class Rule {
   readonly id: number;
-  readonly section: Section;
+  readonly section: RuleSection;
   readonly record: RuleRecord;
   readonly roots: readonly (RootName | TagUse)[];
   readonly list: ListConditions | undefined;
   /** Kept by `RuleTable.locate`. */
   place: Match | undefined;
-  /** Kept by `RuleFinder`, so that one lookup tests a rule once. */
+  /** Kept by `RuleTable.ifMatching`, so that one lookup tests a rule once. */
   lastLookup = 0;
   private readonly domain: string | undefined;
   private readonly subdomains: boolean;
   private readonly matchesPath: ((path: string) => boolean) | undefined;
   private readonly listMatcher: ListMatcher | undefined;
-  private readonly matchesRest: ((subject: Subject) => boolean) | undefined;
+  private readonly matchesRest: ((subject: LookupSubject) => boolean) | undefined;
 
-  constructor(id: number, section: Section, record: RuleRecord) {
-    const [, path, rare] = record.details ?? [];
+  constructor(id: number, section: RuleSection, record: RuleRecord) {
+    const path = record.details?.[1];
+    const rare = record.details?.[2];
     this.id = id;
     this.section = section;
     this.record = record;
@@ -55,7 +55,7 @@ export class Rule {
     this.matchesRest = rare ? createRareMatcher(rare) : undefined;
   }
 
-  matches(subject: Subject): boolean {
+  matches(subject: LookupSubject): boolean {
     if (typeof subject === 'string') return this.matchesRest?.(subject) ?? false;
     const domain = this.domain;
     return (
@@ -67,7 +67,12 @@ export class Rule {
   }
 }
 
-function createRareMatcher({ tag, host, hostRegex, ports }: RareDetails): ((subject: Subject) => boolean) | undefined {
+function createRareMatcher({
+  tag,
+  host,
+  hostRegex,
+  ports,
+}: RareDetails): ((subject: LookupSubject) => boolean) | undefined {
   if (tag) {
     const matchesTag = createTester(tag[1]);
     return (subject) => typeof subject === 'string' && matchesTag(subject);

@@ -5,7 +5,7 @@ import type { Rule } from './rule.ts';
 
 /**
  * Of the matching rules of one group of lists, the one that decides: a block, or the exception that lifts it. `allowed`
- * is a matching rule of an allowlist, from any group.
+ * is a matching rule of an allowlist. It and the page's exceptions come from any group.
  */
 export function decidingRule(
   rules: readonly Rule[],
@@ -16,7 +16,8 @@ export function decidingRule(
   if (first === undefined) return undefined;
   const important = rules.find(({ list }) => list?.important && !list.exception);
   const lifts = ({ list }: Rule): boolean => list?.exception === true && (!important || list.important === true);
-  return allowed ?? rules.find(lifts) ?? pageExceptions().find(lifts) ?? important ?? first;
+  const liftsInGroup = (rule: Rule): boolean => rule.section.listGroup === first.section.listGroup && lifts(rule);
+  return allowed ?? rules.find(lifts) ?? pageExceptions().find(liftsInGroup) ?? important ?? first;
 }
 
 const AS_PAGE: Changes = [

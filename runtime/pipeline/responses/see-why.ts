@@ -17,7 +17,7 @@ export function seeWhyUrl(exchange: Exchange): string {
   const fields = {
     url: isTunnel ? matched.authority : publicUrl(matched),
     page: page && publicUrl(page),
-    type: isTunnel ? undefined : nameOfTypes(possibleTypes(headers, matched.path)),
+    type: isTunnel ? undefined : nameOfTypes(possibleTypes({ headers }, matched.path)),
     method: method === 'GET' ? undefined : method,
     'client-tags': clientTags.length > 0 ? clientTags.join(' ') : undefined,
     ...(exchange.actions.on.block !== exchange.matchedActions.on.block && tagFields(exchange)),

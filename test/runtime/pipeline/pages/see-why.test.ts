@@ -58,5 +58,6 @@ test('it explains a block by a tag, and carries no tag that no rule tests', asyn
 });
 
 test('each name of a type gives headers that have that type', () => {
-  for (const name of TYPE_NAMES) assert.equal(nameOfTypes(possibleTypes(headersFor(undefined, name), '/a.png')), name);
+  for (const name of TYPE_NAMES)
+    assert.equal(nameOfTypes(possibleTypes({ headers: headersFor(undefined, name) }, '/a.png')), name);
 });
