@@ -129,7 +129,8 @@ export async function startInspecting(
     const closed = new Promise((resolve) => socket.once('close', resolve));
     closeLater(() => socket.destroy() && closed);
     await once(socket, 'secureConnect');
-    return socket.on('error', () => {});
+    // The socket beneath allows half-open connections, which a browser's does not.
+    return socket.on('error', () => {}).on('end', () => socket.destroy());
   }
 
   async function session(authority: string, settings?: http2.Settings) {

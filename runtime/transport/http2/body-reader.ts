@@ -13,8 +13,9 @@ export interface BodyListener {
 /** Reads one body from a stream. It reports an end only if the peer has sent one, which Node's 'end' does not tell. */
 export class BodyReader {
   /** The peer has ended the body in good order. Some of it may still be unread. */
-  complete = false;
+  private complete = false;
   private started = false;
+  private finished = false;
   private ending = PLAIN_ENDING;
 
   constructor(
@@ -27,7 +28,7 @@ export class BodyReader {
     });
     onEndOfInput(stream, () => {
       this.complete = !stream.closed && !stream.destroyed;
-      // Node would drop what it holds if the connection ended now. It is no more than one window.
+      // What is left is no more than one window, and taking it frees the peer's stream.
       if (this.complete && this.started) stream.resume();
     });
   }
@@ -37,9 +38,21 @@ export class BodyReader {
     if (!this.started) {
       this.started = true;
       stream.on('data', (chunk: Buffer) => this.guard(() => listener.onData(chunk) || this.complete || stream.pause()));
-      stream.on('end', () => this.guard(() => this.complete && listener.onEnd(this.ending)));
+      stream.on('end', () => this.finish());
     }
     stream.resume();
+  }
+
+  /** Passes on what is left of a complete body. Node drops that, and the end, if the stream is destroyed right after. */
+  finish(): void {
+    const { stream, listener } = this;
+    if (!this.complete || !this.started || this.finished) return;
+    this.finished = true;
+    stream.removeAllListeners('data');
+    this.guard(() => {
+      while (stream.readableLength > 0) listener.onData(stream.read());
+      listener.onEnd(this.ending);
+    });
   }
 
   /** Nothing that a peer sends may throw into the event loop. */

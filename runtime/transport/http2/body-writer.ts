@@ -1,6 +1,6 @@
 import type { Http2Stream } from 'node:http2';
 import { NO_BODY } from '../../message/framing.ts';
-import { fieldsOf } from './headers.ts';
+import { fieldsOf, fitsHttp2 } from './headers.ts';
 import { CODE } from './node-http2.ts';
 
 /** Node counts all that it is handed against the connection's memory, so it gets a large body in steps. */
@@ -82,8 +82,10 @@ export class BodyWriter {
   }
 
   private sendTrailers(stream: Http2Stream): void {
+    if (this.trailers === undefined) return;
     try {
-      if (this.trailers) stream.sendTrailers(fieldsOf({}, this.trailers, NO_BODY));
+      if (fitsHttp2(this.trailers)) stream.sendTrailers(fieldsOf({}, this.trailers, NO_BODY));
+      else stream.close(CODE.internalError);
     } catch {
       stream.close(CODE.internalError);
     }

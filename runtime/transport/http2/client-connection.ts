@@ -14,6 +14,7 @@ import {
   SESSION_OPTIONS,
   SETTINGS,
 } from './node-http2.ts';
+import { BREACH, watchSessionEnd } from './session-end.ts';
 
 /** How long a client that has been sent GOAWAY may take to close. */
 const CLOSING_SECONDS = 2;
@@ -26,6 +27,7 @@ export class Http2ClientConnection implements ClientCodec {
   private resets = 0;
   private closing = false;
   private closed = false;
+  private failed = false;
 
   /** `name` says in the log whose connection this is. */
   constructor(
@@ -45,6 +47,7 @@ export class Http2ClientConnection implements ClientCodec {
         this.serve(stream, pseudo, raw ?? []),
     );
     this.session.on('error', (error) => this.fail(causeOf(error), error.code?.startsWith('ERR_HTTP2')));
+    watchSessionEnd(this.session, secured, () => this.fail(BREACH, true));
     secured.once('end', () => this.destroy()).once('close', () => this.destroy());
     this.session.once('close', () => {
       this.closing = true;
@@ -73,7 +76,9 @@ export class Http2ClientConnection implements ClientCodec {
   }
 
   private fail(cause: string, isBreach: boolean): void {
-    if (isBreach && !this.closed) this.owner.log.error?.(`Ending the HTTP/2 connection of ${this.name}: ${cause}`);
+    // Node reports an error only once the socket has closed, so this may come after `destroy`.
+    if (isBreach && !this.failed) this.owner.log.error?.(`Ending the HTTP/2 connection of ${this.name}: ${cause}`);
+    this.failed = true;
     this.destroy(cause);
   }
 

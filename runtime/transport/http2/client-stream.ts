@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders, ServerHttp2Stream } from 'node:http2';
+import { causeOf } from '../../base/error-cause.ts';
 import type { Timer } from '../../base/timers.ts';
-import { ExchangeError, RefusedError } from '../../message/exchange-error.ts';
+import { ExchangeError } from '../../message/exchange-error.ts';
 import { type Framing, isBodiless, NO_BODY, ofLength } from '../../message/framing.ts';
 import type { ResponseHead } from '../../message/head.ts';
 import { canonicalMethod, parseRequestLine } from '../../message/start-line.ts';
@@ -14,8 +15,8 @@ import {
 import { type CodecOwner, idleTimeoutSeconds } from '../context.ts';
 import { type BodyListener, BodyReader } from './body-reader.ts';
 import { BodyWriter } from './body-writer.ts';
-import { fieldsOf, framingOf, linesOf } from './headers.ts';
-import { CODE, StreamResetError } from './node-http2.ts';
+import { fieldsOf, fitsHttp2, framingOf, linesOf } from './headers.ts';
+import { CODE, resetCodeFor } from './node-http2.ts';
 
 /** After this much of an upload that nobody wants, the client is asked to stop. */
 const MAX_SKIPPED_BYTES = 1024 * 1024;
@@ -104,7 +105,8 @@ export class Http2ClientStream implements ClientStream, BodyListener {
   }
 
   interim({ status, headers }: ResponseHead): void {
-    if (this.isOpen) this.stream.additionalHeaders(fieldsOf({ ':status': status }, headers, NO_BODY));
+    if (this.isOpen && fitsHttp2(headers))
+      this.stream.additionalHeaders(fieldsOf({ ':status': status }, headers, NO_BODY));
   }
 
   /** A request in HTTP/2 cannot ask for one. */
@@ -114,6 +116,10 @@ export class Http2ClientStream implements ClientStream, BodyListener {
 
   /** The head waits for the end of this turn of the event loop, so that a short response goes out in one write. */
   head({ status, headers }: ResponseHead, framing: Framing): void {
+    if (!fitsHttp2(headers)) {
+      this.refuseResponse('its head is too large');
+      return;
+    }
     const keepsLength = isBodiless(status, this.method);
     const sent = status > HIGHEST_STATUS || status < 200 ? 500 : status;
     // gRPC sends a status alone as a head that ends its stream. Node sends no body with a 205.
@@ -147,15 +153,11 @@ export class Http2ClientStream implements ClientStream, BodyListener {
   }
 
   abort(error: unknown): void {
-    const code =
-      error instanceof RefusedError
-        ? CODE.refusedStream
-        : (error instanceof StreamResetError && error.code) || CODE.internalError;
     this.ended = true;
     this.upload = 'unwanted';
     this.respond(true);
     if (!this.responded) this.writer.attach(this.stream, false);
-    this.writer.reset(code);
+    this.writer.reset(resetCodeFor(error));
     this.settleIfDone();
   }
 
@@ -174,9 +176,13 @@ export class Http2ClientStream implements ClientStream, BodyListener {
       this.responded = true;
       this.writer.attach(stream, waitForTrailers);
     } catch (error) {
-      this.owner.log.error?.(`A response cannot be sent in HTTP/2: ${(error as Error).message}`);
-      stream.close(CODE.internalError);
+      this.refuseResponse(causeOf(error));
     }
+  }
+
+  private refuseResponse(cause: string): void {
+    this.owner.log.error?.(`A response cannot be sent in HTTP/2: ${cause}`);
+    this.stream.close(CODE.internalError);
   }
 
   private watchClient(): void {

@@ -3,6 +3,7 @@ import type { OutgoingHttpHeaders } from 'node:http2';
 import { CHUNKED, type Framing, NO_BODY, ofLength } from '../../message/framing.ts';
 import { findHeader, headerValue } from '../../message/head.ts';
 import { tidyHeaderLines, unambiguousLines } from '../../message/header-lines.ts';
+import { MAX_FIELD_BYTES, MAX_HEADER_LIST_BYTES } from './node-http2.ts';
 
 /** Names whose usual spelling is not a capital at the start of each word. */
 const SPELLINGS = new Map(
@@ -64,6 +65,16 @@ export function framingOf(lines: readonly string[], hasBody: boolean): Framing {
   const length = findHeader(lines, 'content-length');
   if (length !== undefined) return ofLength(hasBody ? Number(length) : 0);
   return hasBody ? CHUNKED : NO_BODY;
+}
+
+/** Whether these lines can be sent without a risk to the other streams of the connection. */
+export function fitsHttp2(lines: readonly string[], path = ''): boolean {
+  let total = path.length;
+  for (const { length } of lines) {
+    if (length > MAX_FIELD_BYTES) return false;
+    total += length;
+  }
+  return path.length <= MAX_FIELD_BYTES && total <= MAX_HEADER_LIST_BYTES;
 }
 
 /**

@@ -5,8 +5,16 @@ import type { Timer } from '../../base/timers.ts';
 import type { RequestSink, ResponseSink } from '../../message/streams.ts';
 import type { TransportContext } from '../context.ts';
 import type { Secured } from '../net/channel.ts';
-import { CONNECTION_WINDOW_BYTES, idleSessionSeconds, nodeHttp2, SESSION_OPTIONS, SETTINGS } from './node-http2.ts';
+import {
+  CODE,
+  CONNECTION_WINDOW_BYTES,
+  idleSessionSeconds,
+  nodeHttp2,
+  SESSION_OPTIONS,
+  SETTINGS,
+} from './node-http2.ts';
 import { Http2ServerStream, type Silence, type StreamCarrier } from './server-stream.ts';
+import { BREACH, watchSessionEnd } from './session-end.ts';
 
 /** A request that is given up after this long without an answer puts its connection in doubt, for as long again. */
 const PING_SECONDS = 10;
@@ -16,6 +24,7 @@ const CLOSING_SECONDS = 2;
 export class Http2ServerSession implements StreamCarrier {
   /** Resolves once the server has stated its limits, or the connection has ended. */
   readonly ready: Promise<void>;
+  lastFailedStream = -1;
   private readonly session: ClientHttp2Session;
   private readonly timer: Timer;
   private streams = 0;
@@ -43,6 +52,10 @@ export class Http2ServerSession implements StreamCarrier {
     session.on('error', (error) =>
       context.log.error?.(`The HTTP/2 connection to ${formatEndpoint(address)} has failed: ${causeOf(error)}`),
     );
+    watchSessionEnd(session, secured, () => session.destroy(new Error(BREACH), CODE.protocolError));
+    session.on('goaway', (code: number, lastStream: number) => {
+      if (code !== CODE.noError) this.lastFailedStream = lastStream;
+    });
     session.once('close', () => this.destroy());
     // What has arrived is passed on first.
     secured.once('end', () => setImmediate(() => this.destroy()));

@@ -17,6 +17,8 @@ export interface StreamCarrier {
   open(fields: ReturnType<typeof fieldsOf>, hasBody: boolean): ClientHttp2Stream;
   /** The connection has failed or ended, rather than this stream alone. */
   readonly lost: boolean;
+  /** After a GOAWAY with an error, the last stream that the server may have begun on. Otherwise -1. */
+  readonly lastFailedStream: number;
 }
 
 type Fields = IncomingHttpHeaders & IncomingHttpStatusHeader;
@@ -24,6 +26,11 @@ type Fields = IncomingHttpHeaders & IncomingHttpStatusHeader;
 const SILENCES: Readonly<Record<number, Silence>> = {
   [CODE.refusedStream]: 'refused',
   [CODE.http11Required]: 'http1-required',
+  [CODE.protocolError]: 'malformed',
+};
+/** Node gives a GOAWAY's code to every stream, also to those that the server may have acted on. */
+const SILENCES_ONCE_BEGUN: Readonly<Record<number, Silence>> = {
+  [CODE.http11Required]: 'malformed',
   [CODE.protocolError]: 'malformed',
 };
 
@@ -124,6 +131,7 @@ export class Http2ServerStream implements RequestSink, BodyListener {
   }
 
   private onClose(): void {
+    this.reader.finish();
     if (this.over) return;
     const { heard, response } = this;
     const code = this.stream.rstCode;
@@ -132,7 +140,8 @@ export class Http2ServerStream implements RequestSink, BodyListener {
       if (!this.writer.ended) response.cancel();
       return;
     }
-    const silence = SILENCES[code] ?? (this.carrier.lost ? 'closed' : undefined);
+    const silences = (this.stream.id ?? 0) <= this.carrier.lastFailedStream ? SILENCES_ONCE_BEGUN : SILENCES;
+    const silence = silences[code] ?? (this.carrier.lost ? 'closed' : undefined);
     if (heard === 'nothing' && silence) this.onSilence(silence);
     else
       response.abort(

@@ -11,6 +11,7 @@ export type Site = Http2ServerSession | Promise<void> | 'http1-chosen' | 'http1-
 /** The sites that have been dialled with TLS, by their pool key. When it is full, the least recently used goes. */
 export class SiteTable {
   private readonly sites = new Map<string, Site>();
+  private clearings = 0;
 
   get(key: string): Site | undefined {
     const site = this.sites.get(key);
@@ -28,7 +29,16 @@ export class SiteTable {
     if (this.sites.size > MAX_SITES) this.drop(leastRecent);
   }
 
+  /** Other requests get the connection once its server has stated a limit on streams, beyond which it would refuse. */
+  async add(key: string, session: Http2ServerSession): Promise<void> {
+    const { clearings } = this;
+    await session.ready;
+    if (clearings !== this.clearings || this.get(key) === 'http1-required') session.close();
+    else this.set(key, session);
+  }
+
   clear(): void {
+    this.clearings++;
     for (const key of this.sites.keys()) this.drop(key);
   }
 

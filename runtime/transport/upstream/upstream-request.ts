@@ -53,7 +53,7 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     this.replay = new Replay(this.method);
     this.request = this.addressed(head);
     this.key = this.poolKey();
-    this.mayUseHttp2 = this.offersHttp2 && !needsHttp1(head);
+    this.mayUseHttp2 = this.offersHttp2 && !needsHttp1(head) && this.fitsHttp2;
     if (this.offersHttp2 && logsInConnection(head)) this.context.ownPool.sites.set(this.key, 'http1-required');
     this.context.log.connect?.(`to ${this.origin.target.authority}`);
     this.findConnection();
@@ -123,6 +123,10 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
 
   private get offersHttp2(): boolean {
     return this.secure && this.context.inspected?.http2 !== undefined;
+  }
+
+  private get fitsHttp2(): boolean {
+    return this.context.inspected?.http2?.fitsHttp2(this.request.headers, this.request.target) ?? false;
   }
 
   private addressed({ method, version, headers }: RequestHead): RequestHead {
@@ -223,10 +227,7 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     } else if (context.inspected?.http2) {
       const session = new context.inspected.http2.Http2ServerSession(transport, address, context);
       if (!this.cancelled) this.sendHttp2(session, false);
-      // The others wait for the server's limit on streams, since it would refuse those beyond it.
-      await session.ready;
-      if (sites?.get(key) === 'http1-required') session.close();
-      else sites?.set(key, session);
+      await sites?.add(key, session);
     }
   }
 
