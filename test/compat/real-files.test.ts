@@ -67,7 +67,13 @@ for (const file of RULE_FILES) {
     const [before, after] = [await sideOf(file), await sideOf(copy)];
     if (!before || !after) return assert.equal(before, after);
     assert.match(
-      formatDifference(diffBundles(before, after, corpusUrls())),
+      formatDifference(
+        diffBundles(
+          before,
+          after,
+          corpusUrls().map((url) => ({ url })),
+        ),
+      ),
       /^No rule.*\n\n### URLs: 0 of \d+,\d+ URLs/,
     );
   });
