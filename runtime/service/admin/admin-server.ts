@@ -71,6 +71,10 @@ export async function startAdminServer(
   let handler: AdminHandler | undefined;
 
   const server = process.getBuiltinModule('node:http').createServer(async (request, response) => {
+    // The timeout is for a silent client. An answer may take longer, as when the console updates the lists.
+    response.on('timeout', () => {
+      if (!request.complete || response.headersSent) response.destroy();
+    });
     const route = (request.url ?? '').split('?')[0];
     const answer =
       handler && !ROUTES.includes(route)
