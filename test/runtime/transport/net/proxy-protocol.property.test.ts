@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { isIP } from 'node:net';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { parseProxyHeader } from '../../../../runtime/transport/net/proxy-protocol.ts';
@@ -38,6 +39,22 @@ test('a damaged header is read within its bytes, or refused with a cause', () =>
       } catch (error) {
         assert.match((error as Error).message, /^its? .*PROXY/);
       }
+    }),
+    propertyOptions(),
+  );
+});
+
+test('the two versions name any IPv6 client alike', () => {
+  const groups = fc.array(fc.oneof(fc.constantFrom(0, 0, 0, 0xffff), port), { minLength: 8, maxLength: 8 });
+  fc.assert(
+    fc.property(groups, (address) => {
+      const bytes = address.flatMap((group) => [group >> 8, group & 255]);
+      const binary = parseProxyHeader(proxyHeaderV2(0x21, 0x21, [...bytes, ...bytes, 0, 9, 0, 80]))?.client;
+      assert.ok(isIP(binary?.host ?? ''));
+      assert.deepEqual(
+        parse(`PROXY TCP6 ${address.map((group) => group.toString(16)).join(':')} ::1 9 80\r\n`)?.client,
+        binary,
+      );
     }),
     propertyOptions(),
   );
