@@ -111,12 +111,6 @@ export interface FileContent extends Draft {
   readonly version: string;
 }
 
-export interface PreviewOrder extends Draft {
-  readonly url: string;
-  readonly page?: string;
-  readonly type?: string;
-}
-
 export interface PreviewDecision {
   /** The block's reason. Absent if the request is not blocked. */
   readonly block?: string;

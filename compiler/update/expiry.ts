@@ -1,5 +1,5 @@
 const HOUR_MS = 3_600_000;
-export const DEFAULT_EXPIRY_MS = 24 * HOUR_MS;
+const DEFAULT_EXPIRY_MS = 24 * HOUR_MS;
 /** Bounds on `Expires`, so that a list is neither polled constantly nor left unchecked. */
 const [SHORTEST_MS, LONGEST_MS] = [HOUR_MS, 14 * 24 * HOUR_MS];
 

@@ -23,7 +23,7 @@ const BROTLI_END = Buffer.of(3);
 const GZIP_TRAILER_BYTES = 8;
 const ZLIB_HEADER_BYTES = 2;
 /** Each costs a decoder and a trip to its thread, and may be only twenty bytes. */
-export const MAX_GZIP_MEMBERS = 1024;
+const MAX_GZIP_MEMBERS = 1024;
 
 /** The coding that a Content-Encoding value names. Several on top of each other count as unknown. */
 export function codingOf(value: string | undefined): Coding | 'unknown' | undefined {
