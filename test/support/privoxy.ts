@@ -15,6 +15,8 @@ export interface RunningPrivoxy {
   readonly pid: number;
   /** The folder of its files. */
   readonly folder: string;
+  /** The end of its log. */
+  log(): string;
   stop(): Promise<void>;
 }
 
@@ -33,7 +35,7 @@ export async function startPrivoxy(files: Files & { config: string }): Promise<R
   process.on('exit', kill);
   let log = '';
   child.stderr.on('data', (data) => {
-    log = `${log}${data}`.slice(-4096);
+    log = `${log}${data}`.slice(-65_536);
   });
   const stop = async () => {
     process.off('exit', kill);
@@ -43,7 +45,7 @@ export async function startPrivoxy(files: Files & { config: string }): Promise<R
 
   const deadline = Date.now() + START_SECONDS * 1000;
   while (child.exitCode === null && Date.now() < deadline) {
-    if (await accepts(port)) return { port, pid: child.pid ?? 0, folder, stop };
+    if (await accepts(port)) return { port, pid: child.pid ?? 0, folder, log: () => log, stop };
     await sleep(20);
   }
   await stop();

@@ -11,7 +11,7 @@ export interface BodyListener {
 }
 
 /** Reads one body from a stream. It reports an end only if the peer has sent one, which Node's 'end' does not tell. */
-export class BodyReader {
+export class Http2BodyReader {
   /** The peer has ended the body in good order. Some of it may still be unread. */
   private complete = false;
   private started = false;

@@ -10,7 +10,7 @@ const STEP_BYTES = 64 * 1024;
  * Writes one body to a stream. The stream must wait for trailers unless its body is complete from the start, because
  * Node would otherwise end it in good order before it sends a reset.
  */
-export class BodyWriter {
+export class Http2BodyWriter {
   private stream: Http2Stream | undefined;
   private readonly queue: Buffer[] = [];
   /** In the queue, or handed to Node and not yet sent. */

@@ -13,8 +13,8 @@ import {
   PLAIN_ENDING,
 } from '../../message/streams.ts';
 import { type CodecOwner, idleTimeoutSeconds } from '../context.ts';
-import { type BodyListener, BodyReader } from './body-reader.ts';
-import { BodyWriter } from './body-writer.ts';
+import { type BodyListener, Http2BodyReader } from './body-reader.ts';
+import { Http2BodyWriter } from './body-writer.ts';
 import { fieldsOf, fitsHttp2, framingOf, linesOf } from './headers.ts';
 import { CODE, resetCodeFor } from './node-http2.ts';
 
@@ -29,9 +29,9 @@ export class Http2ClientStream implements ClientStream, BodyListener {
   readonly protocol = 'HTTP/2';
   readonly hopByHop = NO_HOP_BY_HOP;
   private readonly request: IncomingRequest;
-  private readonly writer = new BodyWriter(() => this.onProgress());
+  private readonly writer = new Http2BodyWriter(() => this.onProgress());
   /** Absent for a request that ends with its head. */
-  private readonly reader: BodyReader | undefined;
+  private readonly reader: Http2BodyReader | undefined;
   private method = '';
   private upload: 'wanted' | 'ended' | 'unwanted' = 'wanted';
   private skipped = 0;
@@ -51,7 +51,7 @@ export class Http2ClientStream implements ClientStream, BodyListener {
     private readonly onSettled: (cancelled: boolean) => void,
   ) {
     this.request = owner.accept(this);
-    this.reader = stream.endAfterHeaders ? undefined : new BodyReader(stream, this);
+    this.reader = stream.endAfterHeaders ? undefined : new Http2BodyReader(stream, this);
     stream.on('error', () => undefined).on('close', () => this.settle(!this.ended));
   }
 

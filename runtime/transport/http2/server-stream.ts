@@ -4,8 +4,8 @@ import { type Framing, isBodiless, isEmpty, NO_BODY } from '../../message/framin
 import { findHeader, type RequestHead, type ResponseHead } from '../../message/head.ts';
 import { canonicalMethod } from '../../message/start-line.ts';
 import type { Ending, RequestSink, ResponseSink } from '../../message/streams.ts';
-import { type BodyListener, BodyReader } from './body-reader.ts';
-import { BodyWriter } from './body-writer.ts';
+import { type BodyListener, Http2BodyReader } from './body-reader.ts';
+import { Http2BodyWriter } from './body-writer.ts';
 import { fieldsOf, framingOf, linesOf } from './headers.ts';
 import { CODE, END_STREAM, StreamResetError } from './node-http2.ts';
 
@@ -36,9 +36,9 @@ const SILENCES_ONCE_BEGUN: Readonly<Record<number, Silence>> = {
 
 /** One request on an HTTP/2 connection to a server. */
 export class Http2ServerStream implements RequestSink, BodyListener {
-  private readonly writer = new BodyWriter(() => this.onProgress());
+  private readonly writer = new Http2BodyWriter(() => this.onProgress());
   private stream!: ClientHttp2Stream;
-  private reader!: BodyReader;
+  private reader!: Http2BodyReader;
   private method = '';
   private heard: 'nothing' | 'interim' | 'head' | 'all' = 'nothing';
   private over = false;
@@ -61,7 +61,7 @@ export class Http2ServerStream implements RequestSink, BodyListener {
     const stream = this.carrier.open(fieldsOf(pseudo, headers, framing), !isEmpty(framing));
     this.method = canonicalMethod(method);
     this.stream = stream;
-    this.reader = new BodyReader(stream, this);
+    this.reader = new Http2BodyReader(stream, this);
     if (!isEmpty(framing)) this.writer.attach(stream, true);
     stream.on('headers', (fields: Fields, _: number, raw?: string[]) => this.onHead(fields, raw, undefined));
     stream.on('response', (fields: Fields, flags: number, raw?: string[]) =>

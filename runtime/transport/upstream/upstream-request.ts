@@ -116,7 +116,7 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     return this.secure || this.context.inspected?.secure === false;
   }
 
-  /** A CONNECT that no parent has to hear of. */
+  /** A CONNECT that is sent to no parent. */
   private get isBareTunnel(): boolean {
     return this.method === 'CONNECT' && !this.origin.route.parent;
   }
@@ -215,9 +215,9 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
   private async onDialled({ transport, address }: Dialled): Promise<void> {
     const { context, key } = this;
     const sites = this.mayUseHttp2 ? this.sites() : undefined;
-    const { localPort } = transport instanceof Channel ? transport.tcp : transport.beneath;
+    const tcp = transport instanceof Channel ? transport.tcp : transport.beneath;
     this.dialer = undefined;
-    context.log.connect?.(`Created new connection to ${formatEndpoint(address)} on socket ${localPort}.`);
+    context.log.connect?.(`Created new connection to ${formatEndpoint(address)} on socket ${tcp.localPort}.`);
     if (transport instanceof Channel) {
       const connection = new ServerConnection(transport, address, key, context.timers);
       if (sites?.get(key) instanceof Promise) sites.set(key, 'http1-chosen');

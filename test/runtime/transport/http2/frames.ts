@@ -82,9 +82,9 @@ export const requestLines = (authority: string, method = 'GET', path = '/') => [
 export class FramePeer {
   readonly frames: Frame[] = [];
   readonly closed: Promise<unknown>;
-  readonly #arrivals = new EventEmitter().setMaxListeners(0);
-  #unread = Buffer.alloc(0);
-  #pings = 0;
+  private readonly arrivals = new EventEmitter().setMaxListeners(0);
+  private unread = Buffer.alloc(0);
+  private pings = 0;
 
   constructor(
     readonly socket: tls.TLSSocket,
@@ -92,9 +92,9 @@ export class FramePeer {
   ) {
     let skipped = role === 'site' ? PREFACE.length : 0;
     this.closed = new Promise((resolve) => socket.on('error', () => {}).on('close', resolve));
-    this.closed.then(() => this.#arrivals.emit('frame'));
+    this.closed.then(() => this.arrivals.emit('frame'));
     socket.setNoDelay().on('data', (chunk: Buffer) => {
-      this.#read(chunk.subarray(skipped));
+      this.read(chunk.subarray(skipped));
       skipped = Math.max(0, skipped - chunk.length);
     });
     this.send(Buffer.from(role === 'client' ? PREFACE : ''), frame(TYPE.settings, 0, 0));
@@ -108,7 +108,7 @@ export class FramePeer {
 
   /** The first frame of this kind, or nothing if the connection closes without one. */
   async find(wanted: (frame: Frame) => boolean) {
-    while (!this.frames.some(wanted) && !this.socket.closed) await once(this.#arrivals, 'frame');
+    while (!this.frames.some(wanted) && !this.socket.closed) await once(this.arrivals, 'frame');
     return this.frames.find(wanted);
   }
 
@@ -131,13 +131,13 @@ export class FramePeer {
 
   /** Resolves once the other side has read all that was sent. Says whether the connection is still open. */
   async ping() {
-    const token = uint32(0, ++this.#pings);
+    const token = uint32(0, ++this.pings);
     this.send(frame(TYPE.ping, 0, 0, token));
     return (await this.find(({ type, payload }) => type === TYPE.ping && payload.equals(token))) !== undefined;
   }
 
-  #read(chunk: Buffer) {
-    let bytes = Buffer.concat([this.#unread, chunk]);
+  private read(chunk: Buffer) {
+    let bytes = Buffer.concat([this.unread, chunk]);
     while (bytes.length >= FRAME_HEADER_BYTES && bytes.length >= FRAME_HEADER_BYTES + bytes.readUIntBE(0, 3)) {
       const end = FRAME_HEADER_BYTES + bytes.readUIntBE(0, 3);
       const [type, flags, payload] = [bytes[3], bytes[4], bytes.subarray(FRAME_HEADER_BYTES, end)];
@@ -146,8 +146,8 @@ export class FramePeer {
       if (type === TYPE.ping && flags !== ACK) this.send(frame(type, ACK, 0, payload));
       bytes = bytes.subarray(end);
     }
-    this.#unread = bytes;
-    this.#arrivals.emit('frame');
+    this.unread = bytes;
+    this.arrivals.emit('frame');
   }
 }
 
