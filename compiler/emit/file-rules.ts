@@ -6,8 +6,8 @@ import type { ModelRule, ModelSection } from '../model/model.ts';
 import { RecordWriter } from './record-writer.ts';
 import { storedFormat, TAG_USES, toRecord } from './to-record.ts';
 import { TreeBuilder, type TreeNode } from './tree/build-tree.ts';
-import { choicesFor, registeredDomainIn } from './tree/choices.ts';
-import { redundantRuleFinder } from './tree/redundant-rules.ts';
+import { type Choice, choicesFor, registeredDomainIn } from './tree/choices.ts';
+import { hashOfRule, redundantRules } from './tree/redundant-rules.ts';
 
 /** The records and the tree of one file. Rule ids count from its first record, so it fits anywhere in a bundle. */
 export interface FileRules {
@@ -64,38 +64,53 @@ class RuleCollector {
 
   /** Gives the id of the section's first rule. */
   private addSection(section: ModelSection): number {
-    const writer = this.writer;
-    const firstRule = writer.nextId;
+    const { ids, hashes, keys } = this.writeRecords(section);
+    const isRedundant = redundantRules(section, hashes);
+    for (let index = 0; index < ids.length; index++) {
+      const rule = section.rules[index];
+      const redundant = isRedundant[index] === 1;
+      if (redundant) this.writer.markRedundant(ids[index]);
+      const key = keys[index];
+      for (const root of rootsFor(rule, redundant)) {
+        if (typeof key === 'number') this.tree.addByDomain(root, ids[index], key, rule);
+        else this.tree.addByChoices(root, ids[index], key);
+      }
+      if (rule.kind === 'tag' && TAG_USES[rule.node.tagKind] === 'absentTag') {
+        this.absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(ids[index]);
+      }
+    }
+    return ids[0];
+  }
+
+  /** The keys are worked out here, while each rule's text is in the CPU's cache. */
+  private writeRecords(section: ModelSection): { ids: Int32Array; hashes: Int32Array; keys: TreeKey[] } {
+    const { rules } = section;
+    const [ids, hashes] = [new Int32Array(rules.length), new Int32Array(rules.length)];
+    const keys = new Array<TreeKey>(rules.length);
     const lineOf = lineFinder(section.file.source);
     const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
-    const isRedundant = redundantRuleFinder(section);
-    for (let index = 0; index < section.rules.length; index++) {
-      const rule = section.rules[index];
-      const id = writer.nextId;
+    for (let index = 0; index < rules.length; index++) {
+      const rule = rules[index];
       const record = toRecord(rule, format);
       const { domain, details } = record;
       const domainKey = domain !== undefined && (!details || domain.includes('.')) ? nameKey(domain) : undefined;
-      const redundant = isRedundant(index, details ? undefined : domainKey);
-      writer.add(record, redundant, lineOf(rule.node));
-      for (const root of rootsFor(rule, redundant)) this.index(root, id, rule, domainKey);
-      if (rule.kind === 'tag' && TAG_USES[rule.node.tagKind] === 'absentTag') {
-        this.absentTags[rule.node.tagKind === 'NO-REQUEST-TAG' ? 'request' : 'response'].push(id);
-      }
+      ids[index] = this.writer.nextId;
+      keys[index] = domainKey ?? treeKeyOf(rule);
+      hashes[index] = hashOfRule(rule, details ? undefined : domainKey);
+      this.writer.add(record, lineOf(rule.node));
     }
-    return firstRule;
+    return { ids, hashes, keys };
   }
+}
 
-  /** A registered domain narrows better than anything else, so a root uses it without comparing costs. */
-  private index(root: RootName, id: number, rule: ModelRule, domainKey: number | undefined): void {
-    if (domainKey !== undefined) {
-      this.tree.addByDomain(root, id, domainKey, rule);
-      return;
-    }
-    const choices = choicesFor(rule);
-    const domain = registeredDomainIn(choices);
-    if (domain === undefined) this.tree.addByChoices(root, id, choices);
-    else this.tree.addByDomain(root, id, nameKey(domain), rule);
-  }
+/** The key of a registered domain, which narrows better than anything else, or else all ways to index a rule. */
+type TreeKey = number | readonly Choice[];
+
+function treeKeyOf(rule: ModelRule): TreeKey {
+  const choices = choicesFor(rule);
+  const domain = registeredDomainIn(choices);
+  // A copy has no room to spare.
+  return domain === undefined ? choices.slice() : nameKey(domain);
 }
 
 function rootsFor(rule: ModelRule, redundant: boolean): readonly RootName[] {

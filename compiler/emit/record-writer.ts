@@ -33,19 +33,19 @@ export class RecordWriter {
     return this.length;
   }
 
-  add({ domain, subdomains, details }: Omit<RuleRecord, 'redundant'>, redundant: boolean, line: number): void {
+  add({ domain, subdomains, details }: Omit<RuleRecord, 'redundant'>, line: number): void {
     const id = this.length;
     const packed = details && pack(details);
     this.reserve(LONGEST_START + (packed?.length ?? 0));
     this.mark(id, line);
     this.length++;
     const words = domain === undefined ? 0 : this.writeDomain(domain);
-    this.buffer[id] =
-      words |
-      (subdomains ? RECORD_FLAG.subdomains : 0) |
-      (redundant ? RECORD_FLAG.redundant : 0) |
-      (packed ? RECORD_FLAG.details : 0);
+    this.buffer[id] = words | (subdomains ? RECORD_FLAG.subdomains : 0) | (packed ? RECORD_FLAG.details : 0);
     if (packed) this.writeDetails(packed);
+  }
+
+  markRedundant(id: number): void {
+    this.buffer[id] |= RECORD_FLAG.redundant;
   }
 
   private mark(id: number, line: number): void {

@@ -7,6 +7,7 @@ import { isPackable, MAX_PACKED_LENGTH } from '../../runtime/engine/rules/packed
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/engine/rules/rule-record.ts';
 import { spellListRule } from '../../runtime/engine/rules/spell-list-rule.ts';
 import { spellPath } from '../../runtime/engine/rules/spell-path.ts';
+import { NameRule } from '../model/lists/name-rule.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
 
 type Unmarked = Omit<RuleRecord, 'redundant'>;
@@ -21,7 +22,7 @@ export const TAG_USES: Readonly<Record<TagKind, TagUse>> = {
 /** A host goes into the record's packed domain only if `patternOf` can then give back the pattern as written. */
 export function toRecord(rule: ModelRule, format: RuleFile['format']): Unmarked {
   if (rule.kind === 'url') return urlRecord(rule);
-  if (rule.kind === 'list') return listRecord(rule, format);
+  if (rule.kind === 'list') return nameRecord(rule, format) ?? listRecord(rule, format);
   return unpacked([rule.node.text, null, { tag: [TAG_USES[rule.node.tagKind], rule.program] }]);
 }
 
@@ -34,9 +35,9 @@ const unpacked = (details: RuleDetails): Unmarked => ({
 function urlRecord(rule: UrlRule): Unmarked {
   const { text, host } = rule.node;
   if (host?.kind !== 'HostGlob' || !isSpeltByItsName(host) || text[0] === '<')
-    return unpacked(urlDetails(text, rule.program));
+    return unpacked(urlDetails(text, rule.program, true));
   const rest = text.slice(host.text.length);
-  const details = rest === '' ? undefined : urlDetails(rest, { ...rule.program, host: undefined });
+  const details = rest === '' ? undefined : urlDetails(rest, rule.program, false);
   return { domain: host.name, subdomains: host.openStart, details };
 }
 
@@ -45,7 +46,9 @@ function isSpeltByItsName({ text, name, openStart }: HostGlob): boolean {
   return name !== '' && text.length === name.length + (openStart ? 1 : 0) && isPackable(text);
 }
 
-function urlDetails(text: string, { host, hostRegex, ports, path }: UrlPatternProgram): RuleDetails {
+function urlDetails(text: string, program: UrlPatternProgram, withHost: boolean): RuleDetails {
+  const { hostRegex, ports, path } = program;
+  const host = withHost ? program.host : undefined;
   const rare = host || hostRegex || ports ? { host, hostRegex, ports } : null;
   return [text === spellPath(path ?? null) ? null : text, path ?? null, rare];
 }
@@ -53,6 +56,13 @@ function urlDetails(text: string, { host, hostRegex, ports, path }: UrlPatternPr
 /** The manifest knows three formats. They only say how a record's domain is shown. */
 export const storedFormat = (format: ListFormat): RuleFile['format'] =>
   format === 'hosts' || format === 'adblock' ? format : 'domains';
+
+/** A quicker route to the record of nine list rules in ten. */
+function nameRecord(rule: ListRule, format: RuleFile['format']): Unmarked | undefined {
+  if (!(rule instanceof NameRule) || (format !== 'adblock' && rule.node.kind !== 'ListedName')) return undefined;
+  const { domain, subdomains } = rule;
+  return domain.length <= MAX_PACKED_LENGTH ? { domain, subdomains, details: undefined } : undefined;
+}
 
 function listRecord({ node, domain, subdomains, conditions }: ListRule, format: RuleFile['format']): Unmarked {
   const text = node.kind === 'ListedName' ? node.name : node.text;

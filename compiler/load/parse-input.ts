@@ -110,8 +110,14 @@ export function recognise(source: SourceText): FileKind {
 function overlongLine(source: SourceText): number | undefined {
   const { text } = source;
   const lineEnd = /(?<!\\\r?)[\r\n]/g;
+  const endsWithin = (start: number, length: number): boolean => {
+    lineEnd.lastIndex = start;
+    return lineEnd.test(text) && lineEnd.lastIndex - start <= length;
+  };
   for (let start = 0; text.length - start > MAX_LINE_BYTES; start = lineEnd.lastIndex) {
-    if (!lineEnd.test(text) || lineEnd.lastIndex - start > MAX_LINE_BYTES) return source.lineAt(start);
+    // Where a line ends in the second half of the longest allowed, all the lines before it are short enough.
+    const half = MAX_LINE_BYTES / 2;
+    if (!endsWithin(start + half, half) && !endsWithin(start, MAX_LINE_BYTES)) return source.lineAt(start);
   }
   return undefined;
 }

@@ -5,9 +5,11 @@ import { type Diagnostic, diagnose } from '../../grammar/source/diagnostic.ts';
 import type { SourceText } from '../../grammar/source/source-text.ts';
 import { parsePorts } from '../../runtime/engine/patterns/ports.ts';
 import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matcher.ts';
+import type { RegexProgram, StringSearch } from '../../runtime/engine/regex/program.ts';
 import { MODEL_CODES } from './codes.ts';
 import type { Literals, TagRule, UrlRule } from './model.ts';
 import { type LoweredTest, lowerTest } from './regex/lower-test.ts';
+import { compactPathSearch } from './regex/plain-search.ts';
 
 export function compileUrlPattern(
   source: SourceText,
@@ -49,9 +51,12 @@ class CompiledUrlRule implements UrlRule {
   }
 
   get program(): UrlPatternProgram {
-    return programOf(this.node, this.hostRegex, this.path);
+    return programOf(this.node, this.hostRegex?.program, this.path?.program);
   }
 }
+
+/** Emit reads a rule's path several times before it turns to the next. */
+let latest: { readonly text: string; readonly search: StringSearch } | undefined;
 
 /** Its path is a plain search, which cannot be refused and is quick to lower. So that is done only when it is needed. */
 class CompactUrlRule implements UrlRule {
@@ -66,29 +71,28 @@ class CompactUrlRule implements UrlRule {
   }
 
   get pathLiterals(): Literals | undefined {
-    return this.lowerPath()?.literals;
+    return this.search?.[1].filter(Boolean).map((piece) => [piece]);
   }
 
   get program(): UrlPatternProgram {
-    return programOf(this.node, undefined, this.lowerPath());
+    return programOf(this.node, undefined, this.search);
   }
 
-  private lowerPath(): LoweredTest | undefined {
-    const regex = this.node.path?.regex;
-    if (regex === undefined) return undefined;
-    const path = lowerTest(regex);
-    if ('fault' in path) throw new Error(`a plain path was refused: ${path.fault.message}`);
-    return path;
+  private get search(): StringSearch | undefined {
+    const text = this.node.path?.text;
+    if (text === undefined || text === '/') return undefined;
+    if (latest?.text !== text) latest = { text, search: compactPathSearch(text) };
+    return latest.search;
   }
 }
 
-function programOf({ host, ports }: UrlPattern, hostRegex?: LoweredTest, path?: LoweredTest): UrlPatternProgram {
+function programOf({ host, ports }: UrlPattern, hostRegex?: RegexProgram, path?: RegexProgram): UrlPatternProgram {
   return {
     // A host of nothing but dots has no labels, and matches every host.
     host: host?.kind === 'HostGlob' && host.name !== '' ? [host.name, host.openStart, host.openEnd] : undefined,
-    hostRegex: hostRegex?.program,
+    hostRegex,
     ports: ports && parsePorts(ports.text),
-    path: path?.program,
+    path,
   };
 }
 

@@ -37,13 +37,12 @@ export function readLogicalLines(source: SourceText): { lines: Fragment[]; comme
 /** Joins continued lines and cuts off comments exactly as Privoxy does, for every kind of file. Gives the comments. */
 export function forEachLogicalLine({ text }: SourceText, use: (line: Fragment) => void): Comment[] {
   const comments: Comment[] = [];
-  const lineEnd = /[\n\r\0]/g;
+  const lineEndFrom = lineEndFinder(text, '\0');
   let pieces: Range[] = [];
   let nextHash = -1;
 
   for (let start = 0; start < text.length; ) {
-    lineEnd.lastIndex = start;
-    const physicalEnd = lineEnd.test(text) ? lineEnd.lastIndex - 1 : text.length;
+    const physicalEnd = lineEndFrom(start);
     const continues = physicalEnd > start && text[physicalEnd - 1] === '\\';
     let end = continues ? physicalEnd - 1 : physicalEnd;
     let from = pieces.length === 0 ? skipBlanks(text, start, end) : start;
@@ -70,7 +69,7 @@ export function forEachLogicalLine({ text }: SourceText, use: (line: Fragment) =
         pieces = [];
       }
     }
-    start = physicalEnd + (text.startsWith('\r\n', physicalEnd) ? 2 : 1);
+    start = physicalEnd + (text[physicalEnd] === '\r' && text[physicalEnd + 1] === '\n' ? 2 : 1);
   }
   if (pieces.length > 0) use(joinPieces(text, pieces));
   return comments;
@@ -79,15 +78,24 @@ export function forEachLogicalLine({ text }: SourceText, use: (line: Fragment) =
 /** The lines that are not blank, trimmed. Block lists have no continuation and no escapes. */
 export function readPhysicalLines({ text, lineCount }: SourceText): FragmentList {
   const lines = new FragmentList(text, lineCount);
-  let [lineFeed, carriageReturn] = [-1, -1];
+  const lineEndFrom = lineEndFinder(text);
   for (let next = skipBlanks(text, 0, text.length); next < text.length; ) {
-    if (lineFeed < next) lineFeed = indexOrEnd(text, '\n', next);
-    if (carriageReturn < next) carriageReturn = indexOrEnd(text, '\r', next);
-    const physicalEnd = Math.min(lineFeed, carriageReturn);
+    const physicalEnd = lineEndFrom(next);
     lines.pushRange(next, skipBlanksBack(text, next, physicalEnd));
     next = skipBlanks(text, physicalEnd, text.length);
   }
   return lines;
+}
+
+/** For ascending offsets. `indexOf` is several times faster than a regex, and each result is kept until it is passed. */
+function lineEndFinder(text: string, alsoEnds?: string): (from: number) => number {
+  let [lineFeed, carriageReturn, other] = [-1, -1, alsoEnds === undefined ? text.length : -1];
+  return (from) => {
+    if (lineFeed < from) lineFeed = indexOrEnd(text, '\n', from);
+    if (carriageReturn < from) carriageReturn = indexOrEnd(text, '\r', from);
+    if (alsoEnds !== undefined && other < from) other = indexOrEnd(text, alsoEnds, from);
+    return Math.min(lineFeed, carriageReturn, other);
+  };
 }
 
 function joinPieces(source: string, pieces: readonly Range[]): Fragment {

@@ -7,9 +7,9 @@ import {
 } from '../../../runtime/engine/format/keys.ts';
 import type { ModelRule } from '../../model/model.ts';
 import { type Choice, choicesFor, isEntity } from './choices.ts';
+import { frequentKeys } from './frequent-keys.ts';
 import { IntList } from './int-list.ts';
 import { KeyChooser, keyOf } from './key-chooser.ts';
-import { KeyCounts } from './key-counts.ts';
 
 /** A node of one file's tree. Rule ids count from the file's first record. */
 export interface TreeNode {
@@ -131,27 +131,19 @@ class KeyedRules<Item> {
   /** A key that many rules share gets a node of its own. Only those rules are passed to `place`. */
   toEdges(branch: BranchName, depth: number, place: (item: Item) => Placed): BranchEdges {
     const [keys, ids] = [this.keys.items, this.ids.items];
-    const counts = new KeyCounts(keys.length);
-    const crowded = new Map<number, { text: string; entries: Entry[] }>();
-    for (let at = 0; at < keys.length; at++) {
-      if (counts.add(keys[at]) !== MAX_LEAF_RULES + 1) continue;
-      crowded.set(keys[at], { text: place(this.items[at]).text, entries: [] });
-    }
+    const isBelowChild = new Uint8Array(keys.length);
+    const children = [...frequentKeys(keys, MAX_LEAF_RULES + 1)].map(([key, indexes]) => {
+      for (const at of indexes) isBelowChild[at] = 1;
+      const entries = indexes.map((at) => ({ id: ids[at], choices: place(this.items[at]).choices }));
+      return { key, text: place(this.items[indexes[0]]).text, node: buildNode(entries, depth + 1) };
+    });
 
     let leaves = 0;
     for (let at = 0; at < keys.length; at++) {
-      const child = crowded.get(keys[at]);
-      if (child) child.entries.push({ id: ids[at], choices: place(this.items[at]).choices });
-      else {
-        keys[leaves] = keys[at];
-        ids[leaves++] = ids[at];
-      }
+      if (isBelowChild[at]) continue;
+      keys[leaves] = keys[at];
+      ids[leaves++] = ids[at];
     }
-    const children = [...crowded].map(([key, { text, entries }]) => ({
-      key,
-      text,
-      node: buildNode(entries, depth + 1),
-    }));
     return { branch, keys: keys.subarray(0, leaves), rules: ids.subarray(0, leaves), children };
   }
 }

@@ -92,6 +92,9 @@ function listChoices({ domain, conditions, regexLiterals }: ListRule): Choice[] 
 }
 
 function textChoices(branch: BranchName, literals: Literals): Choice[] {
-  const usable = literals.filter((keys) => keys.length > 0 && keys.every((key) => key.length >= SHORTEST_GRAM));
-  return usable.map((keys) => ({ branch, keys }));
+  const choices: Choice[] = [];
+  for (const keys of literals) if (keys.length > 0 && keys.every(isLongEnough)) choices.push({ branch, keys });
+  return choices;
 }
+
+const isLongEnough = (key: string): boolean => key.length >= SHORTEST_GRAM;

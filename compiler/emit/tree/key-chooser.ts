@@ -67,10 +67,11 @@ function oddsOfEnds(key: number, length: number): number {
 
 /** Indexes each of a node's rules under its rarest keys, so that few rules share an edge and few requests take it. */
 export class KeyChooser {
-  private readonly counts = new KeyCounts();
+  private readonly counts: KeyCounts;
 
   /** Takes the choices of every rule. */
   constructor(rules: readonly (readonly Choice[])[]) {
+    this.counts = new KeyCounts(2 * rules.length);
     const add = (key: number): unknown => this.counts.add(key);
     for (const choices of rules) {
       for (const { branch, keys } of choices) {
@@ -86,12 +87,18 @@ export class KeyChooser {
   choose(choices: readonly Choice[]): { index: number; keys: readonly string[] } {
     let best = { index: 0, keys: choices[0].keys };
     let lowest = Number.POSITIVE_INFINITY;
-    for (const [index, { branch, keys }] of choices.entries()) {
-      const weighed = keys.map((text) => (isTextBranch(branch) ? this.rarestGram(text) : this.weighName(branch, text)));
-      const cost = weighed.reduce((sum, key) => sum + key.cost, 0);
+    for (let index = 0; index < choices.length; index++) {
+      const { branch, keys } = choices[index];
+      const texts = new Array<string>(keys.length);
+      let cost = 0;
+      for (let at = 0; at < keys.length; at++) {
+        const weighed = isTextBranch(branch) ? this.rarestGram(keys[at]) : this.weighName(branch, keys[at]);
+        texts[at] = weighed.text;
+        cost += weighed.cost;
+      }
       if (cost >= lowest) continue;
       lowest = cost;
-      best = { index, keys: weighed.map(({ text }) => text) };
+      best = { index, keys: texts };
     }
     return best;
   }
@@ -104,6 +111,8 @@ export class KeyChooser {
   private rarestGram(literal: string): { text: string; cost: number } {
     let [from, lowest] = [0, Number.POSITIVE_INFINITY];
     forEachGram(literal, (key, start) => {
+      // No gram is rarer than one that only this literal has.
+      if (lowest === 1) return;
       const count = this.counts.get(key);
       const cost = count < lowest ? count * oddsOfEnds(key, Math.min(literal.length, LONGEST_GRAM)) : count;
       if (cost < lowest) [from, lowest] = [start, cost];

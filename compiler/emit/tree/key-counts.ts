@@ -2,7 +2,8 @@
 export class KeyCounts {
   /** Pairs of a key and its count, in open addressing. At least a quarter of them are free, with a count of zero. */
   private slots: Int32Array;
-  private size = 0;
+  /** How many distinct keys it has. */
+  size = 0;
 
   constructor(expected = 0) {
     this.slots = new Int32Array(2 * 2 ** (32 - Math.clz32(1.34 * expected + 4)));
@@ -12,7 +13,7 @@ export class KeyCounts {
     return this.slots[this.slotOf(key) + 1];
   }
 
-  /** Gives the new count. */
+  /** Gives the new count. `count` must be above zero. */
   add(key: number, count = 1): number {
     if (8 * this.size >= 3 * this.slots.length) this.grow();
     const slots = this.slots;

@@ -2,28 +2,24 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Changes } from '../../../runtime/engine/actions/changes.ts';
 import { nameKey } from '../../../runtime/engine/format/keys.ts';
 import type { ModelRule, ModelSection } from '../../model/model.ts';
-import { KeyCounts } from './key-counts.ts';
+import { frequentKeys } from './frequent-keys.ts';
 
-/**
- * Says of each rule of a section, in order, whether it cannot change a result. The tree leaves those out. A caller that
- * has a hash of the rule's text may pass it.
- */
-export function redundantRuleFinder({ changes, rules }: ModelSection): (index: number, hash?: number) => boolean {
-  /** By hash, the index of the first rule plus one. */
-  const firsts = new KeyCounts(rules.length);
-  const repeatsAreRedundant = isIdempotent(changes);
-  return (index, hash) => {
-    const rule = rules[index];
-    if (rule.kind === 'tag') return false;
-    if (changes.length === 0) return true;
-    if (!repeatsAreRedundant) return false;
+/** Marks the rules of a section that cannot change a result. The tree leaves those out. Equal rules have equal `hashes`. */
+export function redundantRules({ changes, rules }: ModelSection, hashes: Int32Array): Uint8Array {
+  if (changes.length === 0) return Uint8Array.from(rules, ({ kind }) => (kind === 'tag' ? 0 : 1));
+  const isRedundant = new Uint8Array(rules.length);
+  if (!isIdempotent(changes)) return isRedundant;
+  for (const [first, ...others] of frequentKeys(hashes, 2).values()) {
     // A collision only keeps a repeat in the tree.
-    const key = (hash ?? nameKey(textOf(rule))) ^ (rule.kind === 'list' && rule.subdomains ? 1 : 0);
-    const first = firsts.get(key);
-    if (first > 0) return isRepeat(rule, rules[first - 1]);
-    firsts.add(key, index + 1);
-    return false;
-  };
+    for (const index of others)
+      if (rules[index].kind !== 'tag' && isRepeat(rules[index], rules[first])) isRedundant[index] = 1;
+  }
+  return isRedundant;
+}
+
+/** For `redundantRules`. The key of a rule that is only a domain stands in for that of its text. */
+export function hashOfRule(rule: ModelRule, bareDomainKey: number | undefined): number {
+  return (bareDomainKey ?? nameKey(textOf(rule))) ^ (rule.kind === 'list' && rule.subdomains ? 1 : 0);
 }
 
 const textOf = ({ node }: ModelRule): string => (node.kind === 'ListedName' ? node.name : node.text);

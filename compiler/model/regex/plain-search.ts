@@ -1,10 +1,12 @@
 // Nearly every path of a large list is literals, `.*` and `(.*/)?`. Those become a search here, without being translated.
 // That lowers them nearly three times as fast as the general route.
 import type { PcreItem, PcrePattern } from '../../../grammar/pcre/ast.ts';
+import { withoutBackslashes } from '../../../grammar/pcre/pcre-lexer.ts';
 import { lowerAscii } from '../../../runtime/base/byte-string.ts';
 import { SEARCH, type StringSearch } from '../../../runtime/engine/regex/program.ts';
 
 const LETTER = /[a-z]/;
+const ANY_FOLDERS = '/(.*/)?';
 
 const isGap = (item: PcreItem): boolean =>
   item.kind === 'PcreRepeat' && item.item.kind === 'PcreDot' && item.min === 0 && !('max' in item) && !item.suffix;
@@ -35,6 +37,25 @@ export function plainSearch({ flags, settings, branches }: PcrePattern): StringS
       overlapping = SEARCH.overlapping;
     } else return undefined;
   }
+  return searchFor(pieces, overlapping);
+}
+
+/** The same for the path of a `CompactPattern`, straight from its text. */
+export function compactPathSearch(path: string): StringSearch {
+  const overlaps = path.startsWith(ANY_FOLDERS);
+  const gapped = lowerAscii(overlaps ? `/.*/${path.slice(ANY_FOLDERS.length)}` : path);
+  // `split` takes several times as long.
+  let gap = gapped.indexOf('.*');
+  const pieces = [withoutBackslashes(gap < 0 ? gapped : gapped.slice(0, gap))];
+  while (gap >= 0) {
+    const from = gap + 2;
+    gap = gapped.indexOf('.*', from);
+    pieces.push(withoutBackslashes(gapped.slice(from, gap < 0 ? undefined : gap)));
+  }
+  return searchFor(pieces, overlaps ? SEARCH.overlapping : 0);
+}
+
+function searchFor(pieces: string[], overlapping: number): StringSearch {
   const hasLetters = pieces.some((piece) => LETTER.test(piece));
   return [SEARCH.atStart | overlapping | (hasLetters ? 0 : SEARCH.caseSensitive), pieces];
 }

@@ -31,7 +31,7 @@ export function parsePageRule(line: Fragment, report: Report): CosmeticRule | 'o
   const purpose = purposeOf(mark, body.text);
   const rule = { kind: 'CosmeticRule', text, purpose, exception: mark !== found[0], hosts, start, end } as const;
   try {
-    return isForeign ? rule : { ...rule, body: parseBody(mark, body) };
+    return isForeign ? rule : Object.assign(rule, { body: parseBody(mark, body) });
   } catch (error) {
     return error instanceof ForeignSyntax ? rule : reportError(error, report);
   }

@@ -34,10 +34,12 @@ export const duplicatePattern: ModelRule = {
 /** The sections, with only those rules whose text may occur twice. */
 function withPossibleDuplicates(sections: readonly ActionsSection[]): ActionsSection[] {
   const [once, twice] = [new HashFilter(sections), new HashFilter(sections)];
-  for (const section of sections)
-    for (const { text } of hashesIn(section)) (once.mayHave(text) ? twice : once).add(text);
+  for (const section of sections) {
+    const { text } = hashesIn(section);
+    for (let index = 0; index < text.length; index++) (once.mayHave(text[index]) ? twice : once).add(text[index]);
+  }
   return sections.map((section) => {
-    const hashes = hashesIn(section);
-    return { ...section, rules: section.rules.filter((_, index) => twice.mayHave(hashes[index].text)) };
+    const { text } = hashesIn(section);
+    return { ...section, rules: section.rules.filter((_, index) => twice.mayHave(text[index])) };
   });
 }

@@ -5,7 +5,7 @@ import type { ActionsSection } from '../../../model/model.ts';
 import type { ModelRule, PlacedFinding } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
 import { CoveringRules, type PlacedPattern } from './covering-rules.ts';
-import { HashFilter, hashesIn, hashesOf, type PatternHashes } from './pattern-hashes.ts';
+import { HashFilter, hashesIn, hashesOf } from './pattern-hashes.ts';
 
 /** Comparing every section with more than these would take quadratic time. */
 const MAX_GENERAL_SECTIONS = 16;
@@ -27,15 +27,17 @@ export const overruled: ModelRule = {
       const undoneBy = overrulingOf(section);
       const overrules = (other: ActionsSection): boolean => undoneBy(other).length > 0;
       const checksAll = general.length > MAX_GENERAL_SECTIONS || general.some(overrules);
-      const mayBeCovered = ({ lastLabel, site, path }: PatternHashes): boolean =>
-        checksAll || laterKeys.mayHave(site) || laterKeys.mayHave(lastLabel) || laterKeys.mayHave(path);
+      const { lastLabel, site, path } = hashesIn(section);
+      const mayBeCovered = (at: number): boolean =>
+        checksAll || laterKeys.mayHave(site[at]) || laterKeys.mayHave(lastLabel[at]) || laterKeys.mayHave(path[at]);
       for (const each of patternsWhere(section, mayBeCovered)) {
         const winner = later.covering(each.pattern).find((other) => overrules(other.section));
         if (winner) yield finding(each, winner, undoneBy(winner.section));
       }
       for (const each of mayCover.get(section) ?? []) {
         later.add(each);
-        const key = keyOf(hashesOf(each.pattern));
+        const hashes = hashesOf(each.pattern);
+        const key = keyOf(hashes.site, hashes.path);
         if (key !== 0) laterKeys.add(key);
         else if (general.at(-1) !== section) general.push(section);
       }
@@ -44,7 +46,7 @@ export const overruled: ModelRule = {
 };
 
 /** A pattern covers only those that share this hash with it, unless it is 0. */
-const keyOf = ({ site, path }: PatternHashes): number => site || path;
+const keyOf = (site: number, path: number): number => site || path;
 
 /** For each section, the patterns that may cover one of an earlier section. */
 function possibleWinners(sections: readonly ActionsSection[]): Map<ActionsSection, PlacedPattern[]> {
@@ -52,22 +54,21 @@ function possibleWinners(sections: readonly ActionsSection[]): Map<ActionsSectio
   earlier.add(0);
   const winners = new Map<ActionsSection, PlacedPattern[]>();
   for (let index = 1; index < sections.length; index++) {
-    for (const { lastLabel, site, path } of hashesIn(sections[index - 1])) {
-      earlier.add(lastLabel);
-      earlier.add(site);
-      earlier.add(path);
+    const above = hashesIn(sections[index - 1]);
+    for (const hashes of [above.lastLabel, above.site, above.path]) {
+      for (let at = 0; at < hashes.length; at++) earlier.add(hashes[at]);
     }
+    const { site, path } = hashesIn(sections[index]);
     winners.set(
       sections[index],
-      patternsWhere(sections[index], (hashes) => earlier.mayHave(keyOf(hashes))),
+      patternsWhere(sections[index], (at) => earlier.mayHave(keyOf(site[at], path[at]))),
     );
   }
   return winners;
 }
 
-function patternsWhere(section: ActionsSection, isWanted: (hashes: PatternHashes) => boolean): PlacedPattern[] {
-  const hashes = hashesIn(section);
-  const rules = section.rules.filter((_, index) => isWanted(hashes[index]));
+function patternsWhere(section: ActionsSection, isWanted: (index: number) => boolean): PlacedPattern[] {
+  const rules = section.rules.filter((_, index) => isWanted(index));
   return rules.flatMap(({ node }) => (node.kind === 'UrlPattern' ? { section, pattern: node } : []));
 }
 

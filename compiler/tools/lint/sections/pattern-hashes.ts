@@ -14,18 +14,39 @@ export interface PatternHashes {
   readonly path: number;
 }
 
-const known = new WeakMap<ActionsSection['rules'], readonly PatternHashes[]>();
+/** The hashes of a section's rules, by index. An object for each would take four times the memory. */
+export class SectionHashes {
+  readonly text: Int32Array;
+  readonly lastLabel: Int32Array;
+  readonly site: Int32Array;
+  readonly path: Int32Array;
 
-/** One for each rule. */
-export function hashesIn({ rules }: ActionsSection): readonly PatternHashes[] {
-  const hashes = known.get(rules) ?? rules.map(({ node }) => hashesOf(node));
+  constructor(count: number, hashesAt: (index: number) => PatternHashes) {
+    this.text = new Int32Array(count);
+    this.lastLabel = new Int32Array(count);
+    this.site = new Int32Array(count);
+    this.path = new Int32Array(count);
+    for (let index = 0; index < count; index++) {
+      const hashes = hashesAt(index);
+      this.text[index] = hashes.text;
+      this.lastLabel[index] = hashes.lastLabel;
+      this.site[index] = hashes.site;
+      this.path[index] = hashes.path;
+    }
+  }
+}
+
+const known = new WeakMap<ActionsSection['rules'], SectionHashes>();
+
+export function hashesIn({ rules }: ActionsSection): SectionHashes {
+  const hashes = known.get(rules) ?? new SectionHashes(rules.length, (index) => hashesOf(rules[index].node));
   known.set(rules, hashes);
   return hashes;
 }
 
 /** For an editor, which keeps the hashes of the lines that have not changed. */
 export function provideHashes(rules: ActionsSection['rules'], hashes: readonly PatternHashes[]): void {
-  known.set(rules, hashes);
+  known.set(rules, new SectionHashes(rules.length, (index) => hashes[index]));
 }
 
 export function hashesOf(node: UrlPattern | TagPattern): PatternHashes {
