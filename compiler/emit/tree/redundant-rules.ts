@@ -6,7 +6,7 @@ import { frequentKeys } from './frequent-keys.ts';
 
 /** Marks the rules of a section that cannot change a result. The tree leaves those out. Equal rules have equal `hashes`. */
 export function redundantRules({ changes, rules }: ModelSection, hashes: Int32Array): Uint8Array {
-  if (changes.length === 0) return Uint8Array.from(rules, ({ kind }) => (kind === 'tag' ? 0 : 1));
+  if (changes.length === 0) return Uint8Array.from<ModelRule>(rules, ({ kind }) => (kind === 'tag' ? 0 : 1));
   const isRedundant = new Uint8Array(rules.length);
   if (!isIdempotent(changes)) return isRedundant;
   for (const [first, ...others] of frequentKeys(hashes, 2).values()) {
