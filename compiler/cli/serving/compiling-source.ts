@@ -14,6 +14,8 @@ import { OnDemandThread } from './on-demand-thread.ts';
 
 /** Long enough for a session of edits, each of which then reuses the files that it has not changed. */
 const COMPILER_IDLE_MS = 300_000;
+/** During such a session the files are looked at this often, since a save then takes less time than the usual pause. */
+const EDITING_PAUSE_MS = 25;
 // The build writes this file beside every chunk.
 const thread = new OnDemandThread<CompileRequest, Compiled>(
   new URL('compile-thread.js', import.meta.url),
@@ -30,6 +32,12 @@ export const inOneLine = ({ file, line, column, message }: Diagnostic): string =
 const errorsOf = ({ diagnostics }: Compiled): Diagnostic[] =>
   diagnostics.filter(({ severity }) => severity === 'error');
 
+/** A compile that has begun. */
+interface Reading {
+  readonly compiled: Promise<Compiled>;
+  readonly watch: (files: Iterable<string>) => void;
+}
+
 /** Rules that are compiled from their files, and again whenever one of those changes. */
 export class CompilingSource implements RuleSource, RunningRules {
   readonly name: string;
@@ -39,6 +47,9 @@ export class CompilingSource implements RuleSource, RunningRules {
   /** The files that the latest compile read, even if it failed. */
   private latestFiles: readonly CompiledFile[] = [];
   private adopted: Compiled | undefined;
+  /** Begun at the last check, on files that had yet to settle. It counts only if the next check finds them unchanged. */
+  private early: Reading | undefined;
+  private isCompilingEarly = false;
   private shownDiagnostics = '';
 
   constructor(
@@ -60,16 +71,20 @@ export class CompilingSource implements RuleSource, RunningRules {
   }
 
   async next(forced: boolean): Promise<CheckResult> {
-    if (!forced && !this.watcher.hasChanged()) return 'untouched';
-    const { adopted, active } = this;
+    const { adopted, active, early } = this;
+    this.early = undefined;
+    if (!forced && !this.watcher.hasChanged()) {
+      if (this.watcher.isSettling) this.compileEarly();
+      return 'untouched';
+    }
     this.adopted = undefined;
     // The watcher will still notice the saved file, and that compile picks up any other change made meanwhile.
-    const rules = adopted ? this.activate(adopted) : await this.compile();
+    const rules = adopted ? this.activate(adopted) : await this.compile(forced ? undefined : early);
     return sameBytes(active?.rules, rules.bytes) && active?.rules.caPassword === rules.caPassword ? 'current' : rules;
   }
 
   pause(): number {
-    return this.watcher.pause();
+    return thread.isRunning && !this.watcher.isSettling ? EDITING_PAUSE_MS : this.watcher.pause();
   }
 
   ruleset(): Ruleset {
@@ -94,10 +109,26 @@ export class CompilingSource implements RuleSource, RunningRules {
     };
   }
 
-  private async compile(): Promise<LoadedBundle> {
+  private read(): Reading {
     const watch = this.watcher.beginReading();
+    return { watch, compiled: compileOnThread(this.request) };
+  }
+
+  /** One at a time, so that a file that keeps changing does not queue them up. */
+  private compileEarly(): void {
+    if (this.isCompilingEarly) return;
+    this.isCompilingEarly = true;
+    this.early = this.read();
+    const finish = (): void => {
+      this.isCompilingEarly = false;
+    };
+    this.early.compiled.then(finish, finish);
+  }
+
+  private async compile(reading = this.read()): Promise<LoadedBundle> {
+    const { watch } = reading;
     try {
-      let compiled = await compileOnThread(this.request);
+      let compiled = await reading.compiled;
       // Only the start waits for the network. Later, a list that arrives is a changed file like any other.
       if (this.active === undefined && compiled.bundle) {
         this.lists.follow(compiled.subscriptions);

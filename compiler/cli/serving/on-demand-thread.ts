@@ -15,6 +15,10 @@ export class OnDemandThread<Request, Reply> {
     private readonly idleMs: number,
   ) {}
 
+  get isRunning(): boolean {
+    return this.worker !== undefined;
+  }
+
   /** Rejects if the thread throws. The next request then gets a new one. */
   ask(request: Request): Promise<Reply> {
     const reply = this.queue.then(() => this.exchange(request));

@@ -25,8 +25,13 @@ export class FileWatcher {
     return settled;
   }
 
+  /** Whether a change has been seen, and the files must now stay as they are for a moment. */
+  get isSettling(): boolean {
+    return this.unsettled !== undefined;
+  }
+
   pause(): number {
-    return this.unsettled === undefined ? WATCH_INTERVAL_MS : SETTLE_MS;
+    return this.isSettling ? SETTLE_MS : WATCH_INTERVAL_MS;
   }
 
   /** Call this before reading, and its result afterwards with the files to watch. No change in between is missed. */

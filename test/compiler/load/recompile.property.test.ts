@@ -13,6 +13,10 @@ const LIST_LINES = [
   'b.test',
   'a.test##.ad',
   '||c.test^$nope',
+  '||d.example/x$domain=a.test|b.test',
+  '||d.example/x$domain=a.test,badfilter',
+  '##.banner',
+  '0.0.0.0 e.other',
   '! Title: DNS filter',
   '! Title: Allowlist',
   '!#include part.txt',
@@ -26,6 +30,9 @@ const ACTION_LINES = [
   '*.b.test',
   '/(',
   'TAG:^x',
+  'NO-REQUEST-TAG:^y',
+  '.f.example',
+  'http://a.test',
 ];
 const LINES = {
   config: [
@@ -74,6 +81,23 @@ test('after any edits, a compile with a cache gives the bytes and diagnostics of
     }
   };
   await fc.assert(fc.asyncProperty(fc.array(edit, { minLength: 4, maxLength: 10 }), holds), propertyOptions(40));
+});
+
+test('a list keeps its rules when another changes, unless that cancels one of them', async () => {
+  const files = { ...START, config: 'blocklist a.txt\nblocklist b.txt', 'a.txt': '||a.test^\n||b.test^' };
+  const cache = new ParseCache();
+  const rulesBeside = async (other: string) => {
+    const { model } = await compileProject(['config'], { reader: reading({ ...files, 'b.txt': other }), cache });
+    return model.sections[0].rules;
+  };
+  const first = await rulesBeside('||c.test^');
+  assert.equal(await rulesBeside('||d.test^\n||e.test^$badfilter'), first);
+  const fewer = await rulesBeside('||a.test^$badfilter');
+  assert.deepEqual(
+    fewer.map(({ node }) => node.start),
+    [10],
+  );
+  assert.equal(await rulesBeside('||a.test^$badfilter\n||f.test^'), fewer);
 });
 
 test('the rules of an unchanged file are not compiled again', async () => {
