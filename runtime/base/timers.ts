@@ -3,7 +3,7 @@ const TICKS_PER_SECOND = 1000 / TICK_MS;
 
 /** A coarse count-down. Setting or renewing it is one store, so it may be done for every read. */
 export class Timer {
-  private readonly onExpiry: () => void;
+  private onExpiry: (() => void) | undefined;
   private span = Number.POSITIVE_INFINITY;
   private left = Number.POSITIVE_INFINITY;
 
@@ -34,7 +34,12 @@ export class Timer {
   tick(): void {
     if (--this.left > 0) return;
     this.clear();
-    this.onExpiry();
+    this.onExpiry?.();
+  }
+
+  /** A Set's old tables outlive a removal until the next full collection, and must not keep a whole request alive. */
+  release(): void {
+    this.onExpiry = undefined;
   }
 }
 
@@ -52,6 +57,7 @@ export class Timers {
 
   remove(timer: Timer): void {
     this.timers.delete(timer);
+    timer.release();
   }
 
   private tick(): void {
