@@ -29,7 +29,8 @@ export class HostDomains {
   }
 }
 
-function domainsOf(host: string): string[] {
+/** `a.b.c`, `b.c` and `c`. */
+export function domainsOf(host: string): string[] {
   const domains = [host];
   for (let dot = host.indexOf('.'); dot >= 0; dot = host.indexOf('.', dot + 1)) domains.push(host.slice(dot + 1));
   return domains;

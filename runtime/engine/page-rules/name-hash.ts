@@ -1,7 +1,7 @@
-export const NAME_HASH_BITS = 30;
+const NAME_HASH_BITS = 30;
 
 /**
- * The hash under which a generic selector is filed, for `.class` or `#id`. Pages compute it too, and send only hashes.
+ * The hash under which a generic selector is indexed, for `.class` or `#id`. Pages compute it too, and send only hashes.
  * It ignores the case of ASCII letters, as a page in quirks mode does.
  */
 export function nameHash(name: string): number {

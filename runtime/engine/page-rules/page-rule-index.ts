@@ -2,6 +2,7 @@ import type { Match } from '../../message/match.ts';
 import { decode, type SchemaValidator, words } from '../format/decode.ts';
 import { aligned, type RuleFile } from '../format/format.ts';
 import { nameKey } from '../format/keys.ts';
+import { domainsOf, MAX_HOST_LENGTH } from '../lists/domain-set.ts';
 import type { PublicSuffixes } from '../lists/public-suffixes.ts';
 import { createTester } from '../regex/tester.ts';
 import {
@@ -38,9 +39,8 @@ export interface PageRuleValidators {
   readonly isPageBody: SchemaValidator<RuleBody>;
 }
 
-type Filed = readonly [key: string, entries: readonly Entry[]];
+type HostEntries = readonly [key: string, entries: readonly Entry[]];
 
-const MAX_HOST_LENGTH = 253;
 const isCosmetic = ([kind]: RuleBody): boolean => kind === 'hide' || kind === 'style' || kind === 'procedural';
 
 /** A bundle's page rules. It decodes a rule only when a page needs it. */
@@ -72,20 +72,20 @@ export class PageRuleIndex {
     this.suffixes = suffixes;
   }
 
-  /** Some generic selectors are filed by class and id, and only `selectorsForNames` gives them. */
+  /** Some generic selectors are indexed by class and id, and only `selectorsForNames` gives them. */
   get hasNames(): boolean {
     return this.names.keys.length > 0;
   }
 
   /** Equal for frames that get the same rules, as all those do whose host no list names. */
   signatureOf(frame: Frame): string {
-    const keys = this.filedFor(frame).flatMap(([key, entries]) => (entries.length > 0 ? [key] : []));
+    const keys = this.entriesFor(frame).flatMap(([key, entries]) => (entries.length > 0 ? [key] : []));
     return [frame.generic, frame.specific, ...keys].join(' ');
   }
 
   /** What applies to a frame, each body once, after all exceptions. */
   rulesFor(frame: Frame): RuleBody[] {
-    const entries = this.filedFor(frame).flatMap(([, found]) => found);
+    const entries = this.entriesFor(frame).flatMap(([, found]) => found);
     const done = this.cancelledBy(entries);
     const { rules: generic, exceptions } = this.genericRules();
     const noScriptlets = done.has(ALL_SCRIPTLETS) || exceptions.has(ALL_SCRIPTLETS);
@@ -105,10 +105,11 @@ export class PageRuleIndex {
   selectorsForNames(host: string, hashes: Iterable<number>): RuleBody[] {
     const ids = new Set<number>();
     for (const hash of hashes) {
-      for (const [, entries] of this.names.get(hash) ?? []) for (const [id] of entries) ids.add(id);
+      const bucket = this.names.get(hash);
+      if (bucket) for (const [, entries] of bucket) for (const [id] of entries) ids.add(id);
     }
     if (ids.size === 0) return [];
-    const cancelled = this.cancelledBy(this.filedFor({ host }).flatMap(([, found]) => found));
+    const cancelled = this.cancelledBy(this.entriesFor({ host }).flatMap(([, found]) => found));
     const { exceptions } = this.genericRules();
     const kept = [...ids].filter((id) => !cancelled.has(id) && !exceptions.has(id));
     return kept.map((id) => this.bodies.get(id)).filter((body) => body !== undefined);
@@ -118,19 +119,20 @@ export class PageRuleIndex {
   matchesFor(frame: Frame): PageRuleMatch[] {
     const applied = new Set(this.rulesFor({ ...frame, generic: false }).map(([, text]) => text));
     const counts = ([id, exception]: Entry): boolean => exception || applied.has(this.bodies.get(id)?.[1] ?? '');
-    return this.describe(this.filedFor(frame).map(([key, entries]) => [key, entries.filter(counts)]));
+    return this.describe(this.entriesFor(frame).map(([key, entries]) => [key, entries.filter(counts)]));
   }
 
   /** Every rule, once for each of its hosts, in file order. */
   all(): PageRuleMatch[] {
-    const filed = (table: RecordTable<Bucket>): Filed[] => [...table.keys].flatMap((key) => table.get(key) ?? []);
-    // A selector list is filed under one name for each of its selectors.
-    const byName = new Map(filed(this.names).flatMap(([, entries]) => entries.map((entry) => [`${entry}`, entry])));
-    return this.describe([...filed(this.hosts), [GENERIC, [...byName.values()]]]);
+    const entriesIn = (table: RecordTable<Bucket>): HostEntries[] =>
+      [...table.keys].flatMap((key) => table.get(key) ?? []);
+    // A selector list is indexed under one name for each of its selectors.
+    const byName = new Map(entriesIn(this.names).flatMap(([, entries]) => entries.map((entry) => [`${entry}`, entry])));
+    return this.describe([...entriesIn(this.hosts), [GENERIC, [...byName.values()]]]);
   }
 
-  private describe(filed: readonly Filed[]): PageRuleMatch[] {
-    const entries = filed.flatMap(([key, found]) => found.map((entry) => ({ key, entry })));
+  private describe(hosts: readonly HostEntries[]): PageRuleMatch[] {
+    const entries = hosts.flatMap(([key, found]) => found.map((entry) => ({ key, entry })));
     entries.sort((a, b) => a.entry[2] - b.entry[2] || a.entry[3] - b.entry[3]);
     return entries.flatMap(({ key, entry: [id, exception, file, line] }) => {
       const body = this.bodies.get(id);
@@ -157,7 +159,7 @@ export class PageRuleIndex {
     return this.generic;
   }
 
-  private filedFor({ host, parentHost }: Pick<Frame, 'host' | 'parentHost'>): Filed[] {
+  private entriesFor({ host, parentHost }: Pick<Frame, 'host' | 'parentHost'>): HostEntries[] {
     const keys = [...this.keysOf(host, ''), ...(parentHost === undefined ? [] : this.keysOf(parentHost, FRAMES_OF))];
     return keys.map((key) => [key, this.entriesOf(key)]);
   }
@@ -167,7 +169,9 @@ export class PageRuleIndex {
     const site = this.suffixes.siteOf(host);
     const isAddress = /:|^[\d.]+$/.test(host);
     const stem = isAddress || !site.includes('.') ? '' : host.slice(0, host.length - site.length + site.indexOf('.'));
-    const names = [...(isAddress ? [host] : domainsOf(host)), ...domainsOf(stem).map((name) => `${name}.*`), '*'];
+    const domains = host === '' ? [] : isAddress ? [host] : domainsOf(host);
+    const entities = stem === '' ? [] : domainsOf(stem).map((name) => `${name}.*`);
+    const names = [...domains, ...entities, '*'];
     const regexes = this.regexes.filter(([key, test]) => key.endsWith(`/${ending}`) && test(host));
     return [...names.map((name) => name + ending), ...regexes.map(([key]) => key)];
   }
@@ -175,10 +179,4 @@ export class PageRuleIndex {
   private entriesOf(key: string): readonly Entry[] {
     return this.hosts.get(nameKey(key) >>> 0)?.find(([name]) => name === key)?.[1] ?? [];
   }
-}
-
-/** `a.b.c`, `b.c` and `c`. */
-function domainsOf(host: string): string[] {
-  const labels = host === '' ? [] : host.split('.');
-  return labels.map((_, index) => labels.slice(index).join('.'));
 }

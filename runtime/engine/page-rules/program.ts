@@ -1,4 +1,4 @@
-// What a bundle's `page-rules` section holds. The layout is described in docs/reference/page-rules.md.
+// What a bundle's `page-rules` section holds. The layout is described in docs/internals/bundle-format.md.
 import type { RegexProgram } from '../regex/program.ts';
 
 /**

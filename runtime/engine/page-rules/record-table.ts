@@ -2,6 +2,7 @@ import { BundleError } from '../format/bundle-error.ts';
 import { damaged, decode, type SchemaValidator, words } from '../format/decode.ts';
 
 export const SECTION_NAME = 'page-rules section';
+const PRESENCE_BYTES = 16 * 1024;
 
 /**
  * MessagePack records by number, searched where they lie: a count, that many ascending keys, the offset at which each
@@ -11,6 +12,8 @@ export class RecordTable<Value> {
   readonly keys: Uint32Array;
   private readonly ends: Uint32Array;
   private readonly records: Uint8Array;
+  /** A bit for the low bits of each key. Most keys that are asked for are absent, and this tells without a search. */
+  private present: Uint8Array | undefined;
   private readonly isValid: SchemaValidator<Value>;
 
   constructor(bytes: Uint8Array, isValid: SchemaValidator<Value>) {
@@ -26,6 +29,8 @@ export class RecordTable<Value> {
 
   /** A record that is damaged, or of a kind that a later release added, counts as absent. */
   get(key: number): Value | undefined {
+    this.present ??= bitsFor(this.keys);
+    if ((this.present[(key >>> 3) & (PRESENCE_BYTES - 1)] & (1 << (key & 7))) === 0) return undefined;
     let low = 0;
     for (let high = this.keys.length; low < high; ) {
       const middle = (low + high) >>> 1;
@@ -44,4 +49,10 @@ export class RecordTable<Value> {
       throw error;
     }
   }
+}
+
+function bitsFor(keys: Uint32Array): Uint8Array {
+  const bits = new Uint8Array(PRESENCE_BYTES);
+  for (const key of keys) bits[(key >>> 3) & (PRESENCE_BYTES - 1)] |= 1 << (key & 7);
+  return bits;
 }

@@ -66,7 +66,7 @@ export class Decider {
   }
 }
 
-export class LazyDecision implements RequestDecision {
+class LazyDecision implements RequestDecision {
   readonly actions: ActionSet;
   private readonly rules: readonly Rule[];
   private readonly pausing: Rule | undefined;

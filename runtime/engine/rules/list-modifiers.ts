@@ -12,7 +12,7 @@ import { inFileOrder, type RuleFinder } from './rule-finder.ts';
 const PRIORITY = /:(-?\d+)$/;
 
 const modifierValue = ({ list }: Rule): string => list?.modifier?.[1] ?? '';
-const standInName = (rule: Rule): string => modifierValue(rule).replace(PRIORITY, '');
+const standInOf = (rule: Rule): string => modifierValue(rule).replace(PRIORITY, '');
 const priorityOf = (rule: Rule): number => Number(PRIORITY.exec(modifierValue(rule))?.[1] ?? 0);
 
 /** Keeps what is built from a rule's regex for as long as the rule stays decoded. */
@@ -50,7 +50,7 @@ export class ListModifiers implements RequestModifiers {
   }
 
   standIns(): Found[] {
-    return this.standInRules().map((rule) => this.found(rule, standInName(rule)));
+    return this.standInRules().map((rule) => this.found(rule, standInOf(rule)));
   }
 
   cleanUrl(): Found | undefined {
@@ -108,7 +108,7 @@ export class ListModifiers implements RequestModifiers {
 
   private standInRules(): Rule[] {
     const rank = (rule: Rule): number => (rule.list?.important ? 1 : 0);
-    const rules = this.inForce('redirect-rule', this.query, standInName);
+    const rules = this.inForce('redirect-rule', this.query, standInOf);
     return rules.sort((a, b) => rank(b) - rank(a) || priorityOf(b) - priorityOf(a));
   }
 

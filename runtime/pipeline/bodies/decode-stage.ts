@@ -4,6 +4,7 @@ import { isHeader, type ResponseHead } from '../../message/head.ts';
 import { headerTokens } from '../../message/header-lines.ts';
 import type { Ending } from '../../message/streams.ts';
 import { type Coding, codingOf, decode } from '../decoding/decode.ts';
+import { decodeSmallGzip } from '../decoding/small-gzip.ts';
 import { BodyStage } from './body-stage.ts';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -74,15 +75,30 @@ export class DecodeStage extends BodyStage {
       if (this.original && chunk) this.original.length += chunk.length;
       if (chunk) yield chunk;
       else if (this.ending) return;
-      else {
-        const arrival = this.event();
-        this.source.resume();
-        await arrival;
-      }
+      else await this.arrival();
     }
   }
 
+  private arrival(): Promise<void> {
+    const arrival = this.event();
+    this.source.resume();
+    return arrival;
+  }
+
+  /** Says whether the body came in one go, and has been passed on decoded. */
+  private async passedAtOnce(): Promise<boolean> {
+    await this.arrival();
+    const { ending, input } = this;
+    const plain = ending && decodeSmallGzip(input.length === 1 ? input[0] : Buffer.concat(input));
+    if (!ending || !plain) return false;
+    this.sendHead();
+    super.data(plain, true);
+    super.end(ending);
+    return true;
+  }
+
   private async run(coding: Coding): Promise<void> {
+    if (coding === 'gzip' && (await this.passedAtOnce())) return;
     try {
       for await (const chunk of decode(coding, this.chunks(), CHUNK_BYTES)) {
         this.sendHead();

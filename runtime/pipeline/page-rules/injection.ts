@@ -17,7 +17,7 @@ export interface Injection {
   readonly filters: readonly HtmlFilter[];
   readonly removedHeaders: readonly string[];
   /** Changes whenever any of the above does. */
-  readonly digest: string;
+  readonly version: string;
 }
 
 const MAX_CACHED_INJECTIONS = 64;
@@ -26,7 +26,11 @@ const SELECTORS_PER_RULE = 500;
 
 const caches = new WeakMap<PageRuleIndex, Map<string, Injection | undefined>>();
 
-export const sha256 = (text: string): string => createHash('sha256').update(text).digest('base64');
+const sha256 = (text: string): string => createHash('sha256').update(text).digest('base64');
+
+/** A few letters and digits that change with `parts`. */
+export const versionOf = (parts: readonly unknown[]): string =>
+  sha256(JSON.stringify(parts)).replace(/\W/g, '').slice(0, 10);
 
 export function injectionFor(index: PageRuleIndex, frame: Frame): Injection | undefined {
   const cache = caches.get(index) ?? new Map<string, Injection | undefined>();
@@ -64,7 +68,7 @@ function createInjection(index: PageRuleIndex, frame: Frame): Injection | undefi
     looksUp,
     filters: rules.filter((rule) => rule[0] === 'html').map((rule) => rule[2]),
     removedHeaders: rules.filter((rule) => rule[0] === 'header').map((rule) => rule[2]),
-    digest: JSON.stringify([allowances, onServer]),
+    version: versionOf([allowances, onServer]),
   };
 }
 

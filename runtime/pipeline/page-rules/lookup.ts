@@ -1,4 +1,4 @@
-import { hostName } from '../../engine/patterns/host-matcher.ts';
+import { hostNameOf } from '../../engine/patterns/host-matcher.ts';
 import type { Target } from '../../message/target.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { type LocalResponse, localResponse } from '../responses/local-response.ts';
@@ -13,10 +13,20 @@ export function answerLookup(exchange: Exchange): LocalResponse | undefined {
   const { matched, environment, enabled } = exchange;
   const index = environment.ruleset.pageRules;
   if (!index || !matched.path.startsWith(PREFIX)) return undefined;
-  const written = matched.path.slice(PREFIX.length).split('.', enabled ? MAX_LOOKUP_NAMES : 0);
-  const hashes = written.map((hash) => Number.parseInt(hash, 36));
-  const body = styleSheetOf(index.selectorsForNames(hostName(matched.host), hashes));
+  const hashes = enabled ? readHashes(matched.path, PREFIX.length) : [];
+  const body = styleSheetOf(index.selectorsForNames(hostNameOf(matched), hashes));
   return localResponse(exchange, 'local', { status: 200, reason: 'OK', type: LOOKUP_TYPE, body, headers: HEADERS });
+}
+
+/** Numbers in base 36, with dots between them. A page sends hundreds, so they are read without making strings. */
+function readHashes(text: string, from: number): number[] {
+  const hashes: number[] = [];
+  for (let at = from, hash = 0; at <= text.length && hashes.length < MAX_LOOKUP_NAMES; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : 0x2e;
+    if (code === 0x2e) hashes.push(hash);
+    hash = code === 0x2e ? 0 : (Math.imul(hash, 36) + code - (code <= 0x39 ? 0x30 : 0x57)) | 0;
+  }
+  return hashes;
 }
 
 /** That address, as a source in a Content-Security-Policy. A policy cannot name an IPv6 address. */

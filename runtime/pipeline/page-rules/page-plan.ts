@@ -1,10 +1,10 @@
 import type { RequestModifiers } from '../../engine/lists/modifiers.ts';
-import { hostName } from '../../engine/patterns/host-matcher.ts';
+import { hostNameOf } from '../../engine/patterns/host-matcher.ts';
 import { findHeader } from '../../message/head.ts';
 import { parseTarget } from '../../message/target.ts';
 import { isMethod } from '../exchange/destination.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { type Injection, injectionFor, sha256 } from './injection.ts';
+import { type Injection, injectionFor, versionOf } from './injection.ts';
 import { isFrame, isNavigation } from './navigation.ts';
 
 /** What the lists do to the response to one navigation. */
@@ -33,12 +33,13 @@ export function planPage(exchange: Exchange, modifiers: RequestModifiers): PageP
   const injection =
     index &&
     injectionFor(index, {
-      host: hostName(matched.host),
-      parentHost: parent && hostName(parent.host),
+      host: hostNameOf(matched),
+      parentHost: parent && hostNameOf(parent),
       ...modifiers.hiding(),
     });
   const [csp, permissions] = [modifiers.csp(), modifiers.permissions()].map((found) => found.map(({ value }) => value));
-  if (!injection && csp.length + permissions.length === 0) return undefined;
-  const digest = sha256(JSON.stringify([injection?.digest, csp, permissions]));
-  return { injection, csp, permissions, version: digest.replace(/\W/g, '').slice(0, 10) };
+  const hasHeaders = csp.length + permissions.length > 0;
+  if (!injection && !hasHeaders) return undefined;
+  const version = injection && !hasHeaders ? injection.version : versionOf([injection?.version, csp, permissions]);
+  return { injection, csp, permissions, version };
 }

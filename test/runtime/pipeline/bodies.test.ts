@@ -107,6 +107,24 @@ test('a stream that cannot be decoded passes as it came, unless some of it has g
   await assert.rejects(throughStages([new DecodeStage()], encoded('gzip'), damaged), /its gzip cannot be decoded/);
 });
 
+test('a gzip body that arrives in one piece is decoded as one that streams', async () => {
+  const whole = zlib.gzipSync(TEXT);
+  const wrongChecksum = Buffer.concat([whole.subarray(0, -8), Buffer.alloc(4), whole.subarray(-4)]);
+  const large = TEXT.repeat(Math.ceil(1e6 / TEXT.length));
+  const cases: [Buffer, string][] = [
+    [whole, TEXT],
+    [wrongChecksum, TEXT],
+    [Buffer.concat([whole, whole]), TEXT + TEXT],
+    [Buffer.concat([whole, Buffer.of(9, 9, 0, 0)]), TEXT],
+    [zlib.gzipSync(large), large],
+    [zlib.gzipSync(''), ''],
+  ];
+  for (const [bytes, text] of cases) {
+    const { head, body } = await throughStages([new DecodeStage()], encoded('gzip'), [bytes]);
+    assert.deepEqual([body.toString(), findHeader(head.headers, 'content-encoding')], [text, undefined]);
+  }
+});
+
 const BOMB = Buffer.alloc(1024 * 1024, 'cat');
 
 const UNDECODABLE: [string, string, Buffer][] = [

@@ -11,19 +11,29 @@ export interface Attribute {
   readonly end: number;
 }
 
-export interface Tag {
-  readonly type: 'start' | 'end';
-  readonly source: string;
-  readonly name: string;
-  readonly attributes: readonly Attribute[];
+export class Tag {
+  private cachedAttributes: Attribute[] | undefined;
+
+  constructor(
+    readonly type: 'start' | 'end',
+    readonly source: string,
+    readonly name: string,
+  ) {}
+
+  /** Few tags are asked for them. */
+  get attributes(): readonly Attribute[] {
+    this.cachedAttributes ??= readAttributes(this.source, this.name.length + (this.type === 'end' ? 2 : 1));
+    return this.cachedAttributes;
+  }
 }
 
 /** `raw` is the content of a script, a style or the like. A doctype counts as a comment. */
 export type Token = Tag | { readonly type: 'text' | 'raw' | 'comment'; readonly source: string };
 
 const TAG_START = /<(\/?)([a-zA-Z][^\t\n\f\r />]*)/y;
+const TAG_END = /[\t\n\f\r /]*>/y;
 const ATTRIBUTE =
-  /([\t\n\f\r /]*)(?:>|([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"?|'([^']*)'?|([^\t\n\f\r >]*)))?)/y;
+  /([\t\n\f\r /]*)([^\t\n\f\r />][^\t\n\f\r />=]*)(?:[\t\n\f\r ]*=[\t\n\f\r ]*(?:"([^"]*)"?|'([^']*)'?|([^\t\n\f\r >]*)))?/y;
 const COMMENT_END = /--!?>/g;
 const SCRIPT_MARK = /<!(?=--)|-->|<\/?script[\t\n\f\r />]/gi;
 const RAW_TEXT_ENDS = new Map(
@@ -102,26 +112,23 @@ export class Tokenizer {
 
   private tag(type: Tag['type'], name: string, from: number): Tag | undefined {
     const { text, at } = this;
-    const attributes: Attribute[] = [];
-    ATTRIBUTE.lastIndex = from;
-    for (let found = ATTRIBUTE.exec(text); found; found = ATTRIBUTE.exec(text)) {
-      const end = ATTRIBUTE.lastIndex;
-      if (found[2] === undefined) {
-        this.at = end;
-        this.rawEnd = type === 'start' ? RAW_TEXT_ENDS.get(name) : undefined;
-        this.scriptEscapes = 0;
-        return { type, source: text.slice(at, end), name, attributes };
-      }
-      const value = found[3] ?? found[4] ?? found[5] ?? '';
-      attributes.push({ name: lowerAscii(found[2]), value, start: found.index + found[1].length - at, end: end - at });
-    }
-    return undefined;
+    // Where the attributes stop, the tag either ends or is not complete yet.
+    let end = from;
+    for (ATTRIBUTE.lastIndex = from; ATTRIBUTE.test(text); ) end = ATTRIBUTE.lastIndex;
+    TAG_END.lastIndex = end;
+    if (!TAG_END.test(text)) return undefined;
+    this.at = TAG_END.lastIndex;
+    this.rawEnd = type === 'start' ? RAW_TEXT_ENDS.get(name) : undefined;
+    this.scriptEscapes = 0;
+    return new Tag(type, text.slice(at, this.at), name);
   }
 
   private rawText(marks: RegExp): Token | undefined {
     const { text } = this;
     let read = this.at;
-    marks.lastIndex = read;
+    // Outside `<!--` every mark that counts starts with `<`, which `indexOf` finds much faster than a regex does.
+    const first = this.scriptEscapes === 0 ? text.indexOf('<', read) : read;
+    marks.lastIndex = first < 0 ? text.length : first;
     for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
       const closes = mark[0][1] === '/';
       read = marks.lastIndex;
@@ -137,6 +144,21 @@ export class Tokenizer {
     const tail = text.slice(Math.max(read, text.length - LONGEST_MARK));
     return this.take('raw', text.length - (this.ended ? 0 : (UNFINISHED_MARK.exec(tail)?.[0].length ?? 0)));
   }
+}
+
+function readAttributes(source: string, from: number): Attribute[] {
+  const attributes: Attribute[] = [];
+  ATTRIBUTE.lastIndex = from;
+  for (let found = ATTRIBUTE.exec(source); found; found = ATTRIBUTE.exec(source)) {
+    const value = found[3] ?? found[4] ?? found[5] ?? '';
+    attributes.push({
+      name: lowerAscii(found[2]),
+      value,
+      start: found.index + found[1].length,
+      end: ATTRIBUTE.lastIndex,
+    });
+  }
+  return attributes;
 }
 
 export const attributeOf = (tag: Pick<Tag, 'attributes'>, name: string): Attribute | undefined =>
