@@ -4,16 +4,16 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { closeAll } from '../support/servers.ts';
 import { openDescriptors, residentMegabytes } from './process-usage.ts';
 import { atMost, median, type Row, report } from './report.ts';
-import { type Subject, startDevice, startWithConsole } from './soak/proxies.ts';
+import { type Flatness, type Subject, startDevice, startWithConsole } from './soak/proxies.ts';
 import { startTraffic } from './soak/traffic.ts';
 
 const SECONDS = Number(process.env.SOAK_SECONDS ?? 600);
 const PAUSE_MS = 2000;
 
 /** The first quarter is left out, while the heap finds its size. */
-function growth(what: string, samples: readonly number[], allowed: number, unit = ''): Row {
+function growth(what: string, samples: readonly number[], { level, allowed }: Flatness, unit = ''): Row {
   const quarters = [0, 1, 2, 3].map((index) =>
-    median(samples.slice((samples.length * index) / 4, (samples.length * (index + 1)) / 4)),
+    level(samples.slice((samples.length * index) / 4, (samples.length * (index + 1)) / 4)),
   );
   return {
     what: `${what}, by quarter`,
@@ -22,7 +22,7 @@ function growth(what: string, samples: readonly number[], allowed: number, unit 
   };
 }
 
-async function soak({ name, proxy, change }: Subject) {
+async function soak({ name, proxy, memory, change }: Subject) {
   const finish = await startTraffic(proxy.port);
   const megabytes: number[] = [];
   const descriptors: number[] = [];
@@ -39,8 +39,8 @@ async function soak({ name, proxy, change }: Subject) {
     { what: 'Visits, and changes', figure: `${answered}, and ${megabytes.length}` },
     { what: 'Visits lost', figure: String(lost.length), goal: atMost(lost.length, 0) },
     { what: 'Errors logged', figure: String(alerts.length), goal: atMost(alerts.length, 0) },
-    growth('Memory', megabytes, 15, ' MB'),
-    growth('Open descriptors', descriptors, 10),
+    growth('Memory', megabytes, memory, ' MB'),
+    growth('Open descriptors', descriptors, { level: median, allowed: 10 }),
   ]);
 }
 

@@ -7,11 +7,19 @@ import { eventually, type Running, replaceFile, startProxyProcess, WITH_ADMIN } 
 import { startListHost } from '../../support/list-host.ts';
 import { tempFolder } from '../../support/temp-folder.ts';
 import { compileConfig, LARGE_FILES } from '../device-rules.ts';
+import { median } from '../report.ts';
 import { LIST, soakConfig } from './sites.ts';
+
+/** How the samples of a period become one figure, and by how much that may grow. */
+export interface Flatness {
+  level(samples: readonly number[]): number;
+  readonly allowed: number;
+}
 
 export interface Subject {
   readonly name: string;
   readonly proxy: Running;
+  readonly memory: Flatness;
   /** Changes the rules, and resolves once the change is in force. */
   change(round: number): Promise<void>;
 }
@@ -27,7 +35,7 @@ export async function startDevice(): Promise<Subject> {
     await eventually(async () => assert.equal((await proxy.status()).revision, String(round % 2)));
     await proxy.admin('/metrics');
   }
-  return { name: 'privet-proxy', proxy, change };
+  return { name: 'privet-proxy', proxy, memory: { level: median, allowed: 15 }, change };
 }
 
 /** In turn its subscription is updated, a rule is added and removed with a click, and a file is edited. */
@@ -72,5 +80,7 @@ export async function startWithConsole(): Promise<Subject> {
     seen = await call('requests', { epoch: seen.epoch, after: seen.latest });
     await call('overview');
   }
-  return { name: 'privet run', proxy, change };
+  // The threads of the compiler and the editor collect their garbage seldom, so only the low points show a leak.
+  const memory: Flatness = { level: (samples) => Math.min(...samples), allowed: 50 };
+  return { name: 'privet run', proxy, memory, change };
 }
