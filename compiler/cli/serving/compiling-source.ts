@@ -5,12 +5,12 @@ import { explaining } from '../../../runtime/service/failure.ts';
 import type { CheckResult, LoadedBundle, RuleSource } from '../../../runtime/service/rule-source.ts';
 import { sameBytes, verifiedRules } from '../../../runtime/service/sources/bundle-file.ts';
 import { FileWatcher, isTransientError } from '../../../runtime/service/sources/file-watcher.ts';
+import { OnDemandThread } from '../../console/on-demand-thread.ts';
 import type { CompiledFile, RunningRules, Trial } from '../../console/running-rules.ts';
 import type { TextInput } from '../../load/file-reader.ts';
 import { counted } from '../../tools/report/terminal.ts';
 import type { ListRefresher } from '../../update/list-refresher.ts';
 import type { Compiled, CompileRequest } from './compile-thread.ts';
-import { OnDemandThread } from './on-demand-thread.ts';
 
 /** Long enough for a session of edits, each of which then reuses the files that it has not changed. */
 const COMPILER_IDLE_MS = 300_000;

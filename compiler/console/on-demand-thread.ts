@@ -13,6 +13,7 @@ export class OnDemandThread<Request, Reply> {
   constructor(
     private readonly script: URL,
     private readonly idleMs: number,
+    private readonly workerData?: unknown,
   ) {}
 
   get isRunning(): boolean {
@@ -31,7 +32,7 @@ export class OnDemandThread<Request, Reply> {
 
   private async exchange(request: Request): Promise<Reply> {
     clearTimeout(this.idleTimer);
-    this.worker ??= new Worker(this.script).on('error', () => this.end());
+    this.worker ??= new Worker(this.script, { workerData: this.workerData }).on('error', () => this.end());
     const { worker } = this;
     worker.ref();
     worker.postMessage(request);

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { OnDemandThread } from '../../../../compiler/cli/serving/on-demand-thread.ts';
+import { OnDemandThread } from '../../../compiler/console/on-demand-thread.ts';
 
 const COUNTER = `import { parentPort } from 'node:worker_threads';
   let count = 0;
