@@ -11,7 +11,7 @@ export interface StdinFlags {
   readonly stdinName?: string;
 }
 
-export async function readStandardInput({ stdinName = '<stdin>' }: StdinFlags): Promise<TextInput> {
+async function readStandardInput({ stdinName = '<stdin>' }: StdinFlags): Promise<TextInput> {
   return { name: stdinName, text: await readData(STDIN) };
 }
 

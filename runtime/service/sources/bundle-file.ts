@@ -9,7 +9,7 @@ export function verifiedRules(bytes: Uint8Array, publicKeys: readonly KeyObject[
   return { bytes, ruleset: openBundle(bytes, { publicKeys }) };
 }
 
-export function checkBundleSize(bytes: number): void {
+function checkBundleSize(bytes: number): void {
   if (bytes > MAX_BUNDLE_BYTES) throw new Error(`it is larger than the limit of ${MAX_BUNDLE_BYTES / 2 ** 20} MiB`);
 }
 

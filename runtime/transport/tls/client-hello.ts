@@ -2,7 +2,7 @@
 
 export const TLS_HANDSHAKE_RECORD = 0x16;
 /** With its record headers. A hello with post-quantum keys is about 2 kB. */
-export const MAX_HELLO_BYTES = 32 * 1024;
+const MAX_HELLO_BYTES = 32 * 1024;
 
 const RECORD_HEADER_BYTES = 5;
 const MESSAGE_HEADER_BYTES = 4;

@@ -7,7 +7,7 @@ import { certificateFault } from './certificate-check.ts';
 import { certifiedName } from './certified-name.ts';
 import { nodeTls, protocolsOffered } from './node-tls.ts';
 
-export const MAX_TLS_SESSIONS = 500;
+const MAX_TLS_SESSIONS = 500;
 
 export interface HandshakeOptions {
   readonly verify: boolean;
