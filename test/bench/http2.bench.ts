@@ -108,12 +108,14 @@ async function requestCost({ port, pid }: Pick<Contender, 'port' | 'pid'>, count
 const { tunnelled, inspected } = await loadTimes();
 const mitmproxy = await startMitmproxy();
 const costs = { ours: [] as number[], theirs: [] as number[] };
-// The first round warms both up.
-for (let round = 0; round <= ROUNDS; round++) {
+// V8 takes this long to optimize all of node:http2.
+await requestCost(privet, 20_000);
+await requestCost(mitmproxy, 200);
+for (let round = 0; round < ROUNDS; round++) {
   costs.ours.push(await requestCost(privet, 8000));
   costs.theirs.push(await requestCost(mitmproxy, 600));
 }
-const [ours, theirs] = [median(costs.ours.slice(1)), median(costs.theirs.slice(1))];
+const [ours, theirs] = [median(costs.ours), median(costs.theirs)];
 
 report('HTTP/2 under inspection', [
   {

@@ -48,7 +48,7 @@ export class Http2BodyReader {
     const { stream, listener } = this;
     if (!this.complete || !this.started || this.finished) return;
     this.finished = true;
-    stream.removeAllListeners('data');
+    if (stream.readableLength > 0) stream.removeAllListeners('data');
     this.guard(() => {
       while (stream.readableLength > 0) listener.onData(stream.read());
       listener.onEnd(this.ending);

@@ -16,7 +16,7 @@ import { type CodecOwner, idleTimeoutSeconds } from '../context.ts';
 import { type BodyListener, Http2BodyReader } from './body-reader.ts';
 import { Http2BodyWriter } from './body-writer.ts';
 import { fieldsOf, fitsHttp2, framingOf, linesOf } from './headers.ts';
-import { CODE, resetCodeFor } from './node-http2.ts';
+import { CODE, onStreamClose, resetCodeFor } from './node-http2.ts';
 
 /** After this much of an upload that nobody wants, the client is asked to stop. */
 const MAX_SKIPPED_BYTES = 1024 * 1024;
@@ -52,7 +52,7 @@ export class Http2ClientStream implements ClientStream, BodyListener {
   ) {
     this.request = owner.accept(this);
     this.reader = stream.endAfterHeaders ? undefined : new Http2BodyReader(stream, this);
-    stream.on('error', () => undefined).on('close', () => this.settle(!this.ended));
+    onStreamClose(stream, () => this.settle(!this.ended));
   }
 
   /** Rules see the request as an HTTP/1.1 client would have sent it. */

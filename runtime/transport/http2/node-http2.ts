@@ -1,3 +1,4 @@
+import type { Http2Stream } from 'node:http2';
 import { ExchangeError, RefusedError } from '../../message/exchange-error.ts';
 import type { ConnectionSettings } from '../context.ts';
 import { MAX_HEADER_LINES } from '../http1/limits.ts';
@@ -41,6 +42,19 @@ export const SETTINGS = { maxHeaderListSize: MAX_HEADER_LIST_BYTES, initialWindo
 
 export function idleSessionSeconds(settings: ConnectionSettings): number {
   return Math.max(MIN_IDLE_SECONDS, settings['keep-alive-timeout']);
+}
+
+const ignore = (): void => undefined;
+
+/**
+ * Errors show in the stream's `rstCode`. The listeners are then dropped, because a closed stream often survives until a
+ * full garbage collection, and would keep its whole request alive through them.
+ */
+export function onStreamClose(stream: Http2Stream, listener: () => void): void {
+  stream.on('error', ignore).on('close', () => {
+    listener();
+    stream.removeAllListeners();
+  });
 }
 
 /** A server has reset a stream. */

@@ -3,7 +3,7 @@ import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Timer } from '../../base/timers.ts';
 import type { RequestSink, ResponseSink } from '../../message/streams.ts';
-import type { TransportContext } from '../context.ts';
+import { idleTimeoutSeconds, type TransportContext } from '../context.ts';
 import type { Secured } from '../net/channel.ts';
 import {
   CODE,
@@ -68,6 +68,10 @@ export class Http2ServerSession implements StreamCarrier {
 
   get lost(): boolean {
     return this.destroyed || this.session.destroyed;
+  }
+
+  get idleTimeoutSeconds(): number {
+    return idleTimeoutSeconds(this.context.settings);
   }
 
   /** Further requests would wait for one of these to end. */

@@ -7,7 +7,7 @@ import type { Ending, RequestSink, ResponseSink } from '../../message/streams.ts
 import { type BodyListener, Http2BodyReader } from './body-reader.ts';
 import { Http2BodyWriter } from './body-writer.ts';
 import { fieldsOf, framingOf, linesOf } from './headers.ts';
-import { CODE, END_STREAM, StreamResetError } from './node-http2.ts';
+import { CODE, END_STREAM, onStreamClose, StreamResetError } from './node-http2.ts';
 
 /** Why a server gave no answer: it never began on the request, it wants HTTP/1.1, it cannot be understood, or it left. */
 export type Silence = 'refused' | 'http1-required' | 'malformed' | 'closed';
@@ -19,6 +19,7 @@ export interface StreamCarrier {
   readonly lost: boolean;
   /** After a GOAWAY with an error, the last stream that the server may have begun on. Otherwise -1. */
   readonly lastFailedStream: number;
+  readonly idleTimeoutSeconds: number;
 }
 
 type Fields = IncomingHttpHeaders & IncomingHttpStatusHeader;
@@ -67,7 +68,7 @@ export class Http2ServerStream implements RequestSink, BodyListener {
     stream.on('response', (fields: Fields, flags: number, raw?: string[]) =>
       this.onHead(fields, raw, (flags & END_STREAM) === 0),
     );
-    stream.on('error', () => undefined).on('close', () => this.onClose());
+    onStreamClose(stream, () => this.onClose());
   }
 
   data(chunk: Buffer, owned?: boolean): boolean {
@@ -86,11 +87,15 @@ export class Http2ServerStream implements RequestSink, BodyListener {
     if (this.heard === 'head') this.reader.resume();
   }
 
-  /** An upload that has ended is still sent in full, after a response that came first. */
+  /** An upload that has ended is still sent in full, after a response that came first, while the server reads on. */
   cancel(): void {
     if (this.over) return;
     this.over = true;
-    if (this.heard === 'all' && this.writer.ended) return;
+    if (this.heard !== 'all' || !this.writer.ended) this.reset();
+    else if (!this.writer.flushed) this.stream.setTimeout(this.carrier.idleTimeoutSeconds * 1000, () => this.reset());
+  }
+
+  private reset(): void {
     this.stream.close(CODE.cancel);
     // Node destroys a stream only once it has been read to its end.
     this.stream.resume();

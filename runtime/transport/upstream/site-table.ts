@@ -1,6 +1,6 @@
 import type { Http2ServerSession } from '../http2/server-session.ts';
 
-export const MAX_SITES = 256;
+const MAX_SITES = 256;
 
 /**
  * What is known of a site's protocol: its HTTP/2 connection; a handshake under way, which other requests wait for; that

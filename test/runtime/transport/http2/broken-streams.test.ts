@@ -184,6 +184,7 @@ describe('a request that a site leaves unanswered', () => {
     'a GOAWAY that covers it, with the code REFUSED_STREAM': (peer) => peer.send(goaway(3, REFUSED)),
     'a GOAWAY that covers it, with the code HTTP_1_1_REQUIRED': (peer) => peer.send(goaway(3, HTTP1)),
     'a reset': (peer) => peer.send(reset(3, constants.NGHTTP2_INTERNAL_ERROR)),
+    'a reset that states no error': (peer) => peer.send(reset(3, 0)),
     'REFUSED_STREAM in the middle of its response': (peer) =>
       peer.send(headers(3, [':status: 200']), reset(3, REFUSED)),
   };

@@ -203,6 +203,15 @@ describe('a bad frame ends its own connection, with a log line', () => {
   });
 });
 
+test('a site that answers and never takes the rest of an upload loses that stream', async () => {
+  const site = await startFrameSite();
+  const session = await (await startInspecting({ config: 'socket-timeout 2' })).session(site.name);
+  askHttp2(session, { method: 'POST', body: 'x'.repeat(70_000) });
+  const peer = await site.next();
+  await peer.first(TYPE.data, 1);
+  assert.equal(await peer.send(response(1, 'early')).ending(1), `reset ${constants.NGHTTP2_CANCEL}`);
+});
+
 test('a client that never finishes its headers is closed', async () => {
   const client = await frameClient(await startInspecting({ config: 'socket-timeout 1' }), 'site.test:443');
   await client.send(frame(TYPE.headers, 0, 1)).closed;
