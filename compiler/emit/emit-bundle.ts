@@ -3,7 +3,8 @@ import type { StoredFilters } from '../../runtime/engine/bundle/filter-section.t
 import type { FilterSection } from '../../runtime/engine/filters/program.ts';
 import type { RuleFile, Sections } from '../../runtime/engine/format/format.ts';
 import type { ProjectFile } from '../load/load-project.ts';
-import type { ListRule, Model } from '../model/model.ts';
+import type { ListRules } from '../model/lists/list-rules.ts';
+import type { Model } from '../model/model.ts';
 import { writeContainer } from './container.ts';
 import { pack } from './pack.ts';
 import { pageRuleSection, pageRulesNeedSuffixes } from './page-rule-section.ts';
@@ -28,7 +29,7 @@ export async function emitBundle(model: Model, options: EmitOptions = {}): Promi
   const pageRules = pageRuleSection(model);
   if (pageRules) sections['page-rules'] = pageRules;
   const lists = model.sections.filter((section) => section.kind === 'list');
-  if (lists.some(({ rules }) => rules.some(needsPublicSuffixes)) || pageRulesNeedSuffixes(model)) {
+  if (lists.some(({ rules }) => needPublicSuffixes(rules)) || pageRulesNeedSuffixes(model)) {
     sections.suffixes = (await import('../model/lists/public-suffix-list.ts')).publicSuffixSection();
   }
   // A config may hold passwords, and no page shows a list.
@@ -45,11 +46,12 @@ function packFilters({ filters, redirects }: FilterSection): Uint8Array {
   return pack(stored);
 }
 
-function needsPublicSuffixes({ conditions }: ListRule): boolean {
-  if (conditions === undefined) return false;
-  const { thirdParty, pages, notPages, hosts, notHosts } = conditions;
+function needPublicSuffixes(rules: ListRules): boolean {
   const hasEntity = (domains?: readonly string[]): unknown => domains?.some((domain) => domain.endsWith('*'));
-  return thirdParty !== undefined || [pages, notPages, hosts, notHosts].some(hasEntity);
+  for (const { thirdParty, pages, notPages, hosts, notHosts } of rules.conditions()) {
+    if (thirdParty !== undefined || [pages, notPages, hosts, notHosts].some(hasEntity)) return true;
+  }
+  return false;
 }
 
 function describeFile(file: ProjectFile): RuleFile {

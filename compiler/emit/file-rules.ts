@@ -2,7 +2,7 @@ import type { SourceText } from '../../grammar/source/source-text.ts';
 import { nameKey, type RootName } from '../../runtime/engine/format/keys.ts';
 import { rootsOf } from '../../runtime/engine/lists/conditions.ts';
 import { Memo } from '../model/memo.ts';
-import type { ModelRule, ModelSection } from '../model/model.ts';
+import { type ModelRule, type ModelSection, ruleAt } from '../model/model.ts';
 import { RecordWriter } from './record-writer.ts';
 import { storedFormat, TAG_USES, toRecord } from './to-record.ts';
 import { TreeBuilder, type TreeNode } from './tree/build-tree.ts';
@@ -49,7 +49,8 @@ function lineFinder(source: SourceText): (node: ModelRule['node']) => number {
 /** Gives each rule its record, and its place under one of the tree's roots. */
 class RuleCollector {
   private readonly writer: RecordWriter;
-  private readonly tree = new TreeBuilder();
+  private readonly tree = new TreeBuilder((id) => this.ruleWithId(id));
+  private readonly written: { section: ModelSection; ids: Int32Array }[] = [];
   private readonly absentTags = { request: [] as number[], response: [] as number[] };
 
   constructor(endings: readonly string[]) {
@@ -65,14 +66,15 @@ class RuleCollector {
   /** Gives the id of the section's first rule. */
   private addSection(section: ModelSection): number {
     const { ids, hashes, keys } = this.writeRecords(section);
+    this.written.push({ section, ids });
     const isRedundant = redundantRules(section, hashes);
     for (let index = 0; index < ids.length; index++) {
-      const rule = section.rules[index];
+      const rule = ruleAt(section, index);
       const redundant = isRedundant[index] === 1;
       if (redundant) this.writer.markRedundant(ids[index]);
       const key = keys[index];
       for (const root of rootsFor(rule, redundant)) {
-        if (typeof key === 'number') this.tree.addByDomain(root, ids[index], key, rule);
+        if (typeof key === 'number') this.tree.addByDomain(root, ids[index], key);
         else this.tree.addByChoices(root, ids[index], key);
       }
       if (rule.kind === 'tag' && TAG_USES[rule.node.tagKind] === 'absentTag') {
@@ -80,6 +82,15 @@ class RuleCollector {
       }
     }
     return ids[0];
+  }
+
+  private ruleWithId(id: number): ModelRule {
+    const { written } = this;
+    const { section, ids } = written[lastAtOrBefore(written.length, (index) => written[index].ids[0], id)];
+    return ruleAt(
+      section,
+      lastAtOrBefore(ids.length, (index) => ids[index], id),
+    );
   }
 
   /** The keys are worked out here, while each rule's text is in the CPU's cache. */
@@ -90,7 +101,7 @@ class RuleCollector {
     const lineOf = lineFinder(section.file.source);
     const format = section.kind === 'list' ? storedFormat(section.file.ast.format) : undefined;
     for (let index = 0; index < rules.length; index++) {
-      const rule = rules[index];
+      const rule = ruleAt(section, index);
       const record = toRecord(rule, format);
       const { domain, details } = record;
       const domainKey = domain !== undefined && (!details || domain.includes('.')) ? nameKey(domain) : undefined;
@@ -101,6 +112,17 @@ class RuleCollector {
     }
     return { ids, hashes, keys };
   }
+}
+
+/** A binary search over ascending ids. */
+function lastAtOrBefore(count: number, idAt: (index: number) => number, wanted: number): number {
+  let low = 0;
+  for (let high = count - 1; low < high; ) {
+    const middle = (low + high + 1) >>> 1;
+    if (idAt(middle) <= wanted) low = middle;
+    else high = middle - 1;
+  }
+  return low;
 }
 
 /** The key of a registered domain, which narrows better than anything else, or else all ways to index a rule. */

@@ -36,7 +36,7 @@ const emitted = new Memo<Uint8Array>();
 export function pageRuleSection(model: Model): Uint8Array | undefined {
   const lists = listsOf(model).filter(({ pageRules }) => pageRules?.length);
   if (lists.length === 0) return undefined;
-  const blocksFrames = listsOf(model).some(({ rules }) => rules.some(mayBlockFrame));
+  const blocksFrames = listsOf(model).some(({ rules }) => mayBlockFrames(rules));
   const inputs = lists.flatMap(({ file, pageRules }) => [pageRules, model.project.files.indexOf(file)]);
   return emitted.get(lists[0].file.ast, [blocksFrames, ...inputs], [], () => indexPageRules(model, blocksFrames));
 }
@@ -76,6 +76,11 @@ function indexPageRules(model: Model, blocksFrames: boolean): Uint8Array {
   };
   const padded = PARTS.map((name) => Buffer.concat([parts[name]], aligned(parts[name].length)));
   return Buffer.concat([packWords(PARTS.map((name) => parts[name].length)), ...padded]);
+}
+
+function mayBlockFrames(rules: Iterable<ListRule>): boolean {
+  for (const rule of rules) if (mayBlockFrame(rule)) return true;
+  return false;
 }
 
 function mayBlockFrame({ conditions }: ListRule): boolean {

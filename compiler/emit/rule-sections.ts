@@ -30,7 +30,7 @@ export function ruleSections(model: Model): Omit<Sections, 'settings' | 'filters
   };
   return {
     plan: pack(plan),
-    rules: Buffer.concat(files.map(({ records }) => records)),
+    rules: files.length === 1 ? files[0].records : Buffer.concat(files.map(({ records }) => records)),
     nodes: packWords(tree.nodes.items),
     buckets: packWords(buckets),
     edges: packWords(edges),

@@ -1,4 +1,5 @@
 import type { ListFormat } from '../../grammar/lists/ast.ts';
+import { WholeHostRule } from '../../grammar/lists/plain-names.ts';
 import type { HostGlob, TagKind } from '../../grammar/patterns/ast.ts';
 import type { RuleFile } from '../../runtime/engine/format/format.ts';
 import { isExtended, type ListConditions } from '../../runtime/engine/lists/conditions.ts';
@@ -7,7 +8,6 @@ import { isPackable, MAX_PACKED_LENGTH } from '../../runtime/engine/rules/packed
 import type { RareDetails, RuleDetails, RuleRecord, TagUse } from '../../runtime/engine/rules/rule-record.ts';
 import { spellListRule } from '../../runtime/engine/rules/spell-list-rule.ts';
 import { spellPath } from '../../runtime/engine/rules/spell-path.ts';
-import { NameRule } from '../model/lists/name-rule.ts';
 import type { ListRule, ModelRule, UrlRule } from '../model/model.ts';
 
 type Unmarked = Omit<RuleRecord, 'redundant'>;
@@ -22,7 +22,7 @@ export const TAG_USES: Readonly<Record<TagKind, TagUse>> = {
 /** A host goes into the record's packed domain only if `patternOf` can then give back the pattern as written. */
 export function toRecord(rule: ModelRule, format: RuleFile['format']): Unmarked {
   if (rule.kind === 'url') return urlRecord(rule);
-  if (rule.kind === 'list') return nameRecord(rule, format) ?? listRecord(rule, format);
+  if (rule.kind === 'list') return listRecord(rule, format);
   return unpacked([rule.node.text, null, { tag: [TAG_USES[rule.node.tagKind], rule.program] }]);
 }
 
@@ -57,14 +57,11 @@ function urlDetails(text: string, program: UrlPatternProgram, withHost: boolean)
 export const storedFormat = (format: ListFormat): RuleFile['format'] =>
   format === 'hosts' || format === 'adblock' ? format : 'domains';
 
-/** A quicker route to the record of nine list rules in ten. */
-function nameRecord(rule: ListRule, format: RuleFile['format']): Unmarked | undefined {
-  if (!(rule instanceof NameRule) || (format !== 'adblock' && rule.node.kind !== 'ListedName')) return undefined;
-  const { domain, subdomains } = rule;
-  return domain.length <= MAX_PACKED_LENGTH ? { domain, subdomains, details: undefined } : undefined;
-}
-
 function listRecord({ node, domain, subdomains, conditions }: ListRule, format: RuleFile['format']): Unmarked {
+  // A quicker route for nine Adblock rules in ten.
+  if (node instanceof WholeHostRule && format === 'adblock' && !conditions && node.name.length <= MAX_PACKED_LENGTH) {
+    return { domain, subdomains, details: undefined };
+  }
   const text = node.kind === 'ListedName' ? node.name : node.text;
   const rare = conditions ? storedConditions(conditions) : null;
   const isSpelt = conditions !== undefined && text === spellListRule(domain, conditions);

@@ -6,9 +6,9 @@ import { looksLikeConfig, parseConfigSource } from '../../grammar/config/parse-c
 import type { FilterFile } from '../../grammar/filters/ast.ts';
 import { parseFilterSource } from '../../grammar/filters/parse-filters.ts';
 import type { ListFile } from '../../grammar/lists/ast.ts';
-import { compactListLine } from '../../grammar/lists/compact-lines.ts';
 import { looksLikeList } from '../../grammar/lists/detect-format.ts';
 import { parseListSource } from '../../grammar/lists/parse-list.ts';
+import { PlainNames } from '../../grammar/lists/plain-names.ts';
 import { compactPattern } from '../../grammar/patterns/compact-pattern.ts';
 import type { Diagnostic } from '../../grammar/source/diagnostic.ts';
 import { SourceText } from '../../grammar/source/source-text.ts';
@@ -34,6 +34,8 @@ export type ParsedInput = {
     readonly kind: Kind;
     readonly source: SourceText;
     readonly ast: Asts[Kind];
+    /** The lines of a list that `parseCompactly` has left out of `ast`. */
+    readonly plainNames?: PlainNames;
     readonly diagnostics: readonly Diagnostic[];
   };
 }[FileKind];
@@ -83,13 +85,13 @@ export function parseAs(kind: FileKind, source: SourceText): ParsedInput {
   }
 }
 
-/** As `parseAs`, but the commonest lines get nodes that take far less memory, and that can only be read. */
+/** As `parseAs`, but the commonest lines take far less memory: see `CompactPattern` and `PlainNames`. */
 export function parseCompactly(kind: FileKind, source: SourceText): ParsedInput {
   if (kind === 'actions')
     return { kind, source, ...parseActionsSource(source, (line) => compactPattern(source, line)) };
   if (kind !== 'list') return parseAs(kind, source);
-  const list = parseListSource(source, { nodeFor: (line, format) => compactListLine(source, line, format) });
-  return { kind, source, ...list };
+  const plainNames = new PlainNames(source);
+  return { kind, source, plainNames, ...parseListSource(source, { plainNames }) };
 }
 
 export function recognise(source: SourceText): FileKind {

@@ -8,6 +8,7 @@ import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matche
 import type { RegexProgram } from '../../runtime/engine/regex/program.ts';
 import type { Settings } from '../../runtime/engine/settings/settings.ts';
 import type { FileOfKind, Project } from '../load/load-project.ts';
+import type { ListRules } from './lists/list-rules.ts';
 import type { PageRule } from './page-rules/page-rule.ts';
 
 /** What the files mean: aliases resolved, regexes lowered, and all of it validated. Lint and emit read it. */
@@ -34,11 +35,14 @@ export interface ListSection {
   readonly kind: 'list';
   readonly file: FileOfKind<'list'>;
   readonly changes: Changes;
-  readonly rules: readonly ListRule[];
+  readonly rules: ListRules;
   readonly pageRules?: readonly PageRule[];
   /** How many lines are not carried out, by what they ask for. */
   readonly skipped: ReadonlyMap<string, number>;
 }
+
+export const ruleAt = (section: ModelSection, index: number): ModelRule =>
+  section.kind === 'list' ? section.rules.at(index) : section.rules[index];
 
 export type ModelRule = UrlRule | TagRule | ListRule;
 

@@ -9,11 +9,14 @@ import { detectFormat, type NoList } from './detect-format.ts';
 import { ignored, type ReportFault } from './line-nodes.ts';
 import { createLineParser } from './line-parser.ts';
 import { commentStart, readListLines } from './list-lines.ts';
+import type { PlainNames } from './plain-names.ts';
 import { Preprocessor } from './preprocessor.ts';
 
 export interface ParseListOptions {
-  /** May give a line's node in place of the parser: one from an earlier parse in the same format, or a compact one. */
-  readonly nodeFor?: (line: Fragment, format: ListFormat) => ListLine | undefined;
+  /** May give the node that the same line had in an earlier parse with the same format, so that it is not parsed again. */
+  readonly reuse?: (line: Fragment, format: ListFormat) => ListLine | undefined;
+  /** Takes the lines that it can, which the tree then lacks. */
+  readonly plainNames?: PlainNames;
 }
 
 /** Reads a list in any of the dialects, going by its content. */
@@ -42,7 +45,7 @@ export function parseListSource(source: SourceText, options: ParseListOptions = 
     (range, message) =>
       diagnostics.push(diagnose(source, kind, range, message));
   const parts = parseLines(fragments, detected, reportAs, options);
-  if (parts.lines.length + parts.includes.length === 0)
+  if (parts.lines.length + parts.includes.length + (options.plainNames?.length ?? 0) === 0)
     refuse({ fault: 'it has nothing but comments', isFailedDownload: true });
   return { ast: { ...file, format: detected, ...parts }, diagnostics };
 }
@@ -53,18 +56,17 @@ function parseLines(
   reportAs: (kind: DiagnosticKind) => ReportFault,
   options: ParseListOptions,
 ): { lines: ListLine[]; includes: Word[]; comments: Comment[] } {
-  // Sized at once: growing an array to a list's length costs as much as filling it.
-  const lines = new Array<ListLine>(fragments.length);
-  let count = 0;
+  const lines: ListLine[] = [];
   const comments: Comment[] = [];
   const parse = createLineParser(format);
   const report = reportAs(CODES.badListLine);
   const preprocessor = new Preprocessor(reportAs(CODES.badListDirective));
   // What a line of a zone file means depends on the lines before it.
-  const nodeFor = format === 'rpz' ? undefined : options.nodeFor;
+  const { reuse, plainNames }: ParseListOptions = format === 'rpz' ? {} : options;
 
   for (let index = 0; index < fragments.length; index++) {
     let line = fragments.at(index);
+    if (preprocessor.isActive && plainNames?.take(line, format)) continue;
     const at = commentStart(line.text, format);
     if (at >= 0) {
       const { text, start, end } = sliceFragment(line, at);
@@ -73,10 +75,10 @@ function parseLines(
       line = trimFragment(sliceFragment(line, 0, at));
     }
     if (line.text === '') continue;
-    if (preprocessor.isActive) lines[count++] = nodeFor?.(line, format) ?? parse(line, report) ?? badLine(line);
-    else lines[count++] = ignored(line, 'inactive');
+    if (!preprocessor.isActive) lines.push(ignored(line, 'inactive'));
+    else if (at < 0 || !plainNames?.take(line, format))
+      lines.push(reuse?.(line, format) ?? parse(line, report) ?? badLine(line));
   }
-  lines.length = count;
   preprocessor.finish();
   return { lines, includes: preprocessor.includes, comments };
 }

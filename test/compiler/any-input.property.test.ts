@@ -100,7 +100,7 @@ for (const kind of ['actions', 'list'] as const) {
       for (const { line, column } of diagnostics) assert.ok(line >= 1 && line <= lineCount && column >= 1);
 
       const ruleset = openBundle(await emitBundle(model));
-      assert.equal([...ruleset.rules()].length, model.sections.flatMap(({ rules }) => rules).length);
+      assert.equal([...ruleset.rules()].length, model.sections.flatMap(({ rules }) => [...rules]).length);
       assert.ok(ruleset.actionsFor(readUrl('http://a.test/b'), { headers: ['Referer: http://b.test/'] }).on);
     });
     await fc.assert(property, propertyOptions(400));

@@ -32,7 +32,7 @@ function matches(rule: ModelRule, subject: Query | string) {
 
 export function linearMatches({ sections }: Model, subject: Query | string) {
   return sections.flatMap((section) =>
-    section.rules
+    [...section.rules]
       .filter((rule) => matches(rule, subject))
       .map((rule) => ({ rule, section, line: section.file.source.lineAt(rule.node.start) })),
   );

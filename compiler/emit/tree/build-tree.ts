@@ -49,11 +49,13 @@ const NO_CHOICES: readonly Choice[] = [];
 
 /** Takes the rules of one file, and gives the node for each root that has any. */
 export class TreeBuilder {
-  private readonly roots = new Map<RootName, { byDomain: KeyedRules<ModelRule>; others: Entry[] }>();
+  private readonly roots = new Map<RootName, { byDomain: KeyedRules; others: Entry[] }>();
+
+  constructor(private readonly ruleWithId: (id: number) => ModelRule) {}
 
   /** For a rule whose first choice is one domain. Its other choices are seldom needed, and are worked out only then. */
-  addByDomain(root: RootName, id: number, domainKey: number, rule: ModelRule): void {
-    this.under(root).byDomain.add(domainKey, id, rule);
+  addByDomain(root: RootName, id: number, domainKey: number): void {
+    this.under(root).byDomain.add(domainKey, id);
   }
 
   addByChoices(root: RootName, id: number, choices: readonly Choice[]): void {
@@ -66,7 +68,7 @@ export class TreeBuilder {
       const node = buildNode(others, 0);
       if (byDomain.isEmpty) nodes.set(root, node);
       else {
-        const edges = [byDomain.toEdges('domain', 0, placeByDomain), ...node.edges];
+        const edges = [byDomain.toEdges('domain', 0, (_, id) => placeByDomain(this.ruleWithId(id))), ...node.edges];
         nodes.set(root, { branches: node.branches | BRANCH.domain, rules: node.rules, edges });
       }
     }
@@ -91,7 +93,7 @@ function placeByDomain(rule: ModelRule): Placed {
 function buildNode(entries: readonly Entry[], depth: number): TreeNode {
   if (depth === MAX_TREE_DEPTH) return { branches: 0, rules: entries.map(({ id }) => id), edges: [] };
   const chooser = new KeyChooser(entries.map(({ choices }) => choices));
-  const byBranch = new Map<BranchName, KeyedRules<Placed>>();
+  const byBranch = new Map<BranchName, { keyed: KeyedRules; placed: Placed[] }>();
   const rules: number[] = [];
   let branches = 0;
   for (const { id, choices } of entries) {
@@ -102,40 +104,40 @@ function buildNode(entries: readonly Entry[], depth: number): TreeNode {
     const { index, keys } = chooser.choose(choices);
     const { branch } = choices[index];
     const left = keys.length > MAX_KEYS_TO_SPLIT || choices.length === 1 ? NO_CHOICES : choices.toSpliced(index, 1);
-    const keyed = byBranch.get(branch) ?? new KeyedRules();
-    byBranch.set(branch, keyed);
+    const onBranch = byBranch.get(branch) ?? { keyed: new KeyedRules(), placed: [] };
+    byBranch.set(branch, onBranch);
     branches |= BRANCH[branch] | (branch === 'pageDomain' && keys.some(isEntity) ? BY_PAGE_ENTITY : 0);
-    for (const text of keys.length > 1 ? new Set(keys) : keys)
-      keyed.add(keyOf(branch, text), id, { text, choices: left });
+    for (const text of keys.length > 1 ? new Set(keys) : keys) {
+      onBranch.keyed.add(keyOf(branch, text), id);
+      onBranch.placed.push({ text, choices: left });
+    }
   }
-  const edges = [...byBranch].map(([branch, keyed]) => keyed.toEdges(branch, depth, (placed) => placed));
+  const edges = [...byBranch].map(([branch, { keyed, placed }]) => keyed.toEdges(branch, depth, (at) => placed[at]));
   return { branches, rules, edges };
 }
 
 /** The rules of one node on one branch, each under its key. Two texts with one key count as one. */
-class KeyedRules<Item> {
+class KeyedRules {
   private readonly keys = new IntList();
   private readonly ids = new IntList();
-  private readonly items: Item[] = [];
 
   get isEmpty(): boolean {
-    return this.items.length === 0;
+    return this.ids.length === 0;
   }
 
-  add(key: number, id: number, item: Item): void {
+  add(key: number, id: number): void {
     this.keys.push(key);
     this.ids.push(id);
-    this.items.push(item);
   }
 
   /** A key that many rules share gets a node of its own. Only those rules are passed to `place`. */
-  toEdges(branch: BranchName, depth: number, place: (item: Item) => Placed): BranchEdges {
+  toEdges(branch: BranchName, depth: number, place: (index: number, id: number) => Placed): BranchEdges {
     const [keys, ids] = [this.keys.items, this.ids.items];
     const isBelowChild = new Uint8Array(keys.length);
     const children = [...frequentKeys(keys, MAX_LEAF_RULES + 1)].map(([key, indexes]) => {
       for (const at of indexes) isBelowChild[at] = 1;
-      const entries = indexes.map((at) => ({ id: ids[at], choices: place(this.items[at]).choices }));
-      return { key, text: place(this.items[indexes[0]]).text, node: buildNode(entries, depth + 1) };
+      const entries = indexes.map((at) => ({ id: ids[at], choices: place(at, ids[at]).choices }));
+      return { key, text: place(indexes[0], ids[indexes[0]]).text, node: buildNode(entries, depth + 1) };
     });
 
     let leaves = 0;

@@ -1,18 +1,21 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Changes } from '../../../runtime/engine/actions/changes.ts';
 import { nameKey } from '../../../runtime/engine/format/keys.ts';
-import type { ModelRule, ModelSection } from '../../model/model.ts';
+import { type ModelRule, type ModelSection, ruleAt } from '../../model/model.ts';
 import { frequentKeys } from './frequent-keys.ts';
 
 /** Marks the rules of a section that cannot change a result. The tree leaves those out. Equal rules have equal `hashes`. */
-export function redundantRules({ changes, rules }: ModelSection, hashes: Int32Array): Uint8Array {
+export function redundantRules(section: ModelSection, hashes: Int32Array): Uint8Array {
+  const { changes, rules } = section;
   if (changes.length === 0) return Uint8Array.from<ModelRule>(rules, ({ kind }) => (kind === 'tag' ? 0 : 1));
   const isRedundant = new Uint8Array(rules.length);
   if (!isIdempotent(changes)) return isRedundant;
   for (const [first, ...others] of frequentKeys(hashes, 2).values()) {
     // A collision only keeps a repeat in the tree.
-    for (const index of others)
-      if (rules[index].kind !== 'tag' && isRepeat(rules[index], rules[first])) isRedundant[index] = 1;
+    for (const index of others) {
+      const rule = ruleAt(section, index);
+      if (rule.kind !== 'tag' && isRepeat(rule, ruleAt(section, first))) isRedundant[index] = 1;
+    }
   }
   return isRedundant;
 }

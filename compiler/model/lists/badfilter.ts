@@ -1,5 +1,6 @@
 import { UNKNOWN_PAGE } from '../../../runtime/engine/lists/conditions.ts';
 import type { ListRule } from '../model.ts';
+import type { ListRules } from './list-rules.ts';
 
 /** What the lists of one group have cancelled with `$badfilter`. */
 export class Cancellations {
@@ -25,14 +26,9 @@ export class Cancellations {
   }
 
   /** The rules that are left, some of them with fewer pages. It is `rules` itself if none is affected. */
-  applyTo(rules: readonly ListRule[]): readonly ListRule[] {
+  applyTo(rules: ListRules): ListRules {
     if (this.domains.size === 0) return rules;
-    const left: ListRule[] = [];
-    for (const rule of rules) {
-      const rest = this.domains.has(rule.domain) ? this.remainderOf(rule) : rule;
-      if (rest) left.push(rest);
-    }
-    return left.length === rules.length && left.every((rule, index) => rule === rules[index]) ? rules : left;
+    return rules.changedBy((rule) => (this.domains.has(rule.domain) ? this.remainderOf(rule) : rule));
   }
 
   private remainderOf(rule: ListRule): ListRule | undefined {

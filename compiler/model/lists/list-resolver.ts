@@ -6,8 +6,8 @@ import type {
   NetworkRule,
   UnsupportedRule,
 } from '../../../grammar/lists/ast.ts';
-import { WholeHostRule } from '../../../grammar/lists/compact-lines.ts';
 import { isSink } from '../../../grammar/lists/host-names.ts';
+import type { PlainNames } from '../../../grammar/lists/plain-names.ts';
 import { type Diagnostic, type DiagnosticKind, diagnose, quote } from '../../../grammar/source/diagnostic.ts';
 import type { Range } from '../../../grammar/source/source-text.ts';
 import type { ListConditions } from '../../../runtime/engine/lists/conditions.ts';
@@ -17,7 +17,7 @@ import { LIST_CODES } from './codes.ts';
 import type { Skipped } from './draft.ts';
 import { HostRules } from './host-rules.ts';
 import { audienceOf, claimToAllow } from './list-purpose.ts';
-import { NameRule } from './name-rule.ts';
+import { ListRules } from './list-rules.ts';
 import type { Audience } from './network-pattern.ts';
 import { type Compiled, compileNetworkRule, compilePatternRule } from './network-rule.ts';
 
@@ -29,10 +29,11 @@ const EXCEPTION: ListConditions = { exception: true };
 
 /** Turns the lines of one list into rules. Each line that it does not carry out is counted, or gets a warning. */
 export class ListResolver {
-  readonly rules: ListRule[] = [];
+  readonly rules: ListRules;
   /** The rules with `$badfilter`, which only cancel others. */
   readonly badfilters: ListRule[] = [];
   readonly skipped = new Map<string, number>();
+  private readonly items: (ListRule | number)[] = [];
   private readonly file: FileOfKind<'list'>;
   private readonly diagnostics: Diagnostic[];
   private readonly allows: boolean;
@@ -42,13 +43,24 @@ export class ListResolver {
 
   constructor(file: FileOfKind<'list'>, diagnostics: Diagnostic[]) {
     this.file = file;
+    this.rules = new ListRules(this.items, file.plainNames);
     this.diagnostics = diagnostics;
     this.allows = file.allows === true;
     this.audience = audienceOf(file);
   }
 
   resolve(): this {
-    for (const line of this.file.ast.lines) this.resolveLine(line);
+    const { ast, plainNames } = this.file;
+    let next = 0;
+    const addNamesBefore = (offset: number): void => {
+      while (plainNames && next < plainNames.length && plainNames.startAt(next) < offset)
+        this.addPlainName(plainNames, next++);
+    };
+    for (const line of ast.lines) {
+      addNamesBefore(line.start);
+      this.resolveLine(line);
+    }
+    addNamesBefore(ast.end);
     for (const [feature, line] of this.firstUnsupported) {
       const others = (this.skipped.get(feature) ?? 1) - 1;
       const which = others === 0 ? 'this line is' : `this line and ${others} more are`;
@@ -81,22 +93,24 @@ export class ListResolver {
     }
   }
 
+  private addPlainName(names: PlainNames, index: number): void {
+    if (!this.allows && names.isAdblockRule(index)) {
+      this.items.push(index);
+      return;
+    }
+    const node = names.nodeAt(index);
+    if (node.kind === 'NetworkRule') this.addNetworkRule(node);
+    else if (this.allows) this.addName(node, !names.isHostsEntry(index));
+    else if (!LOCAL_NAME.test(node.name)) this.items.push(index);
+  }
+
   private addName(node: ListedName, subdomains: boolean): void {
     if (LOCAL_NAME.test(node.name)) return;
-    this.add(
-      this.allows
-        ? { kind: 'list', node, domain: node.name, subdomains, conditions: EXCEPTION }
-        : new NameRule(node, subdomains),
-    );
+    this.add({ kind: 'list', node, domain: node.name, subdomains, conditions: this.allows ? EXCEPTION : undefined });
   }
 
   private addNetworkRule(node: NetworkRule): void {
-    // Nine rules in ten are `||name^`.
-    if (node instanceof WholeHostRule && !this.allows) {
-      this.rules.push(new NameRule(node, true));
-    } else {
-      this.addCompiled(node, compileNetworkRule(node, node.exception || this.allows, this.audience));
-    }
+    this.addCompiled(node, compileNetworkRule(node, node.exception || this.allows, this.audience));
   }
 
   private addHostsEntry(entry: HostsEntry): void {
@@ -143,7 +157,7 @@ export class ListResolver {
 
   /** Release 0.1 knows no allowlists. To it `important` says nearly the same. */
   private add(rule: ListRule): void {
-    this.rules.push(this.allows ? { ...rule, conditions: { ...rule.conditions, important: true } } : rule);
+    this.items.push(this.allows ? { ...rule, conditions: { ...rule.conditions, important: true } } : rule);
   }
 
   private skip(node: Range & { readonly exception: boolean }, { skipped, inert, mistake }: Skipped): void {
@@ -166,7 +180,7 @@ export class ListResolver {
   /** A list of `@@` rules allows wherever it stands. */
   private checkPurpose(): void {
     const claim = claimToAllow(this.file);
-    const blocks = claim ? this.rules.filter(({ conditions }) => !conditions?.exception) : [];
+    const blocks = claim ? [...this.rules].filter(({ conditions }) => !conditions?.exception) : [];
     if (blocks.length * 2 <= this.rules.length) return;
     const message = `the list's ${claim} says that it allows, but it is given as a block list, and blocks what it names`;
     this.warn(LIST_CODES.allowlistAsBlocklist, blocks[0].node, message, 'name it with "allowlist" in a config');

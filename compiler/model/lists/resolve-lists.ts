@@ -3,14 +3,15 @@ import { toByteString } from '../../../runtime/base/byte-string.ts';
 import { listGroups } from '../../../runtime/engine/rules/rule-table.ts';
 import type { ProjectFile } from '../../load/load-project.ts';
 import { Memo } from '../memo.ts';
-import type { ListRule, ListSection } from '../model.ts';
+import type { ListSection } from '../model.ts';
 import { Cancellations } from './badfilter.ts';
 import { ListResolver } from './list-resolver.ts';
+import type { ListRules } from './list-rules.ts';
 
 const resolvedLists = new Memo<ListResolver>();
-const rulesLeft = new Memo<readonly ListRule[]>();
+const rulesLeft = new Memo<ListRules>();
 
-/** The section for each list among `files`. A list that has not changed keeps its very array of rules. */
+/** The section for each list among `files`. A list that has not changed keeps its very `rules`. */
 export function resolveLists(files: readonly ProjectFile[], diagnostics: Diagnostic[]): Map<ProjectFile, ListSection> {
   const groups = listGroups(files);
   const byGroup = new Map<number | undefined, Cancellations>();

@@ -57,8 +57,10 @@ const FILES: Partial<Record<FileKind, fc.Arbitrary<string>>> = {
 
 async function resultsOf(parsed: ReturnType<typeof parseAs>, allows: true | undefined) {
   const nodes: unknown[] = [];
-  let compact = 0;
+  let compact = parsed.plainNames?.length ?? 0;
   visit(parsed.ast, {
+    // The tree of a list lacks its plain names.
+    ListFile: () => false,
     enter(node) {
       const values = fieldsOf(node.kind).map(([key, field]) => ('kinds' in field ? key : Reflect.get(node, key)));
       nodes.push([node.kind, node.start, node.end, values]);

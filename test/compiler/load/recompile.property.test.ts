@@ -94,7 +94,7 @@ test('a list keeps its rules when another changes, unless that cancels one of th
   assert.equal(await rulesBeside('||d.test^\n||e.test^$badfilter'), first);
   const fewer = await rulesBeside('||a.test^$badfilter');
   assert.deepEqual(
-    fewer.map(({ node }) => node.start),
+    [...fewer].map(({ node }) => node.start),
     [10],
   );
   assert.equal(await rulesBeside('||a.test^$badfilter\n||f.test^'), fewer);

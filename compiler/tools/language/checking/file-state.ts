@@ -55,7 +55,7 @@ export function reparse(previous: FileState | undefined, kind: FileKind, source:
   if (old.kind === 'actions')
     return { parsed: { kind: 'actions', source, ...parseActionsSource(source, reuse) }, clean };
   const list = parseListSource(source, {
-    nodeFor: (line, format) => (format === old.ast.format ? reuse(line) : undefined),
+    reuse: (line, format) => (format === old.ast.format ? reuse(line) : undefined),
   });
   return { parsed: { kind: 'list', source, ...list }, clean, context: previous.context };
 }

@@ -213,7 +213,7 @@ hxxp://a.test/
 ||a.test^$popup
 `;
   const [{ rules, skipped }] = modelOf([['list', list]]).model.sections;
-  assert.deepEqual(rules, []);
+  assert.deepEqual([...rules], []);
   assert.deepEqual(Object.fromEntries(skipped), {
     'never matching': 10,
     'invalid first-party': 1,

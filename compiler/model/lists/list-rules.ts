@@ -1,0 +1,48 @@
+import type { PlainNames } from '../../../grammar/lists/plain-names.ts';
+import type { ListRule } from '../model.ts';
+
+/** The rules of one list, in order. One that only blocks a plain name is kept as its index in `PlainNames`. */
+export class ListRules {
+  constructor(
+    private readonly items: readonly (ListRule | number)[],
+    private readonly names: PlainNames | undefined,
+  ) {}
+
+  get length(): number {
+    return this.items.length;
+  }
+
+  /** `index` must be below `length`. */
+  at(index: number): ListRule {
+    const item = this.items[index];
+    if (typeof item !== 'number') return item;
+    if (this.names === undefined) throw new Error('a rule refers to a plain name, and the list has none');
+    const node = this.names.nodeAt(item);
+    return { kind: 'list', node, domain: node.name, subdomains: !this.names.isHostsEntry(item), conditions: undefined };
+  }
+
+  /** The conditions of those rules that have any. */
+  *conditions(): Generator<NonNullable<ListRule['conditions']>> {
+    for (let index = 0; index < this.items.length; index++) {
+      const item = this.items[index];
+      if (typeof item !== 'number' && item.conditions) yield item.conditions;
+    }
+  }
+
+  /** With each rule replaced by what `change` gives, or left out. It is this very list if no rule changes. */
+  changedBy(change: (rule: ListRule) => ListRule | undefined): ListRules {
+    const items: (ListRule | number)[] = [];
+    let isSame = true;
+    for (let index = 0; index < this.items.length; index++) {
+      const rule = this.at(index);
+      const changed = change(rule);
+      isSame &&= changed === rule;
+      if (changed) items.push(changed === rule ? this.items[index] : changed);
+    }
+    return isSame ? this : new ListRules(items, this.names);
+  }
+
+  *[Symbol.iterator](): Iterator<ListRule> {
+    for (let index = 0; index < this.items.length; index++) yield this.at(index);
+  }
+}
