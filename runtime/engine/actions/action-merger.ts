@@ -22,12 +22,7 @@ const MAX_CACHED_STEPS = 64;
 
 /** Merges sections into action sets. Each step is worked out once, and is a lookup from then on. */
 export class ActionMerger {
-  readonly none: ActionSet = {
-    on: {},
-    lastBlockReason: undefined,
-    lastContentType: undefined,
-    after: new Map(),
-  } as InternedSet;
+  readonly none: ActionSet = toInterned({ on: {}, lastBlockReason: undefined, lastContentType: undefined });
   private readonly sets = new Map<string, InternedSet>();
   /** Converted lists switch on thousands of taggers, so a set's key holds a number in place of each list. */
   private readonly numbersByContent = new Map<string, number>();
@@ -53,7 +48,7 @@ export class ActionMerger {
     const key = JSON.stringify(merged, (_, value) => (Array.isArray(value) ? this.numberOf(value) : value));
     let set = this.sets.get(key);
     if (set === undefined) {
-      set = { ...merged, after: new Map() };
+      set = toInterned(merged);
       this.sets.set(key, set);
       this.cacheWeight += SET_WEIGHT + key.length;
     }
@@ -81,6 +76,11 @@ export class ActionMerger {
     this.numbersByList = new WeakMap();
     this.cacheWeight = 0;
   }
+}
+
+/** With a spread each bundle's sets would get a new shape, and V8 would optimise every decision anew. */
+function toInterned({ on, lastBlockReason, lastContentType, pausedBlock }: MergedSet): InternedSet {
+  return { on, lastBlockReason, lastContentType, pausedBlock, after: new Map() };
 }
 
 /** A list that no section touches stays the same array. */
