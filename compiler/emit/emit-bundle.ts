@@ -3,8 +3,7 @@ import type { StoredFilters } from '../../runtime/engine/bundle/filter-section.t
 import type { FilterSection } from '../../runtime/engine/filters/program.ts';
 import type { RuleFile, Sections } from '../../runtime/engine/format/format.ts';
 import type { ProjectFile } from '../load/load-project.ts';
-import type { ListRules } from '../model/lists/list-rules.ts';
-import type { Model } from '../model/model.ts';
+import type { ListRules, Model } from '../model/model.ts';
 import { writeContainer } from './container.ts';
 import { pack } from './pack.ts';
 import { pageRuleSection, pageRulesNeedSuffixes } from './page-rule-section.ts';

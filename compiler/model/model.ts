@@ -8,7 +8,6 @@ import type { UrlPatternProgram } from '../../runtime/engine/patterns/url-matche
 import type { RegexProgram } from '../../runtime/engine/regex/program.ts';
 import type { Settings } from '../../runtime/engine/settings/settings.ts';
 import type { FileOfKind, Project } from '../load/load-project.ts';
-import type { ListRules } from './lists/list-rules.ts';
 import type { PageRule } from './page-rules/page-rule.ts';
 
 /** What the files mean: aliases resolved, regexes lowered, and all of it validated. Lint and emit read it. */
@@ -39,6 +38,17 @@ export interface ListSection {
   readonly pageRules?: readonly PageRule[];
   /** How many lines are not carried out, by what they ask for. */
   readonly skipped: ReadonlyMap<string, number>;
+}
+
+/** The rules of one list, in order. Most are made anew each time that they are read. */
+export interface ListRules extends Iterable<ListRule> {
+  readonly length: number;
+  /** `index` must be below `length`. */
+  at(index: number): ListRule;
+  /** The conditions of those rules that have any. */
+  conditions(): Iterable<ListConditions>;
+  /** With each rule replaced by what `change` gives, or left out. It is this very list if no rule changes. */
+  changedBy(change: (rule: ListRule) => ListRule | undefined): ListRules;
 }
 
 export const ruleAt = (section: ModelSection, index: number): ModelRule =>

@@ -1,4 +1,4 @@
-import type { FragmentList } from '../source/fragment-list.ts';
+import type { FragmentList } from '../source/physical-lines.ts';
 import { SourceText } from '../source/source-text.ts';
 import { LIST_FORMATS, type ListFormat } from './ast.ts';
 import { dialectOf, evidenceOfName, FILE_NAME } from './line-dialect.ts';

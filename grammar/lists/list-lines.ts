@@ -1,6 +1,7 @@
 // What all dialects share below the level of rules: continued lines, invisible characters and comments.
-import { FragmentList } from '../source/fragment-list.ts';
-import { type Fragment, rangeIn, readPhysicalLines, sliceFragment, trimFragment } from '../source/logical-lines.ts';
+
+import { type Fragment, rangeIn, sliceFragment, trimFragment } from '../source/logical-lines.ts';
+import { FragmentList, readPhysicalLines } from '../source/physical-lines.ts';
 import type { SourceText } from '../source/source-text.ts';
 import type { ListFormat } from './ast.ts';
 import { PAGE_RULE_MARK } from './line-dialect.ts';

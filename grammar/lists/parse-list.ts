@@ -1,7 +1,7 @@
 import { type Diagnostic, type DiagnosticKind, diagnose, type ParseResult } from '../source/diagnostic.ts';
-import type { FragmentList } from '../source/fragment-list.ts';
 import { type Fragment, sliceFragment, trimFragment } from '../source/logical-lines.ts';
 import { badLine, type Comment, type Word } from '../source/nodes.ts';
+import type { FragmentList } from '../source/physical-lines.ts';
 import type { SourceText } from '../source/source-text.ts';
 import type { ListFile, ListFormat, ListLine } from './ast.ts';
 import { LIST_SYNTAX_CODES as CODES } from './codes.ts';

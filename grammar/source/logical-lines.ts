@@ -1,4 +1,3 @@
-import { FragmentList } from './fragment-list.ts';
 import type { Comment } from './nodes.ts';
 import type { Range, SourceText } from './source-text.ts';
 
@@ -75,20 +74,8 @@ export function forEachLogicalLine({ text }: SourceText, use: (line: Fragment) =
   return comments;
 }
 
-/** The lines that are not blank, trimmed. Block lists have no continuation and no escapes. */
-export function readPhysicalLines({ text, lineCount }: SourceText): FragmentList {
-  const lines = new FragmentList(text, lineCount);
-  const lineEndFrom = lineEndFinder(text);
-  for (let next = skipBlanks(text, 0, text.length); next < text.length; ) {
-    const physicalEnd = lineEndFrom(next);
-    lines.pushRange(next, skipBlanksBack(text, next, physicalEnd));
-    next = skipBlanks(text, physicalEnd, text.length);
-  }
-  return lines;
-}
-
 /** For ascending offsets. `indexOf` is several times faster than a regex, and each result is kept until it is passed. */
-function lineEndFinder(text: string, alsoEnds?: string): (from: number) => number {
+export function lineEndFinder(text: string, alsoEnds?: string): (from: number) => number {
   let [lineFeed, carriageReturn, other] = [-1, -1, alsoEnds === undefined ? text.length : -1];
   return (from) => {
     if (lineFeed < from) lineFeed = indexOrEnd(text, '\n', from);
@@ -113,13 +100,13 @@ function indexOrEnd(text: string, search: string, from: number): number {
 /** C's `isspace`: bytes above 127 are never blank, unlike in `String.trim`. */
 const isBlank = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
 
-function skipBlanks(text: string, from: number, to: number): number {
+export function skipBlanks(text: string, from: number, to: number): number {
   let at = from;
   while (at < to && isBlank(text.charCodeAt(at))) at++;
   return at;
 }
 
-function skipBlanksBack(text: string, from: number, to: number): number {
+export function skipBlanksBack(text: string, from: number, to: number): number {
   let at = to;
   while (at > from && isBlank(text.charCodeAt(at - 1))) at--;
   return at;

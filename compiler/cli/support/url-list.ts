@@ -1,4 +1,4 @@
-import { readPhysicalLines } from '../../../grammar/source/logical-lines.ts';
+import { readPhysicalLines } from '../../../grammar/source/physical-lines.ts';
 import { SourceText } from '../../../grammar/source/source-text.ts';
 import { displayText } from '../../../runtime/base/byte-string.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';

@@ -1,6 +1,5 @@
 import { UNKNOWN_PAGE } from '../../../runtime/engine/lists/conditions.ts';
-import type { ListRule } from '../model.ts';
-import type { ListRules } from './list-rules.ts';
+import type { ListRule, ListRules } from '../model.ts';
 
 /** What the lists of one group have cancelled with `$badfilter`. */
 export class Cancellations {

@@ -12,12 +12,12 @@ import { type Diagnostic, type DiagnosticKind, diagnose, quote } from '../../../
 import type { Range } from '../../../grammar/source/source-text.ts';
 import type { ListConditions } from '../../../runtime/engine/lists/conditions.ts';
 import type { FileOfKind } from '../../load/load-project.ts';
-import type { ListRule } from '../model.ts';
+import type { ListRule, ListRules } from '../model.ts';
 import { LIST_CODES } from './codes.ts';
 import type { Skipped } from './draft.ts';
 import { HostRules } from './host-rules.ts';
 import { audienceOf, claimToAllow } from './list-purpose.ts';
-import { ListRules } from './list-rules.ts';
+import { CompactListRules } from './list-rules.ts';
 import type { Audience } from './network-pattern.ts';
 import { type Compiled, compileNetworkRule, compilePatternRule } from './network-rule.ts';
 
@@ -43,7 +43,7 @@ export class ListResolver {
 
   constructor(file: FileOfKind<'list'>, diagnostics: Diagnostic[]) {
     this.file = file;
-    this.rules = new ListRules(this.items, file.plainNames);
+    this.rules = new CompactListRules(this.items, file.plainNames);
     this.diagnostics = diagnostics;
     this.allows = file.allows === true;
     this.audience = audienceOf(file);

@@ -1,8 +1,8 @@
 import type { PlainNames } from '../../../grammar/lists/plain-names.ts';
-import type { ListRule } from '../model.ts';
+import type { ListRule, ListRules } from '../model.ts';
 
-/** The rules of one list, in order. One that only blocks a plain name is kept as its index in `PlainNames`. */
-export class ListRules {
+/** A rule that only blocks a plain name is kept as its index in `PlainNames`. */
+export class CompactListRules implements ListRules {
   constructor(
     private readonly items: readonly (ListRule | number)[],
     private readonly names: PlainNames | undefined,
@@ -12,7 +12,6 @@ export class ListRules {
     return this.items.length;
   }
 
-  /** `index` must be below `length`. */
   at(index: number): ListRule {
     const item = this.items[index];
     if (typeof item !== 'number') return item;
@@ -21,7 +20,6 @@ export class ListRules {
     return { kind: 'list', node, domain: node.name, subdomains: !this.names.isHostsEntry(item), conditions: undefined };
   }
 
-  /** The conditions of those rules that have any. */
   *conditions(): Generator<NonNullable<ListRule['conditions']>> {
     for (let index = 0; index < this.items.length; index++) {
       const item = this.items[index];
@@ -29,7 +27,6 @@ export class ListRules {
     }
   }
 
-  /** With each rule replaced by what `change` gives, or left out. It is this very list if no rule changes. */
   changedBy(change: (rule: ListRule) => ListRule | undefined): ListRules {
     const items: (ListRule | number)[] = [];
     let isSame = true;
@@ -39,7 +36,7 @@ export class ListRules {
       isSame &&= changed === rule;
       if (changed) items.push(changed === rule ? this.items[index] : changed);
     }
-    return isSame ? this : new ListRules(items, this.names);
+    return isSame ? this : new CompactListRules(items, this.names);
   }
 
   *[Symbol.iterator](): Iterator<ListRule> {

@@ -3,10 +3,9 @@ import { toByteString } from '../../../runtime/base/byte-string.ts';
 import { listGroups } from '../../../runtime/engine/rules/rule-table.ts';
 import type { ProjectFile } from '../../load/load-project.ts';
 import { Memo } from '../memo.ts';
-import type { ListSection } from '../model.ts';
+import type { ListRules, ListSection } from '../model.ts';
 import { Cancellations } from './badfilter.ts';
 import { ListResolver } from './list-resolver.ts';
-import type { ListRules } from './list-rules.ts';
 
 const resolvedLists = new Memo<ListResolver>();
 const rulesLeft = new Memo<ListRules>();

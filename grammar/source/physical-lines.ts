@@ -1,4 +1,17 @@
-import type { Fragment } from './logical-lines.ts';
+import { type Fragment, lineEndFinder, skipBlanks, skipBlanksBack } from './logical-lines.ts';
+import type { SourceText } from './source-text.ts';
+
+/** The lines that are not blank, trimmed. Block lists have no continuation and no escapes. */
+export function readPhysicalLines({ text, lineCount }: SourceText): FragmentList {
+  const lines = new FragmentList(text, lineCount);
+  const lineEndFrom = lineEndFinder(text);
+  for (let next = skipBlanks(text, 0, text.length); next < text.length; ) {
+    const physicalEnd = lineEndFrom(next);
+    lines.pushRange(next, skipBlanksBack(text, next, physicalEnd));
+    next = skipBlanks(text, physicalEnd, text.length);
+  }
+  return lines;
+}
 
 /** The lines of a file. One that lies unbroken in the text is kept as two offsets, since there may be millions. */
 export class FragmentList {
