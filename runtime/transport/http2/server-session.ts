@@ -85,18 +85,15 @@ export class Http2ServerSession implements StreamCarrier {
 
   open(fields: OutgoingHttpHeaders, hasBody: boolean): ClientHttp2Stream {
     const stream = this.session.request(fields, { endStream: !hasBody, waitForTrailers: hasBody });
-    let silentSince: number | undefined = performance.now();
     this.streams++;
     if (!this.pinging) this.timer.clear();
-    stream.once('response', () => {
-      silentSince = undefined;
-    });
-    stream.once('close', () => {
-      this.streams--;
-      if (silentSince !== undefined && performance.now() - silentSince > PING_SECONDS * 1000) this.ping();
-      this.watchIdle();
-    });
     return stream;
+  }
+
+  release(silentSeconds: number): void {
+    this.streams--;
+    if (silentSeconds > PING_SECONDS) this.ping();
+    this.watchIdle();
   }
 
   /** Closes once the requests under way have ended. */

@@ -15,6 +15,8 @@ export type Silence = 'refused' | 'http1-required' | 'malformed' | 'closed';
 /** The connection that carries a stream. */
 export interface StreamCarrier {
   open(fields: ReturnType<typeof fieldsOf>, hasBody: boolean): ClientHttp2Stream;
+  /** Called once for each stream, when it is over. `silentSeconds` is how long it waited in vain for a response. */
+  release(silentSeconds: number): void;
   /** The connection has failed or ended, rather than this stream alone. */
   readonly lost: boolean;
   /** After a GOAWAY with an error, the last stream that the server may have begun on. Otherwise -1. */
@@ -43,6 +45,8 @@ export class Http2ServerStream implements RequestSink, BodyListener {
   private method = '';
   private heard: 'nothing' | 'interim' | 'head' | 'all' = 'nothing';
   private over = false;
+  /** Absent once the stream has been released. */
+  private openedAt: number | undefined;
 
   /** `authority` stands in for a missing Host header. */
   constructor(
@@ -62,6 +66,7 @@ export class Http2ServerStream implements RequestSink, BodyListener {
     const stream = this.carrier.open(fieldsOf(pseudo, headers, framing), !isEmpty(framing));
     this.method = canonicalMethod(method);
     this.stream = stream;
+    this.openedAt = performance.now();
     this.reader = new Http2BodyReader(stream, this);
     if (!isEmpty(framing)) this.writer.attach(stream, true);
     stream.on('headers', (fields: Fields, _: number, raw?: string[]) => this.onHead(fields, raw, undefined));
@@ -99,6 +104,15 @@ export class Http2ServerStream implements RequestSink, BodyListener {
     this.stream.close(CODE.cancel);
     // Node destroys a stream only once it has been read to its end.
     this.stream.resume();
+    // It closes only when the reset has been sent, which is never if the server has stopped reading.
+    this.release();
+  }
+
+  private release(): void {
+    const { openedAt, heard } = this;
+    if (openedAt === undefined) return;
+    this.openedAt = undefined;
+    this.carrier.release(heard === 'head' || heard === 'all' ? 0 : (performance.now() - openedAt) / 1000);
   }
 
   onData(chunk: Buffer): boolean {
@@ -137,6 +151,7 @@ export class Http2ServerStream implements RequestSink, BodyListener {
 
   private onClose(): void {
     this.reader.finish();
+    this.release();
     if (this.over) return;
     const { heard, response } = this;
     const code = this.stream.rstCode;

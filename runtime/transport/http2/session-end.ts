@@ -1,5 +1,6 @@
-import type { Http2Session } from 'node:http2';
+import type { Http2Session, Http2Stream } from 'node:http2';
 import type { TLSSocket } from 'node:tls';
+import { nodeHttp2 } from './node-http2.ts';
 
 export const BREACH = 'it has sent a frame that HTTP/2 does not allow';
 
@@ -19,8 +20,7 @@ interface WithHandle {
  * close. On a Node that lacks this hook, the connection's timeouts end it.
  */
 export function watchSessionEnd(session: Http2Session, secured: TLSSocket, onBreach: () => void): void {
-  const key = Object.getOwnPropertySymbols(session).find(({ description }) => description === 'kHandle');
-  const handle: SessionHandle | undefined = key && Reflect.get(session, key);
+  const handle = internal<SessionHandle>(session, 'kHandle');
   const original = handle?.ongracefulclosecomplete;
   if (handle?.setGracefulClose === undefined || original === undefined) return;
   handle.setGracefulClose();
@@ -28,8 +28,20 @@ export function watchSessionEnd(session: Http2Session, secured: TLSSocket, onBre
     original();
     // The GOAWAY is written first.
     setImmediate(() => {
-      if (session.closed) (secured as WithHandle)._handle?.readStart?.();
+      if (session.closed && !hasOpenStreams(session)) (secured as WithHandle)._handle?.readStart?.();
       else if (!session.destroyed) onBreach();
     });
   };
+}
+
+/** In nghttp2's view. Node's differs while a reset or the last data of a stream is still to be sent. */
+function hasOpenStreams(session: Http2Session): boolean {
+  const streams = internal<{ streams?: Map<number, Http2Stream> }>(session, 'state')?.streams;
+  const { NGHTTP2_STREAM_STATE_IDLE: unknown, NGHTTP2_STREAM_STATE_CLOSED: closed } = nodeHttp2().constants;
+  return [...(streams?.values() ?? [])].some(({ state: { state = closed } }) => state !== unknown && state !== closed);
+}
+
+function internal<Value>(session: Http2Session, name: string): Value | undefined {
+  const key = Object.getOwnPropertySymbols(session).find(({ description }) => description === name);
+  return key && Reflect.get(session, key);
 }

@@ -125,6 +125,26 @@ describe('one connection to a site', () => {
     assert.notEqual(await peer.ending(1), 'complete');
   });
 
+  test('that has died unnoticed is found out by a ping, and replaced', async ({ mock }) => {
+    mock.timers.enable({ apis: ['setInterval'] });
+    const site = await startFrameSite();
+    const session = await (await startInspecting({ config: 'keep-alive-timeout 600' })).session(site.name);
+    const sent = callHttp2(session);
+    const dead = await site.next();
+    await dead.first(TYPE.headers, 1);
+    dead.socket.cork();
+    const later = performance.now() + 60_000;
+    mock.method(performance, 'now', () => later);
+    sent.cancel();
+    assert.ok(await dead.first(TYPE.ping, 0));
+    mock.timers.tick(11_000);
+    const answer = askHttp2(session);
+    const fresh = await site.next();
+    await fresh.first(TYPE.headers, 1);
+    fresh.send(response(1, 'fine'));
+    assert.equal((await answer).body, 'fine');
+  });
+
   test("is not used for another :authority, which is judged by its own name's rules", async () => {
     const site = await startSite('h2', ({ authority }, response) => response.end(authority));
     const actions = '{+ignore-certificate-errors}\nother.test\n{+block{No.}}\nother.test/ads';

@@ -8,7 +8,6 @@ import { END_STREAM, frameClient, headers, requestLines, response, startFrameSit
 
 afterEach(closeAll);
 
-const lowered = (lines: readonly string[]) => lines.map((line) => line.replace(/^[^:]+/, (name) => name.toLowerCase()));
 const withoutFraming = (lines: string[]) => lines.filter((line) => !/^(content-length|host|connection):/.test(line));
 
 /** What an HTTP/2 client gets when an HTTP/1.1 site answers with these lines. */
@@ -114,7 +113,8 @@ describe('what HTTP/2 cannot carry never breaks', () => {
     const socket = await (await startInspecting()).secure(site.name);
     const lines = [`Host: ${site.name}`, ...FORBIDDEN, 'TE: gzip, trailers', 'Referer: /a', 'Referer: /b'];
     socket.write(['POST / HTTP/1.1', ...lines, 'Transfer-Encoding: chunked', '', '0', '', ''].join('\r\n'));
-    assert.deepEqual(linesOf((await site.next()).request.rawHeaders), lowered(['TE: trailers', 'Referer: /a']));
+    assert.deepEqual(linesOf((await site.next()).request.rawHeaders), ['te: trailers', 'referer: /a']);
+    await site.close();
   });
 
   const FROM_SITES = {

@@ -14,6 +14,7 @@ import {
   END_STREAM,
   frame,
   frameClient,
+  goaway,
   headers,
   requestLines,
   reset,
@@ -193,6 +194,18 @@ describe('a bad frame ends its own connection, with a log line', () => {
       await logs(proxy, /The HTTP\/2 connection to 127.0.0.1:\d+ has failed: \w/);
     });
   }
+
+  test('also after a GOAWAY, while a stream is still open', async () => {
+    const site = await startFrameSite();
+    const proxy = await startInspecting();
+    const answer = proxy.ask('h2', site.name, { method: 'POST' });
+    const peer = await site.next();
+    await peer.first(TYPE.headers, 1);
+    await peer.send(goaway(1)).ping();
+    await peer.send(data(0, 'x')).closed;
+    assert.equal((await answer).status, 502);
+    await logs(proxy, /has failed: it has sent a frame/);
+  });
 
   test('and so does a client that chooses HTTP/2 and then speaks HTTP/1.1', async () => {
     const proxy = await startInspecting();
