@@ -12,6 +12,8 @@ const SLICE_MS_WHEN_BUSY = 2;
 const SLOW_CPU_MS = 1;
 /** Slow tasks get one such slice at a time. In the equal pause after it, Node accepts clients, one in each iteration. */
 const SLOW_SLICE_MS = 5;
+/** The pause is longer while new tasks are waiting, since some of them may be quick. */
+const PAUSE_MS_WHEN_CROWDED = 40;
 /** A task that is unfinished after this much CPU time is given up. */
 const MAX_CPU_MS = 20;
 
@@ -49,14 +51,18 @@ export class InlineScheduler {
     const stopped = runSlice(fresh, this.slow.length > 0 || this.isBusy() ? SLICE_MS_WHEN_BUSY : SLICE_MS);
     if (stopped && stopped.cpuMs >= SLOW_CPU_MS) {
       fresh.shift();
-      if (this.slow.unshift(stopped) === 1) setTimeout(() => this.runSlow(), SLOW_SLICE_MS);
+      if (this.slow.unshift(stopped) === 1) this.scheduleSlow();
     }
     if (fresh.length > 0) setTimeout(() => this.runFresh());
   }
 
+  private scheduleSlow(): void {
+    setTimeout(() => this.runSlow(), this.fresh.length > 0 ? PAUSE_MS_WHEN_CROWDED : SLOW_SLICE_MS);
+  }
+
   private runSlow(): void {
     runSlice(this.slow, SLOW_SLICE_MS);
-    if (this.slow.length > 0) setTimeout(() => this.runSlow(), SLOW_SLICE_MS);
+    if (this.slow.length > 0) this.scheduleSlow();
   }
 }
 
