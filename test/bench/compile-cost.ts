@@ -6,19 +6,27 @@ import { PRIVET } from '../support/cli.ts';
 import { corpusUrls } from '../support/corpus.ts';
 import { tempFolder } from '../support/temp-folder.ts';
 import { median } from './report.ts';
-import { inBatches, milliseconds } from './timing.ts';
+import { inBatches, milliseconds, timed } from './timing.ts';
 
-const REPORT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
+const REPORT_USAGE = 'data:text/javascript,process.on("exit",()=>console.log(JSON.stringify(process.resourceUsage())))';
 
-/** What `privet compile` costs as a whole process, and what a decision from its bundle costs. */
+/** What one command of `privet` costs as a whole process. */
+export async function commandCost(args: readonly string[]) {
+  const { result, ms } = await timed(() =>
+    execFileSync(process.execPath, ['--import', REPORT_USAGE, PRIVET, ...args], { encoding: 'utf8', stdio: 'pipe' }),
+  );
+  const usage: NodeJS.ResourceUsage = JSON.parse(result.trim().split('\n').at(-1) ?? '');
+  return {
+    seconds: ms / 1000,
+    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    peakMegabytes: usage.maxRSS / 1024,
+  };
+}
+
+/** What `privet compile` costs, and what a decision from its bundle costs. */
 export async function costOf(inputs: readonly string[], headers?: Record<string, string>) {
   const output = path.join(tempFolder(), 'rules.privet');
-  let printed = '';
-  const compiling = await milliseconds(() => {
-    printed = execFileSync(process.execPath, ['--import', REPORT_PEAK, PRIVET, 'compile', ...inputs, '-o', output], {
-      encoding: 'utf8',
-    });
-  });
+  const { seconds, peakMegabytes } = await commandCost(['compile', ...inputs, '-o', output]);
   const bundle = fs.readFileSync(output);
   const options = headers && { headers };
   const times: number[] = [];
@@ -32,9 +40,8 @@ export async function costOf(inputs: readonly string[], headers?: Record<string,
       times.push((time * 1000) / urls.length);
     }
   }
-  const peakMegabytes = Number(printed.trim().split('\n').at(-1)) / 1024;
   return {
-    seconds: compiling / 1000,
+    seconds,
     peakMegabytes,
     bundleMegabytes: bundle.length / 1e6,
     decisionMicros: median(times),
