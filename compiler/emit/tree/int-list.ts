@@ -1,7 +1,11 @@
 /** A growing list of 32-bit integers. It takes half the memory of an array, and the garbage collector never reads it. */
 export class IntList {
-  private buffer = new Int32Array(8);
+  private buffer: Int32Array;
   private count = 0;
+
+  constructor(expected = 0) {
+    this.buffer = new Int32Array(Math.max(expected, 8));
+  }
 
   get length(): number {
     return this.count;

@@ -34,11 +34,12 @@ export interface FileTree {
  * rules of no other. A walk follows every edge that has its key.
  */
 export function joinTrees(files: readonly FileTree[]): Tree {
+  const edgeCount = files.flatMap(({ roots }) => [...roots.values()]).reduce((sum, node) => sum + countEdges(node), 0);
   const tree: Tree = {
     roots: {},
     nodes: new IntList(),
-    edgeHashes: new IntList(),
-    edgeValues: new IntList(),
+    edgeHashes: new IntList(edgeCount),
+    edgeValues: new IntList(edgeCount),
     gramKeys: new IntList(),
     outline: [],
   };
@@ -53,12 +54,20 @@ export function joinTrees(files: readonly FileTree[]): Tree {
   return tree;
 }
 
+function countEdges({ edges }: TreeNode): number {
+  let count = 0;
+  for (const { keys, children } of edges) {
+    count += children.reduce((sum, { node }) => sum + 1 + countEdges(node), keys.length);
+  }
+  return count;
+}
+
 type Part = { readonly node: TreeNode; readonly firstRule: number };
 type Place = readonly [parent: number | null, branch: BranchName | null, key: string];
 
 /** Writes one node with the rules and edges of all the parts, and gives its offset. */
 function addNode(tree: Tree, parts: readonly Part[], place: Place): number {
-  const { nodes, edgeHashes, edgeValues, gramKeys } = tree;
+  const { nodes } = tree;
   const offset = nodes.length;
   nodes.push(parts.reduce((sum, { node }) => sum | node.branches, 0));
   nodes.push(parts.reduce((sum, { node }) => sum + node.rules.length, 0));
@@ -68,18 +77,32 @@ function addNode(tree: Tree, parts: readonly Part[], place: Place): number {
   tree.outline.push([offset, ...place, leaves]);
   for (const { node, firstRule } of parts) {
     for (const { branch, keys, rules, children } of node.edges) {
-      const [bit, isText] = [BRANCH[branch], isTextBranch(branch)];
-      const addEdge = (key: number, value: number): void => {
-        edgeHashes.push(edgeHash(offset, bit, key));
-        edgeValues.push(value);
-        if (isText) gramKeys.push(key);
-      };
       if (keys.length > 0) leaves[branch] = (leaves[branch] ?? 0) + keys.length;
-      for (let at = 0; at < keys.length; at++) addEdge(keys[at], 2 * (firstRule + rules[at]));
-      for (const child of children) {
-        addEdge(child.key, 2 * addNode(tree, [{ node: child.node, firstRule }], [offset, branch, child.text]) + 1);
-      }
+      addEdges(tree, offset, branch, keys, rules, 2 * firstRule);
+      const childKeys = Int32Array.from(children, ({ key }) => key);
+      const childOffsets = Int32Array.from(children, ({ node, text }) =>
+        addNode(tree, [{ node, firstRule }], [offset, branch, text]),
+      );
+      addEdges(tree, offset, branch, childKeys, childOffsets, 1);
     }
   }
   return offset;
+}
+
+/** The value of each edge is twice its target plus `base`. */
+function addEdges(
+  tree: Tree,
+  from: number,
+  branch: BranchName,
+  keys: Int32Array,
+  targets: Int32Array,
+  base: number,
+): void {
+  const { edgeHashes, edgeValues, gramKeys } = tree;
+  const [bit, isText] = [BRANCH[branch], isTextBranch(branch)];
+  for (let at = 0; at < keys.length; at++) {
+    edgeHashes.push(edgeHash(from, bit, keys[at]));
+    edgeValues.push(2 * targets[at] + base);
+    if (isText) gramKeys.push(keys[at]);
+  }
 }

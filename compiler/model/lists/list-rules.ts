@@ -1,8 +1,11 @@
 import type { PlainNames } from '../../../grammar/lists/plain-names.ts';
+import type { ListConditions } from '../../../runtime/engine/lists/conditions.ts';
 import type { ListRule, ListRules } from '../model.ts';
 
 /** A rule that only blocks a plain name is kept as its index in `PlainNames`. */
 export class CompactListRules implements ListRules {
+  private knownConditions: ListConditions[] | undefined;
+
   constructor(
     private readonly items: readonly (ListRule | number)[],
     private readonly names: PlainNames | undefined,
@@ -20,11 +23,12 @@ export class CompactListRules implements ListRules {
     return { kind: 'list', node, domain: node.name, subdomains: !this.names.isHostsEntry(item), conditions: undefined };
   }
 
-  *conditions(): Generator<NonNullable<ListRule['conditions']>> {
-    for (let index = 0; index < this.items.length; index++) {
-      const item = this.items[index];
-      if (typeof item !== 'number' && item.conditions) yield item.conditions;
-    }
+  conditions(): readonly ListConditions[] {
+    if (this.knownConditions) return this.knownConditions;
+    this.knownConditions = [];
+    for (const item of this.items)
+      if (typeof item !== 'number' && item.conditions) this.knownConditions.push(item.conditions);
+    return this.knownConditions;
   }
 
   changedBy(change: (rule: ListRule) => ListRule | undefined): ListRules {
