@@ -19,7 +19,7 @@ import { HostRules } from './host-rules.ts';
 import { audienceOf, claimToAllow } from './list-purpose.ts';
 import { CompactListRules } from './list-rules.ts';
 import type { Audience } from './network-pattern.ts';
-import { type Compiled, compileNetworkRule, compilePatternRule } from './network-rule.ts';
+import { type CompiledRule, compileNetworkRule, compilePatternRule } from './network-rule.ts';
 
 /** Every hosts file starts with some of these, for the machine's own sake. */
 const LOCAL_NAME =
@@ -134,7 +134,7 @@ export class ListResolver {
     }
   }
 
-  private addCompiled(node: Range & Pick<NetworkRule, 'text' | 'exception'>, compiled: Compiled | Skipped): void {
+  private addCompiled(node: Range & Pick<NetworkRule, 'text' | 'exception'>, compiled: CompiledRule | Skipped): void {
     if ('skipped' in compiled) {
       this.skip(node, compiled);
       return;

@@ -5,7 +5,7 @@ import type { Conditions, Skipped } from './draft.ts';
 import { type Anchor, type Audience, readGlob, readPattern, readRegexFor } from './network-pattern.ts';
 import { readOptions } from './options.ts';
 
-export interface Compiled {
+export interface CompiledRule {
   /** One, unless an exception is for both requests and element hiding. */
   readonly rules: readonly ListRule[];
   readonly badfilter?: boolean;
@@ -13,7 +13,7 @@ export interface Compiled {
 }
 
 /** In an allowlist every rule is an `exception`. */
-export function compileNetworkRule(node: NetworkRule, exception: boolean, audience: Audience): Compiled | Skipped {
+export function compileNetworkRule(node: NetworkRule, exception: boolean, audience: Audience): CompiledRule | Skipped {
   const options = readOptions(node.options, exception, audience === 'dns');
   if ('skipped' in options) return options;
   const { conditions, badfilter, hiding } = options;
@@ -31,7 +31,7 @@ export function compileNetworkRule(node: NetworkRule, exception: boolean, audien
   return { rules, badfilter, doubtful: anchor.doubtful };
 }
 
-export function compilePatternRule(node: PatternRule, exception: boolean): Compiled | Skipped {
+export function compilePatternRule(node: PatternRule, exception: boolean): CompiledRule | Skipped {
   const { scheme, host, glob, regex } = node;
   const conditions: Conditions = exception ? { exception } : {};
   const subject = node.subject === 'url' ? undefined : node.subject;

@@ -14,12 +14,12 @@ export interface PlacedFinding extends Finding {
 }
 
 /** Says why a host can never match. It runs only where `isImpossibleHost` holds. */
-export interface HostRule extends DiagnosticKind {
+export interface HostLintRule extends DiagnosticKind {
   check(host: HostGlob, pattern: UrlPattern, source: SourceText): Finding | undefined;
 }
 
 /** Looks at each URL pattern: in actions files, forwarding lines and the trust file. */
-export interface PatternRule extends DiagnosticKind {
+export interface PatternLintRule extends DiagnosticKind {
   check(pattern: UrlPattern, source: SourceText): Finding | undefined;
 }
 
@@ -29,16 +29,16 @@ export type TestingPath = Required<PathPattern>;
 export const testsPath = (path: PathPattern | undefined): path is TestingPath =>
   path !== undefined && path.text !== '/';
 
-export interface PathRule extends DiagnosticKind {
+export interface PathLintRule extends DiagnosticKind {
   check(path: TestingPath): Finding | undefined;
 }
 
-export interface JobRule extends DiagnosticKind {
+export interface JobLintRule extends DiagnosticKind {
   check(job: Job, filter: FilterBlock): Iterable<Finding>;
 }
 
 /** Looks at all files together. */
-export interface ModelRule extends DiagnosticKind {
+export interface ModelLintRule extends DiagnosticKind {
   check(model: Model): Iterable<PlacedFinding>;
 }
 

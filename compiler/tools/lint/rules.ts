@@ -28,7 +28,7 @@ import { starLabel } from './patterns/star-label.ts';
 import { unencodedPath } from './patterns/unencoded-path.ts';
 import { unescapedQuestionMark } from './patterns/unescaped-question-mark.ts';
 import { ungroupedAlternatives } from './patterns/ungrouped-alternatives.ts';
-import type { HostRule, JobRule, ModelRule, PathRule, PatternRule } from './rule.ts';
+import type { HostLintRule, JobLintRule, ModelLintRule, PathLintRule, PatternLintRule } from './rule.ts';
 import { duplicatePattern } from './sections/duplicate-pattern.ts';
 import { emptySection } from './sections/empty-section.ts';
 import { imageWithoutBlocker } from './sections/image-without-blocker.ts';
@@ -39,7 +39,7 @@ import { replacedValue } from './sections/replaced-value.ts';
 import { unusedAlias } from './sections/unused-alias.ts';
 
 // Order matters: for each part of a pattern only the first finding is reported, and a warning suppresses the notes.
-export const PATTERN_RULES: readonly PatternRule[] = [
+export const PATTERN_RULES: readonly PatternLintRule[] = [
   cutAtHash,
   schemeInPattern,
   impossiblePort,
@@ -49,7 +49,7 @@ export const PATTERN_RULES: readonly PatternRule[] = [
 ];
 
 /** The last one explains any host. */
-export const HOST_RULES: readonly HostRule[] = [
+export const HOST_RULES: readonly HostLintRule[] = [
   actionAsPattern,
   adblockSyntax,
   escapedHost,
@@ -60,7 +60,7 @@ export const HOST_RULES: readonly HostRule[] = [
   badHostCharacter,
 ];
 
-export const PATH_RULES: readonly PathRule[] = [
+export const PATH_RULES: readonly PathLintRule[] = [
   impossiblePath,
   unencodedPath,
   unescapedQuestionMark,
@@ -69,7 +69,7 @@ export const PATH_RULES: readonly PathRule[] = [
   alternativesInClass,
 ];
 
-export const JOB_RULES: readonly JobRule[] = [
+export const JOB_RULES: readonly JobLintRule[] = [
   backslashReference,
   jobNotUtf8,
   notASubstitution,
@@ -78,9 +78,14 @@ export const JOB_RULES: readonly JobRule[] = [
   variableNotExpanded,
 ];
 
-export const FILTER_RULES: readonly ModelRule[] = [duplicateFilter, lineBreakInHeaderJob, strayDynamic, unusedFilter];
+export const FILTER_RULES: readonly ModelLintRule[] = [
+  duplicateFilter,
+  lineBreakInHeaderJob,
+  strayDynamic,
+  unusedFilter,
+];
 
-export const SECTION_RULES: readonly ModelRule[] = [
+export const SECTION_RULES: readonly ModelLintRule[] = [
   replacedValue,
   overruled,
   duplicatePattern,

@@ -38,7 +38,7 @@ export class TreePanel {
     this.extra.clear();
     this.caption.textContent = target
       ? `The tree narrows this URL down to ${formatCount(boxes.tried)} of the rules, and each of those then tests it in full.`
-      : 'Each box counts the rules filed below it. Click one to open it, or type a URL to see its way.';
+      : 'Each box counts the rules indexed below it. Click one to open it, or type a URL to see its way.';
     this.draw();
   }
 

@@ -1,6 +1,6 @@
-import { filtering, type JobRule } from '../rule.ts';
+import { filtering, type JobLintRule } from '../rule.ts';
 
-export const backslashReference: JobRule = {
+export const backslashReference: JobLintRule = {
   code: 'backslash-reference',
   severity: 'warning',
   summary: 'In a replacement, "\\1" is the digit 1. The text of a group is "$1".',

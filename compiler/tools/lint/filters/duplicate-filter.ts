@@ -1,8 +1,8 @@
 import { locate, quote } from '../../../../grammar/source/diagnostic.ts';
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { filterBlocks, type PlacedFilter } from './filter-blocks.ts';
 
-export const duplicateFilter: ModelRule = {
+export const duplicateFilter: ModelLintRule = {
   code: 'duplicate-filter',
   severity: 'warning',
   summary: 'Of two filters of one kind and name, the first is used. A later file cannot override an earlier one.',

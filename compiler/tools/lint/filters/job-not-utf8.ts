@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import type { JobRule } from '../rule.ts';
+import type { JobLintRule } from '../rule.ts';
 
-export const jobNotUtf8: JobRule = {
+export const jobNotUtf8: JobLintRule = {
   code: 'job-not-utf8',
   severity: 'info',
   summary:

@@ -1,10 +1,10 @@
 import type { Job } from '../../../../grammar/filters/ast.ts';
 import type { PcreBranch } from '../../../../grammar/pcre/ast.ts';
 import { LINE_FILTER_KINDS } from '../../../../runtime/engine/filters/program.ts';
-import { filtering, type ModelRule } from '../rule.ts';
+import { filtering, type ModelLintRule } from '../rule.ts';
 import { filterBlocks } from './filter-blocks.ts';
 
-export const lineBreakInHeaderJob: ModelRule = {
+export const lineBreakInHeaderJob: ModelLintRule = {
   code: 'line-break-in-header-job',
   severity: 'warning',
   summary:

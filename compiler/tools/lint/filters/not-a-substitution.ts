@@ -1,7 +1,7 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { filtering, type JobRule } from '../rule.ts';
+import { filtering, type JobLintRule } from '../rule.ts';
 
-export const notASubstitution: JobRule = {
+export const notASubstitution: JobLintRule = {
   code: 'not-a-substitution',
   severity: 'warning',
   summary:

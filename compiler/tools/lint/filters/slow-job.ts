@@ -2,13 +2,13 @@ import type { PcrePattern } from '../../../../grammar/pcre/ast.ts';
 import { forEachItem } from '../../../../grammar/pcre/walk.ts';
 import { runsOnBodies } from '../../../../runtime/engine/filters/program.ts';
 import { backtrackingDegree } from '../../../model/regex/backtracking.ts';
-import { filtering, type JobRule } from '../rule.ts';
+import { filtering, type JobLintRule } from '../rule.ts';
 
 // A degree is a bound for the worst page. A repeat such as "[^>]*" ends with its tag on real ones, while ".*" runs on.
 const BAD_DEGREE = 5;
 const BAD_DEGREE_WITH_DOTS = 3;
 
-export const slowJob: JobRule = {
+export const slowJob: JobLintRule = {
   code: 'slow-job',
   severity: 'info',
   summary:

@@ -1,9 +1,9 @@
 import { asksForVariables } from '../../../../grammar/filters/parse-job.ts';
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { filtering, type ModelRule } from '../rule.ts';
+import { filtering, type ModelLintRule } from '../rule.ts';
 import { filterBlocks } from './filter-blocks.ts';
 
-export const strayDynamic: ModelRule = {
+export const strayDynamic: ModelLintRule = {
   code: 'stray-dynamic',
   severity: 'warning',
   summary: 'A "D" near the end of any line, even one that is not a job, switches on the variables of the whole filter.',

@@ -1,7 +1,7 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { filtering, type JobRule } from '../rule.ts';
+import { filtering, type JobLintRule } from '../rule.ts';
 
-export const unknownJobOption: JobRule = {
+export const unknownJobOption: JobLintRule = {
   code: 'unknown-job-option',
   severity: 'warning',
   summary: 'Everything after the last delimiter of a job is read as options, and unknown letters are ignored.',

@@ -1,9 +1,9 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
 import { filesOfKind } from '../../../load/load-project.ts';
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { filterBlocks } from './filter-blocks.ts';
 
-export const unusedFilter: ModelRule = {
+export const unusedFilter: ModelLintRule = {
   code: 'unused-filter',
   severity: 'info',
   summary: 'No section switches this filter or tagger on. A filter file that is checked alone gets no such note.',

@@ -1,10 +1,10 @@
 import { VARIABLE } from '../../../../grammar/filters/variables.ts';
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { filtering, type JobRule } from '../rule.ts';
+import { filtering, type JobLintRule } from '../rule.ts';
 
 const WHOLE_VARIABLE = new RegExp(`(?<!\\\\)${VARIABLE.source}\\b`);
 
-export const variableNotExpanded: JobRule = {
+export const variableNotExpanded: JobLintRule = {
   code: 'variable-not-expanded',
   severity: 'info',
   summary: '"$host" and the like are variables only in a filter that has a job with the option D.',

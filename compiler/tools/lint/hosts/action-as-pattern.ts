@@ -1,7 +1,7 @@
 import { builtInAction } from '../../../model/actions/action-names.ts';
-import type { HostRule } from '../rule.ts';
+import type { HostLintRule } from '../rule.ts';
 
-export const actionAsPattern: HostRule = {
+export const actionAsPattern: HostLintRule = {
   code: 'action-as-pattern',
   severity: 'warning',
   summary: 'An action stands outside the braces of a header. It is read as a host, and can never match.',

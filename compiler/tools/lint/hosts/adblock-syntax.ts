@@ -1,10 +1,10 @@
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 import { correction } from './correction.ts';
 
 const ADBLOCK_MARKS = /^(?:\||@@|!)|.\^|\$[~a-z]|^\[Adblock/;
 const WHOLE_HOST_RULE = /^(\|\|)?([\w.-]+)\^$/;
 
-export const adblockSyntax: HostRule = {
+export const adblockSyntax: HostLintRule = {
   code: 'adblock-syntax',
   severity: 'warning',
   summary: 'A line of an Adblock list stands in an actions file, where it can never match.',

@@ -1,8 +1,8 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 import { firstImpossibleToken } from './impossible-host.ts';
 
-export const badHostCharacter: HostRule = {
+export const badHostCharacter: HostLintRule = {
   code: 'bad-host-character',
   severity: 'warning',
   summary: 'A host pattern requires a character that no host name can contain, so the pattern can never match.',

@@ -1,9 +1,9 @@
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 import { correction } from './correction.ts';
 
 const HOSTS_FILE_LINE = /^(?:0\.0\.0\.0|127\.0\.0\.1)[ \t]+(\S+\.\S+)$/;
 
-export const blankInHost: HostRule = {
+export const blankInHost: HostLintRule = {
   code: 'blank-in-host',
   severity: 'warning',
   summary: 'A whole line is one pattern, including any spaces, and a host with a space in it can never match.',

@@ -1,11 +1,11 @@
 import { BROKEN_CLASS } from '../../../../runtime/engine/patterns/label-glob.ts';
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 import { correction } from './correction.ts';
 import { firstImpossibleToken } from './impossible-host.ts';
 
 const IPV6_IN_BRACKETS = /^\[([\da-f]*:[\da-f:.]*)\]/i;
 
-export const brokenHostClass: HostRule = {
+export const brokenHostClass: HostLintRule = {
   code: 'broken-host-class',
   severity: 'warning',
   summary: 'A class in a host is not closed within its label, or ends in a dash. The pattern can never match.',

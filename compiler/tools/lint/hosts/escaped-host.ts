@@ -1,7 +1,7 @@
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 import { correction, withHost } from './correction.ts';
 
-export const escapedHost: HostRule = {
+export const escapedHost: HostLintRule = {
   code: 'escaped-host',
   severity: 'warning',
   summary: 'A host is a glob and has no escapes, so with a backslash in it the pattern can never match.',

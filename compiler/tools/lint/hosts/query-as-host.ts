@@ -1,7 +1,7 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 
-export const queryAsHost: HostRule = {
+export const queryAsHost: HostLintRule = {
   code: 'query-as-host',
   severity: 'warning',
   summary: 'Everything before the first slash is the host, so part of a query there can never match.',

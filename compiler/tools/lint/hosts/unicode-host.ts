@@ -1,12 +1,12 @@
 import { domainToASCII } from 'node:url';
 import { displayText } from '../../../../grammar/source/display-text.ts';
 import { hasWildcard } from '../../../../runtime/engine/patterns/label-glob.ts';
-import { blocking, type HostRule } from '../rule.ts';
+import { blocking, type HostLintRule } from '../rule.ts';
 import { correction, withHost } from './correction.ts';
 
 const NOT_ASCII = /[^\0-\x7f]/;
 
-export const unicodeHost: HostRule = {
+export const unicodeHost: HostLintRule = {
   code: 'unicode-host',
   severity: 'warning',
   summary: 'Clients send international names as punycode, so a host written in Unicode can never match.',

@@ -1,9 +1,9 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type PathRule } from '../rule.ts';
+import { blocking, type PathLintRule } from '../rule.ts';
 
 const WORDS_IN_BRACKETS = /(?<!\\)\[([a-z\d]{2,20}(?:\|[a-z\d]{2,20})+)\]/i;
 
-export const alternativesInClass: PathRule = {
+export const alternativesInClass: PathLintRule = {
   code: 'alternatives-in-class',
   severity: 'info',
   summary: 'Square brackets match one character. A choice of words goes in parentheses.',

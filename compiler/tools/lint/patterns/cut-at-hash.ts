@@ -1,11 +1,11 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type PatternRule } from '../rule.ts';
+import { blocking, type PatternLintRule } from '../rule.ts';
 
 /** After the `#`: a blank or a separator line, as real comments have. */
 const REAL_COMMENT = /^#+(?:\s|$|[-=*]{2})/;
 const ELEMENT_HIDING = /^#[@?$%]*#/;
 
-export const cutAtHash: PatternRule = {
+export const cutAtHash: PatternLintRule = {
   code: 'cut-at-hash',
   severity: 'warning',
   summary: 'A "#" starts a comment even in the middle of a pattern, which then matches more than it seems to.',

@@ -1,6 +1,6 @@
-import { blocking, type PatternRule } from '../rule.ts';
+import { blocking, type PatternLintRule } from '../rule.ts';
 
-export const doubleSlash: PatternRule = {
+export const doubleSlash: PatternLintRule = {
   code: 'double-slash',
   severity: 'info',
   summary: 'A pattern that starts with two slashes is a path that starts with two slashes, not a host or a comment.',

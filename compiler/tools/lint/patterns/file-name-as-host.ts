@@ -1,10 +1,10 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type PatternRule } from '../rule.ts';
+import { blocking, type PatternLintRule } from '../rule.ts';
 
 /** None of these is a top-level domain. */
 const FILE_SUFFIX = /\.(?:gif|jpe?g|png|svg|webp|swf|js|json|css|php|html?|aspx?|cgi)$/i;
 
-export const fileNameAsHost: PatternRule = {
+export const fileNameAsHost: PatternLintRule = {
   code: 'file-name-as-host',
   severity: 'info',
   summary: 'A pattern without a slash is a host, also where it looks like the name of a file.',

@@ -1,10 +1,10 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type PathRule } from '../rule.ts';
+import { blocking, type PathLintRule } from '../rule.ts';
 
 /** Nobody means to repeat one of these. */
 const SEPARATORS = '/-_=&?.';
 
-export const globInPath: PathRule = {
+export const globInPath: PathLintRule = {
   code: 'glob-in-path',
   severity: 'info',
   summary: 'A path is a regex, where "*" repeats the character before it. Any text is ".*".',

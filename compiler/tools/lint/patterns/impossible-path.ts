@@ -1,7 +1,7 @@
 import type { PcreBranch } from '../../../../grammar/pcre/ast.ts';
-import { blocking, type Finding, type PathRule } from '../rule.ts';
+import { blocking, type Finding, type PathLintRule } from '../rule.ts';
 
-export const impossiblePath: PathRule = {
+export const impossiblePath: PathLintRule = {
   code: 'impossible-path',
   severity: 'warning',
   summary: 'A path requires a space, or text before a "^" or after a "$". The pattern can never match.',

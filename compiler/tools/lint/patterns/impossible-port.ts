@@ -1,8 +1,8 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
 import { hasPort, parsePorts } from '../../../../runtime/engine/patterns/ports.ts';
-import { blocking, type PatternRule } from '../rule.ts';
+import { blocking, type PatternLintRule } from '../rule.ts';
 
-export const impossiblePort: PatternRule = {
+export const impossiblePort: PatternLintRule = {
   code: 'impossible-port',
   severity: 'warning',
   summary: 'What follows the colon names no port from 1 to 65535, so the pattern can never match.',

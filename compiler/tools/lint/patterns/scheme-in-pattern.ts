@@ -1,9 +1,9 @@
 import { correction } from '../hosts/correction.ts';
-import { blocking, type PatternRule } from '../rule.ts';
+import { blocking, type PatternLintRule } from '../rule.ts';
 
 const SCHEME = /^\|?[a-z*?]*:\/\//i;
 
-export const schemeInPattern: PatternRule = {
+export const schemeInPattern: PatternLintRule = {
   code: 'scheme-in-pattern',
   severity: 'warning',
   summary: 'A pattern has no scheme. "http://" is read as a host with an empty list of ports, and can never match.',

@@ -1,7 +1,7 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type PatternRule } from '../rule.ts';
+import { blocking, type PatternLintRule } from '../rule.ts';
 
-export const starLabel: PatternRule = {
+export const starLabel: PatternLintRule = {
   code: 'star-label',
   severity: 'info',
   summary: 'In a host, "*" never crosses a dot: "*.example.com" takes exactly one more label.',

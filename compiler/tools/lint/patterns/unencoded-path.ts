@@ -1,8 +1,8 @@
 import { quote } from '../../../../grammar/source/diagnostic.ts';
 import { displayText } from '../../../../grammar/source/display-text.ts';
-import { blocking, type PathRule } from '../rule.ts';
+import { blocking, type PathLintRule } from '../rule.ts';
 
-export const unencodedPath: PathRule = {
+export const unencodedPath: PathLintRule = {
   code: 'unencoded-path',
   severity: 'warning',
   summary: 'Browsers percent-encode all that is not ASCII, and a path is matched as it was sent.',

@@ -1,12 +1,12 @@
 import type { PcreItem } from '../../../../grammar/pcre/ast.ts';
 import { quote } from '../../../../grammar/source/diagnostic.ts';
-import { blocking, type PathRule } from '../rule.ts';
+import { blocking, type PathLintRule } from '../rule.ts';
 
 const QUERY_FIELD = /^[\w%-]+=/;
 const SCRIPT_SUFFIX = /\.(?:php|cgi|js|gif|png|jpg)$/i;
 const MEANT_AS_OPTIONAL = /(?:s|\/|html|aspx)$/i;
 
-export const unescapedQuestionMark: PathRule = {
+export const unescapedQuestionMark: PathLintRule = {
   code: 'unescaped-question-mark',
   severity: 'info',
   summary: 'In a path, "?" makes the character before it optional. The one that starts a query is written "\\?".',

@@ -1,6 +1,6 @@
-import { blocking, type PathRule } from '../rule.ts';
+import { blocking, type PathLintRule } from '../rule.ts';
 
-export const ungroupedAlternatives: PathRule = {
+export const ungroupedAlternatives: PathLintRule = {
   code: 'ungrouped-alternatives',
   severity: 'info',
   summary:

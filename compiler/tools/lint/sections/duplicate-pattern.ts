@@ -1,11 +1,11 @@
 import { locate } from '../../../../grammar/source/diagnostic.ts';
 import type { Range, SourceText } from '../../../../grammar/source/source-text.ts';
 import type { ActionsSection } from '../../../model/model.ts';
-import { blocking, type ModelRule } from '../rule.ts';
+import { blocking, type ModelLintRule } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
 import { HashFilter, hashesIn } from './pattern-hashes.ts';
 
-export const duplicatePattern: ModelRule = {
+export const duplicatePattern: ModelLintRule = {
   code: 'duplicate-pattern',
   severity: 'info',
   summary: 'The same pattern appears twice under the same actions.',

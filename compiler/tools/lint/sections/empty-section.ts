@@ -1,7 +1,7 @@
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
 
-export const emptySection: ModelRule = {
+export const emptySection: ModelLintRule = {
   code: 'empty-section',
   severity: 'info',
   summary: 'A section has no patterns, so it applies to nothing. Its actions do not carry over to the next header.',

@@ -1,7 +1,7 @@
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { actionsSections, switchesOn } from './actions-sections.ts';
 
-export const imageWithoutBlocker: ModelRule = {
+export const imageWithoutBlocker: ModelLintRule = {
   code: 'image-without-blocker',
   severity: 'info',
   summary: '+handle-as-image needs +set-image-blocker too, and no section switches that on.',

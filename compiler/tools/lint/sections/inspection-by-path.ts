@@ -1,8 +1,8 @@
 import { createTester } from '../../../../runtime/engine/regex/tester.ts';
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { actionsSections, switchesOn } from './actions-sections.ts';
 
-export const inspectionByPath: ModelRule = {
+export const inspectionByPath: ModelLintRule = {
   code: 'inspection-by-path',
   severity: 'info',
   summary:

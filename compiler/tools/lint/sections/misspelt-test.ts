@@ -2,11 +2,11 @@ import { quote } from '../../../../grammar/source/diagnostic.ts';
 import { filesOfKind } from '../../../load/load-project.ts';
 import { nearest } from '../../../model/nearest.ts';
 import { KEYS, readStatements } from '../../rule-tests/statements.ts';
-import { blocking, type ModelRule } from '../rule.ts';
+import { blocking, type ModelLintRule } from '../rule.ts';
 
 const URL_KEYS = KEYS.filter((key) => key.endsWith(' URL'));
 
-export const misspeltTest: ModelRule = {
+export const misspeltTest: ModelLintRule = {
   code: 'misspelt-test',
   severity: 'info',
   summary: 'A comment looks like a test, but `privet test` does not know its key and ignores it.',

@@ -2,7 +2,7 @@ import { locate } from '../../../../grammar/source/diagnostic.ts';
 import type { Change, Changes } from '../../../../runtime/engine/actions/changes.ts';
 import type { ActionName } from '../../../../runtime/engine/actions/table.ts';
 import type { ActionsSection } from '../../../model/model.ts';
-import type { ModelRule, PlacedFinding } from '../rule.ts';
+import type { ModelLintRule, PlacedFinding } from '../rule.ts';
 import { actionsSections } from './actions-sections.ts';
 import { CoveringRules, type PlacedPattern } from './covering-rules.ts';
 import { HashFilter, hashesIn, hashesOf } from './pattern-hashes.ts';
@@ -10,7 +10,7 @@ import { HashFilter, hashesIn, hashesOf } from './pattern-hashes.ts';
 /** Comparing every section with more than these would take quadratic time. */
 const MAX_GENERAL_SECTIONS = 16;
 
-export const overruled: ModelRule = {
+export const overruled: ModelLintRule = {
   code: 'overruled',
   severity: 'info',
   summary:

@@ -3,10 +3,10 @@ import { locate } from '../../../../grammar/source/diagnostic.ts';
 import { ACTIONS, type ActionName } from '../../../../runtime/engine/actions/table.ts';
 import { filesOfKind } from '../../../load/load-project.ts';
 import { builtInAction } from '../../../model/actions/action-names.ts';
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { actionLists } from './actions-sections.ts';
 
-export const replacedValue: ModelRule = {
+export const replacedValue: ModelLintRule = {
   code: 'replaced-value',
   severity: 'warning',
   summary: 'An action that holds one value is given two in the same header. Only the last counts.',

@@ -3,10 +3,10 @@ import { quote } from '../../../../grammar/source/diagnostic.ts';
 import { lowerAscii } from '../../../../runtime/base/byte-string.ts';
 import { type FileOfKind, filesOfKind } from '../../../load/load-project.ts';
 import { builtInAction } from '../../../model/actions/action-names.ts';
-import type { ModelRule } from '../rule.ts';
+import type { ModelLintRule } from '../rule.ts';
 import { actionLists } from './actions-sections.ts';
 
-export const unusedAlias: ModelRule = {
+export const unusedAlias: ModelLintRule = {
   code: 'unused-alias',
   severity: 'info',
   summary: 'An alias is never used in its file, which is the only one that can see it.',
