@@ -1,3 +1,4 @@
+import { accessSync, constants } from 'node:fs';
 import { causeOf } from '../../base/error-cause.ts';
 import type { FileCopies } from '../../base/privileged-files.ts';
 import { DEFAULT_SETTINGS } from '../../engine/settings/settings.ts';
@@ -56,6 +57,7 @@ export class WorkerPool implements ProxyHost {
     await Promise.all(Array.from({ length: this.context.options.workers }, () => this.addWorker()));
     this.running = true;
     await becomeUser(this.context.options.user);
+    if (this.context.options.user !== undefined) this.warnIfProgramUnreadable();
     return this.bound;
   }
 
@@ -85,6 +87,19 @@ export class WorkerPool implements ProxyHost {
     // A worker answers this by exiting.
     const graceMs = this.context.options.stopTimeoutSeconds * 1000;
     await Promise.allSettled(workers.map((worker) => worker.ask({ kind: 'close' }, graceMs)));
+  }
+
+  /** A Node or a Privet that is installed under root's home is out of reach for any other user. */
+  private warnIfProgramUnreadable(): void {
+    for (const file of [process.execPath, process.argv[1]]) {
+      try {
+        accessSync(file, constants.R_OK);
+      } catch {
+        this.context.log.alert(
+          `A worker that dies cannot be replaced: ${this.context.options.user} cannot read ${file}`,
+        );
+      }
+    }
   }
 
   /** A worker that fails at a command may be out of sync. Its replacement starts from what is current. */

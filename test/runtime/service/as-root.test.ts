@@ -1,5 +1,6 @@
 // What only root can set up: files of other users, and `--user`.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterEach, describe, test } from 'node:test';
@@ -59,7 +60,28 @@ describe('as root', { skip: process.getuid?.() !== 0 && 'needs root' }, () => {
     assert.deepEqual(contents, ['new', 'old']);
   });
 
-  test('after --user, a new worker has the CA and the passwords that only root may read', async () => {
+  test('with --user and --workers, a program that the user cannot read is reported at start', async () => {
+    const cwd = openFolder({ config: 'actionsfile a.action', 'a.action': '', 'package.json': '{"type":"module"}' });
+    fs.cpSync(path.dirname(PRIVET), path.join(cwd, 'dist'), { recursive: true });
+    fs.chmodSync(path.join(cwd, 'dist/privet.js'), 0o700);
+    const args = [
+      path.join(cwd, 'dist/privet.js'),
+      'run',
+      'config',
+      '--workers',
+      '2',
+      '--user',
+      'nobody',
+      ...WITH_ADMIN,
+    ];
+    const proxy = await new Running(args, { cwd }).listening();
+    assert.match(proxy.log, /cannot be replaced: nobody cannot read .*privet\.js/);
+  });
+
+  const skip =
+    spawnSync(process.execPath, ['--version'], { uid: NOBODY, gid: NOBODY }).error !== undefined &&
+    'only root can run this Node';
+  test('after --user, a new worker has the CA and the passwords that only root may read', { skip }, async () => {
     const ca = await testAuthority();
     const cwd = openFolder({
       config: 'debug 1024\nactionsfile a.action',
