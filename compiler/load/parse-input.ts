@@ -116,10 +116,12 @@ function overlongLine(source: SourceText): number | undefined {
     lineEnd.lastIndex = start;
     return lineEnd.test(text) && lineEnd.lastIndex - start <= length;
   };
-  for (let start = 0; text.length - start > MAX_LINE_BYTES; start = lineEnd.lastIndex) {
-    // Where a line ends in the second half of the longest allowed, all the lines before it are short enough.
-    const half = MAX_LINE_BYTES / 2;
-    if (!endsWithin(start + half, half) && !endsWithin(start, MAX_LINE_BYTES)) return source.lineAt(start);
+  // Where a line ends in the second half of the longest allowed, all the lines before it are short enough.
+  const half = MAX_LINE_BYTES / 2;
+  let start = 0;
+  while (text.length - start > MAX_LINE_BYTES && endsWithin(start + half, half)) start = lineEnd.lastIndex;
+  for (; text.length - start > MAX_LINE_BYTES; start = lineEnd.lastIndex) {
+    if (!endsWithin(start, MAX_LINE_BYTES)) return source.lineAt(start);
   }
   return undefined;
 }

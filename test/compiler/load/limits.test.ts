@@ -10,6 +10,11 @@ const doubling = Array.from({ length: 60 }, (_, level) => `a${level + 1} = a${le
 const CASES: Record<string, [name: string, text: () => string, cause: RegExp]> = {
   'a huge file': ['a.action', () => '#'.repeat(65 * 2 ** 20), /larger than 64 MB/],
   'a huge line': ['a.action', () => `${BLOCK}${'a'.repeat(3 * 2 ** 20)}`, /line 2 is longer/],
+  'a huge line after many short ones': [
+    'a.action',
+    () => `${BLOCK}${'a\n'.repeat(1.5e6)}${'a'.repeat(3 * 2 ** 20)}\n`,
+    /line 1500002 is longer/,
+  ],
   'too many hosts': ['a.action', () => BLOCK + 'a\n'.repeat(6e6), /too much for one compile/],
   'too many paths': ['a.action', () => BLOCK + '/a.\n'.repeat(2e6), /too much for one compile/],
   'too many jobs': ['a.filter', () => `FILTER: f\n${'s@a.@@\n'.repeat(2e6)}`, /too much for one compile/],
