@@ -1,8 +1,9 @@
 // Runs the language service on a thread of its own, since it parses whole lists while the proxy must go on serving.
-import { parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import { causeOf } from '../../runtime/base/error-cause.ts';
 import { LanguageService } from '../tools/language/language-service.ts';
 import type { EditorPosition } from '../tools/language/types.ts';
+import { answerRequests } from './answer-requests.ts';
 import type { Draft } from './api-types.ts';
 
 /** A longer file is not highlighted: all of its tokens would travel after every pause in typing. */
@@ -27,15 +28,15 @@ async function analyse({ path, text }: Draft) {
   };
 }
 
-parentPort?.on('message', async (question: LanguageQuestion) => {
+answerRequests(async (question: LanguageQuestion) => {
   const { path, text, position } = question;
   try {
     // Files are saved one at a time, so the draft of another must not count.
     if (open !== undefined && open !== path) service.close(open);
     open = path;
     service.setText(path, text);
-    parentPort?.postMessage({ result: await (position ? service.complete(path, position) : analyse(question)) });
+    return { result: await (position ? service.complete(path, position) : analyse(question)) };
   } catch (error) {
-    parentPort?.postMessage({ error: causeOf(error) });
+    return { error: causeOf(error) };
   }
 });

@@ -1,5 +1,6 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
+import { collectGarbage } from '../base/collect-garbage.ts';
 import type { Logger } from '../base/logger.ts';
 import { explaining } from './failure.ts';
 import type { ProcessLog } from './log/process-log.ts';
@@ -41,18 +42,7 @@ export function logUncaughtErrors(log: Logger): void {
  * small, so a collection after each swap takes a few milliseconds.
  */
 export function releaseOldRules(): void {
-  collectGarbage ??= exposeCollector();
   setImmediate(collectGarbage);
-}
-
-let collectGarbage: (() => void) | undefined;
-
-function exposeCollector(): () => void {
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  setFlagsFromString('--expose-gc');
-  const collect = process.getBuiltinModule('node:vm').runInNewContext('globalThis.gc');
-  setFlagsFromString('--no-expose-gc');
-  return () => collect?.();
 }
 
 export async function writePidfile(file: string): Promise<void> {

@@ -1,9 +1,9 @@
 // Runs on a thread of its own: requests are served meanwhile, and the compiler's memory goes when the thread does.
 import path from 'node:path';
-import { parentPort } from 'node:worker_threads';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { displayText } from '../../../runtime/base/byte-string.ts';
 import { compileProject } from '../../compile.ts';
+import { answerRequests } from '../../console/answer-requests.ts';
 import type { CompiledFile } from '../../console/running-rules.ts';
 import { overlay, type TextInput } from '../../load/file-reader.ts';
 import { filesOfKind } from '../../load/load-project.ts';
@@ -35,7 +35,7 @@ export interface Compiled {
 const IRRELEVANT_CODES = new Set([CONFIG_CODES.passwordInBundle.code, CONFIG_CODES.openProxy.code]);
 
 const cache = new ParseCache();
-parentPort?.on('message', async (request) => parentPort?.postMessage(await compile(request)));
+answerRequests(compile);
 
 async function compile({ inputs, confdir, texts }: CompileRequest): Promise<Compiled> {
   const { bundle, diagnostics, project, model } = await compileProject(inputs, {
