@@ -100,7 +100,7 @@ report('A device with 103,000 patterns', [
   {
     what: 'Idle memory',
     figure: `${idle.toFixed(0)} MB, ${(idle - emptyNode).toFixed(1)} MB more than an empty Node process`,
-    goal: atMost(idle - emptyNode, 20, ' MB more'),
+    goal: atMost(idle - emptyNode, 12, ' MB more'),
   },
   { what: 'Size of privet-proxy.cjs', figure: `${size.toFixed(0)} kB`, goal: atMost(size, 700, ' kB') },
   {

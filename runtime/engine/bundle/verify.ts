@@ -1,4 +1,5 @@
 import { createHash, type KeyObject, verify } from 'node:crypto';
+import { asBuffer } from '../../base/as-buffer.ts';
 import { BundleError } from '../format/bundle-error.ts';
 import {
   CHECKSUM_BYTES,
@@ -11,7 +12,6 @@ import {
 } from '../format/format.ts';
 import { MAX_BUNDLE_BYTES } from '../format/limits.ts';
 
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 const signatureOf = (bytes: Uint8Array): Uint8Array => bytes.subarray(-TRAILER_BYTES, -CHECKSUM_BYTES);
 
 /** Also true for the first few bytes of a bundle, so that one cut very short is still called truncated. */

@@ -1,3 +1,4 @@
+import { asBuffer } from '../../base/as-buffer.ts';
 import { Semaphore } from '../../base/semaphore.ts';
 import type { SkippedFilter } from '../../message/request-record.ts';
 import { reportBudgetSpent } from '../regex/budget-events.ts';
@@ -5,7 +6,6 @@ import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyPlanner } from './body-plan.ts';
 import { BodyRun, type FilterProgress } from './body-run.ts';
-import { asBuffer } from './body-text.ts';
 import { InlineScheduler } from './inline-scheduler.ts';
 import type { FilterProgram } from './program.ts';
 import { noteSkipped } from './skipped.ts';

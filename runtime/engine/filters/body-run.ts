@@ -1,9 +1,10 @@
+import { asBuffer } from '../../base/as-buffer.ts';
 import { reasonOf } from '../regex/guarded-regex.ts';
 import type { JobVariables } from '../regex/variables.ts';
 import { BodyEditor, type PartialOutput } from './body-editor.ts';
 import type { BodyJob } from './body-job.ts';
 import type { PlannedFilter } from './body-plan.ts';
-import { asBuffer, BodyText } from './body-text.ts';
+import { BodyText } from './body-text.ts';
 
 /** How far a body has got through a list of filters: plain data, which can move to another thread. */
 export interface FilterProgress {

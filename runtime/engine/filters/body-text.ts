@@ -2,8 +2,6 @@ import { recycle } from '../../base/buffer-pool.ts';
 import { type BodyEdit, LiteralHits, type LiteralSet } from './literal-hits.ts';
 import type { Subject } from './substitute.ts';
 
-export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
 /** One state of a body. It stays bytes, and becomes a string only for a job that must search all of it. */
 export class BodyText implements Subject {
   readonly bytes: Buffer;
