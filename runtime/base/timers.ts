@@ -3,7 +3,9 @@ const TICKS_PER_SECOND = 1000 / TICK_MS;
 
 /** A coarse count-down. Setting or renewing it is one store, so it may be done for every read. */
 export class Timer {
-  private onExpiry: (() => void) | undefined;
+  /** Its place among the running timers, or -1 once it has been removed. */
+  index = -1;
+  private readonly onExpiry: () => void;
   private span = Number.POSITIVE_INFINITY;
   private left = Number.POSITIVE_INFINITY;
 
@@ -34,35 +36,37 @@ export class Timer {
   tick(): void {
     if (--this.left > 0) return;
     this.clear();
-    this.onExpiry?.();
-  }
-
-  /** A Set's old tables outlive a removal until the next full collection, and must not keep a whole request alive. */
-  release(): void {
-    this.onExpiry = undefined;
+    this.onExpiry();
   }
 }
 
 /** Drives all timers from one interval, which runs only while there are any. */
 export class Timers {
-  private readonly timers = new Set<Timer>();
+  /** Not a Set: with an entry for each request, that would keep allocating new tables in the old generation. */
+  private readonly timers: Timer[] = [];
   private interval: NodeJS.Timeout | undefined;
 
   add(onExpiry: () => void): Timer {
     const timer = new Timer(onExpiry);
-    this.timers.add(timer);
+    timer.index = this.timers.push(timer) - 1;
     this.interval ??= setInterval(() => this.tick(), TICK_MS).unref();
     return timer;
   }
 
   remove(timer: Timer): void {
-    this.timers.delete(timer);
-    timer.release();
+    if (timer.index < 0) return;
+    const last = this.timers.pop();
+    if (last !== undefined && last !== timer) {
+      this.timers[timer.index] = last;
+      last.index = timer.index;
+    }
+    timer.index = -1;
   }
 
   private tick(): void {
-    for (const timer of this.timers) timer.tick();
-    if (this.timers.size > 0) return;
+    // A copy, since a timer that expires may remove others.
+    for (const timer of [...this.timers]) if (timer.index >= 0) timer.tick();
+    if (this.timers.length > 0) return;
     clearInterval(this.interval);
     this.interval = undefined;
   }

@@ -30,7 +30,8 @@ export const CONNECTION_ESTABLISHED: ResponseHead = {
 
 /** Whether a header line has this name, which must be given in lower case. */
 export function isHeader(line: string, name: string): boolean {
-  if (line.charCodeAt(name.length) !== 0x3a) return false;
+  // Reading past the end would work too, but V8 then drops its fast code for every caller.
+  if (line.length <= name.length || line.charCodeAt(name.length) !== 0x3a) return false;
   for (let index = 0; index < name.length; index++) {
     const code = line.charCodeAt(index);
     if ((code >= 0x41 && code <= 0x5a ? code | 0x20 : code) !== name.charCodeAt(index)) return false;

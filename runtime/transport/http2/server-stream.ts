@@ -37,6 +37,9 @@ const SILENCES_ONCE_BEGUN: Readonly<Record<number, Silence>> = {
   [CODE.protocolError]: 'malformed',
 };
 
+/** HTTP/2 has no reason phrases, so rules see the usual ones. */
+let reasons: Readonly<Record<number, string | undefined>> | undefined;
+
 /** One request on an HTTP/2 connection to a server. */
 export class Http2ServerStream implements RequestSink, BodyListener {
   private readonly writer = new Http2BodyWriter(() => this.onProgress());
@@ -137,7 +140,8 @@ export class Http2ServerStream implements RequestSink, BodyListener {
   private onHead(fields: Fields, raw: readonly string[] | undefined, hasBody: boolean | undefined): void {
     if (this.over) return;
     const status = fields[':status'] ?? 0;
-    const reason = process.getBuiltinModule('node:http').STATUS_CODES[status] ?? '';
+    reasons ??= process.getBuiltinModule('node:http').STATUS_CODES;
+    const reason = reasons[status] ?? '';
     const head: ResponseHead = { version: 'HTTP/1.1', status, reason, headers: linesOf(raw ?? []), caseless: true };
     this.heard = hasBody === undefined ? 'interim' : 'head';
     try {
