@@ -8,14 +8,16 @@ const AMBIGUOUS_TYPES = new Map([
   ['xmlhttprequest,ping', ['Sec-Fetch-Dest: empty', 'Sec-Fetch-Mode: no-cors']],
 ]);
 
+const TYPE_BITS = Object.entries(TYPE);
+
 export const TYPE_NAMES: readonly string[] = [...RESOURCE_TYPES, ...AMBIGUOUS_TYPES.keys()];
 
 /** The names of the types that a request may have, joined by commas. `undefined` if it may have any. */
 export function nameOfTypes(types: number): string | undefined {
   if (types === ANY_TYPE) return undefined;
-  return Object.entries(TYPE)
-    .flatMap(([name, bit]) => (types & bit ? name : []))
-    .join();
+  let names = '';
+  for (const [name, bit] of TYPE_BITS) if (types & bit) names = names ? `${names},${name}` : name;
+  return names;
 }
 
 /** The header lines of a request of this type from this page, a byte string. Either may be absent or empty. */

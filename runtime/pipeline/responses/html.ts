@@ -12,7 +12,8 @@ class Markup {
 export type Html = Markup;
 type Part = Html | string | number | false | undefined | readonly Part[];
 
-const HAS_SPECIAL = /[&<>"]/;
+const SPECIAL = /[&<>"]/g;
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 /** A template whose values are escaped. Attributes must stand in double quotes. `false` and `undefined` give nothing. */
 export function html(literals: TemplateStringsArray, ...parts: Part[]): Html {
@@ -22,14 +23,20 @@ export function html(literals: TemplateStringsArray, ...parts: Part[]): Html {
 }
 
 function render(part: Part): string {
-  if (typeof part === 'string') return HAS_SPECIAL.test(part) ? escaped(part) : part;
+  if (typeof part === 'string') return escaped(part);
   if (part instanceof Markup) return part.text;
   if (typeof part === 'number') return String(part);
   return part ? part.map(render).join('') : '';
 }
 
 function escaped(text: string): string {
-  return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;').replaceAll('"', '&quot;');
+  let result = '';
+  let from = 0;
+  for (SPECIAL.lastIndex = 0; SPECIAL.test(text); from = SPECIAL.lastIndex) {
+    const at = SPECIAL.lastIndex - 1;
+    result += text.slice(from, at) + ENTITIES[text[at]];
+  }
+  return from === 0 ? text : result + text.slice(from);
 }
 
 /** The UTF-8 of a page, as a byte string. */

@@ -24,11 +24,17 @@ export function pageStart(title: string, style: Html, icon = 'data:,'): Html {
 `;
 }
 
-/** A page that stands in for the one that was asked for, as a byte string. */
+/** Most of a block page is the same for every request. */
+const noticeStarts = new Map<string, string>();
+
+/** A page that stands in for the one that was asked for, as a byte string. `title` is one of our own few. */
 export function noticePage(title: string, content: Html, settings?: Settings): string {
-  return bytesOf(html`${pageStart(title, BASE_STYLE)}<main><h1>${title}</h1>
-${content}
-</main>${footer(settings)}`);
+  let start = noticeStarts.get(title);
+  if (start === undefined) {
+    start = bytesOf(html`${pageStart(title, BASE_STYLE)}<main><h1>${title}</h1>\n`);
+    noticeStarts.set(title, start);
+  }
+  return start + bytesOf(html`${content}\n</main>${footer(settings)}`);
 }
 
 export function footer(settings: Settings | undefined): Html {

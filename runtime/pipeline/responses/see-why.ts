@@ -13,28 +13,28 @@ export function seeWhyUrl(exchange: Exchange): string {
   const { matched, facts } = exchange;
   const { headers = [], method = 'GET', clientTags = [] } = facts;
   const isTunnel = matched.url === matched.authority;
-  const page = parseTarget(findHeader(headers, 'referer') ?? '') ?? parseTarget(findHeader(headers, 'origin') ?? '');
-  const fields = {
-    url: isTunnel ? matched.authority : publicUrl(matched),
-    page: page && publicUrl(page),
-    type: isTunnel ? undefined : nameOfTypes(possibleTypes({ headers }, matched.path)),
-    method: method === 'GET' ? undefined : method,
-    'client-tags': clientTags.length > 0 ? clientTags.join(' ') : undefined,
-    ...(exchange.actions.on.block !== exchange.matchedActions.on.block && tagFields(exchange)),
-  };
-  let query = '';
-  for (const [name, value] of Object.entries(fields)) {
-    if (value !== undefined) query += `${query && '&'}${name}=${encodeUrlPart(value)}`;
-  }
-  return `${HOME}show-url-info?${query}`;
+  let url = `${HOME}show-url-info?url=${encodeUrlPart(isTunnel ? matched.authority : publicUrl(matched))}`;
+  url += pageField(findHeader(headers, 'referer')) || pageField(findHeader(headers, 'origin'));
+  if (!isTunnel) url += field('type', nameOfTypes(possibleTypes({ headers }, matched.path)));
+  if (method !== 'GET') url += field('method', method);
+  if (clientTags.length > 0) url += field('client-tags', clientTags.join(' '));
+  return exchange.actions.on.block === exchange.matchedActions.on.block ? url : url + tagFields(exchange);
+}
+
+const field = (name: string, value: string | undefined): string =>
+  value === undefined ? '' : `&${name}=${encodeUrlPart(value)}`;
+
+function pageField(header: string | undefined): string {
+  const page = header === undefined ? undefined : parseTarget(header);
+  return field('page', page && publicUrl(page));
 }
 
 /** Tags are often whole headers, so only those that some rule tests go into the link. */
-function tagFields({ environment: { ruleset }, tags, actions }: Exchange): { tags: string; phase?: TagPhase } {
+function tagFields({ environment: { ruleset }, tags, actions }: Exchange): string {
   const tested = tags.filter((tag) => isTested(ruleset, tag));
   const { block } = actions.on;
   const blocksLate = ruleset.withAbsentTags(ruleset.noActions, 'response', tags).on.block === block;
-  return { tags: tested.map(hideCredentials).join('\n'), phase: blocksLate ? 'response' : undefined };
+  return field('tags', tested.map(hideCredentials).join('\n')) + field('phase', blocksLate ? 'response' : undefined);
 }
 
 function isTested(ruleset: Ruleset, tag: string): boolean {
