@@ -80,7 +80,7 @@ export async function startWithConsole(): Promise<Subject> {
     seen = await call('requests', { epoch: seen.epoch, after: seen.latest });
     await call('overview');
   }
-  // The threads of the compiler and the editor collect their garbage seldom, so only the low points show a leak.
+  // A compile leaves hundreds of megabytes of garbage for a moment, so only the low points show a leak.
   const memory: Flatness = { level: (samples) => Math.min(...samples), allowed: 50 };
   return { name: 'privet run', proxy, memory, change };
 }
