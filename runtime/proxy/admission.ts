@@ -3,7 +3,7 @@ import type { Endpoint } from '../base/endpoint.ts';
 import type { Logger } from '../base/logger.ts';
 import { throttledAlert } from '../base/throttled-alert.ts';
 import { headTimeoutSeconds } from '../transport/context.ts';
-import { peerOf, unmapped } from '../transport/net/addresses.ts';
+import { peerOf } from '../transport/net/addresses.ts';
 import { readProxyHeader } from '../transport/net/proxy-protocol.ts';
 import { inSubnets, subnetsOf } from '../transport/net/subnets.ts';
 import { acceptTls } from '../transport/tls/listener-tls.ts';
@@ -11,7 +11,7 @@ import { ConnectionLimit, type Evictable, type Slot } from './access/connection-
 import { MAX_AWAITING_RESET, mayConnect, resetConnection } from './access/refuse-client.ts';
 import type { ClientAddresses } from './client-connection.ts';
 import type { ProxyContext } from './context.ts';
-import type { ListenAddress } from './listeners.ts';
+import { type ListenAddress, localOf } from './listeners.ts';
 
 /** A balancer sends its header at once. */
 const PROXY_HEADER_SECONDS = 10;
@@ -74,10 +74,11 @@ export class Admission {
     const { access } = this.context.rules;
     if (access.pending) this.admitAfter(access.pending, socket, peer, listener);
     else if (!mayConnect(access, peer, this.log)) resetConnection(socket, this.maxRefused);
-    else if (listener.tls) this.admitOverTls(socket, peer);
+    else if (listener.tls) this.admitOverTls(socket, peer, listener);
     else {
       const slot = this.slotFor(socket, peer);
-      if (slot || this.mayAnswerRefusal(socket)) this.onAdmitted(socket, { peer, local: localOf(socket) }, slot);
+      if (slot || this.mayAnswerRefusal(socket))
+        this.onAdmitted(socket, { peer, local: localOf(socket, listener) }, slot);
     }
   }
 
@@ -91,12 +92,12 @@ export class Admission {
     });
   }
 
-  private admitOverTls(socket: Socket, peer: Endpoint): void {
+  private admitOverTls(socket: Socket, peer: Endpoint, listener: ListenAddress): void {
     const { options, rules } = this.context;
     if (options.listenerTls === undefined) return void socket.destroy();
     const wait = this.wait(socket, peer, headTimeoutSeconds(rules.settings));
     if (wait === undefined) return;
-    const local = localOf(socket);
+    const local = localOf(socket, listener);
     acceptTls(socket, options.listenerTls, (secured) => {
       const slot = wait.end();
       if (!(secured instanceof Error)) return this.onAdmitted(secured, { peer, local }, slot);
@@ -141,8 +142,4 @@ export class Admission {
     }
     return !socket.destroyed;
   }
-}
-
-function localOf({ localAddress = '', localPort = 0 }: Socket): Endpoint {
-  return { host: unmapped(localAddress), port: localPort };
 }

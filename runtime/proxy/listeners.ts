@@ -14,7 +14,7 @@ export interface ListenAddress extends Endpoint {
   readonly tls?: boolean;
 }
 
-/** The sockets on which the proxy accepts clients. */
+/** The sockets on which the proxy accepts clients. `onClient` is given the listener's address as it was bound. */
 export class Listeners {
   private readonly servers: Server[] = [];
   private lastError = '';
@@ -31,7 +31,7 @@ export class Listeners {
     for (const address of addresses) {
       const { host, port } = address;
       const options = { allowHalfOpen: true, noDelay: true, ...this.options };
-      const server = createServer(options, (socket) => this.onClient(socket, address));
+      const server = createServer(options);
       // `[::]` takes IPv4 too, unless another address needs its port for that.
       const ipv6Only = host === '::' && addresses.some((other) => other.port === port && !other.host.includes(':'));
       try {
@@ -48,8 +48,9 @@ export class Listeners {
       }
       server.on('error', (error) => this.onError(causeOf(error)));
       const local = server.address() as AddressInfo;
-      this.servers.push(server);
-      bound.push({ ...address, host: local.address, port: local.port });
+      const listener = { ...address, host: local.address, port: local.port };
+      this.servers.push(server.on('connection', (socket) => this.onClient(socket, listener)));
+      bound.push(listener);
     }
     return bound;
   }
@@ -65,11 +66,16 @@ export class Listeners {
   }
 }
 
-/** Whether a connection that the proxy has made leads to one of its own ports. */
-export function leadsTo(outgoing: Socket, bound: readonly Endpoint[]): boolean {
-  const { host, port } = peerOf(outgoing);
+/** The proxy's end of a client's connection. Only a listener on every interface needs a system call to tell. */
+export function localOf(socket: Socket, { host, port }: ListenAddress): Endpoint {
+  return { host: unmapped(EVERY_INTERFACE.includes(host) ? (socket.localAddress ?? '') : host), port };
+}
+
+/** Whether a connection that the proxy has made to `port` leads to one of its own ports. */
+export function leadsTo(outgoing: Socket, port: number, bound: readonly Endpoint[]): boolean {
   return bound.some((own) => {
     if (own.port !== port) return false;
+    const { host } = peerOf(outgoing);
     if (!EVERY_INTERFACE.includes(own.host)) return unmapped(own.host) === host;
     if (own.host === '0.0.0.0' && host.includes(':')) return false;
     return isLoopback(host) || host === unmapped(outgoing.localAddress ?? '');

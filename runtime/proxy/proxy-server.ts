@@ -121,8 +121,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
   }
 
   isLoop(outgoing: Socket, port: number): boolean {
-    // The port settles nearly every case, without the system call that asks a socket for its peer.
-    return this.bound.some((own) => own.port === port) && leadsTo(outgoing, this.bound);
+    return leadsTo(outgoing, port, this.bound);
   }
 
   private addClient(socket: Socket, addresses: ClientAddresses, slot: Slot | undefined): void {

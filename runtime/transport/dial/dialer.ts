@@ -1,4 +1,4 @@
-import { type LookupFunction, Socket } from 'node:net';
+import { isIP, type LookupFunction, Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
@@ -8,6 +8,7 @@ import type { SocksServer } from '../../message/route.ts';
 import type { Origin } from '../../message/streams.ts';
 import { resolveHost } from '../net/addresses.ts';
 import { Channel, type Secured } from '../net/channel.ts';
+import { socketOptions } from '../net/socket-options.ts';
 import { onMissingCloseNotify } from '../tls/close-notify.ts';
 import type { ServerTls } from '../tls/server-tls.ts';
 import { tunnelThroughParent } from './parent.ts';
@@ -27,7 +28,8 @@ export interface InspectedOrigin {
   readonly connectHeaders: readonly string[];
 }
 
-export interface DialPlan extends Origin {
+export interface DialPlan {
+  readonly origin: Origin;
   /** The proxy itself speaks TLS to the server. */
   readonly secure: boolean;
   /** An HTTP parent is asked for a tunnel. */
@@ -71,7 +73,7 @@ export class Dialer {
 
   /** Rejects with an `ExchangeError`. */
   async dial(): Promise<Dialled> {
-    const { route } = this.plan;
+    const { route } = this.plan.origin;
     for (let retries = (route.socks ?? route.parent ?? route.webserver) ? this.plan.retries : 0; ; retries--) {
       try {
         return await this.attempt();
@@ -90,12 +92,13 @@ export class Dialer {
   }
 
   private async attempt(): Promise<Dialled> {
-    const { route, target, secure, tunnelled, verify, http2, key } = this.plan;
+    const { origin, secure, tunnelled, http2, key } = this.plan;
+    const { route, target, verify } = origin;
     const { inspected, log, peer } = this.context;
     const server = route.parent ?? route.webserver ?? target;
     const { transport: channel, address } = await (route.socks
       ? this.throughSocks(route.socks, server)
-      : this.direct(server));
+      : this.connect(server, () => Channel.unconnected(log)));
     const { parent } = route;
     if (parent && tunnelled) {
       await tunnelThroughParent(channel, parent, target, inspected?.connectHeaders ?? []).catch((error) => {
@@ -122,18 +125,13 @@ export class Dialer {
     return { transport, address };
   }
 
-  private async direct(server: Endpoint): Promise<Dialled<Channel>> {
-    const { made, address } = await this.connect(server, () => Channel.unconnected(this.context.log));
-    return { transport: made, address };
-  }
-
   private async throughSocks(socks: SocksServer, server: Endpoint): Promise<Dialled<Channel>> {
     try {
       const destination = await socksDestination(socks, server, this.context.lookup);
       // The package needs 'data' events, which a channel's own sockets do not have.
-      const { made, address } = await this.connect(socks, () => ({ socket: new Socket({ allowHalfOpen: true }) }));
-      await socksHandshake(made.socket, socks, destination);
-      const channel = new Channel(made.socket, this.context.log);
+      const { transport, address } = await this.connect(socks, () => ({ socket: new Socket(socketOptions()) }));
+      await socksHandshake(transport.socket, socks, destination);
+      const channel = new Channel(transport.socket, this.context.log);
       await nextTurn();
       return { transport: channel, address };
     } catch (error) {
@@ -143,8 +141,9 @@ export class Dialer {
   }
 
   /** Tries each permitted address of a host in turn, each with a new socket from `make`. */
-  private async connect<Made extends { socket: Socket }>(server: Endpoint, make: () => Made) {
-    const addresses = await this.permittedAddresses(server);
+  private async connect<Made extends { socket: Socket }>(server: Endpoint, make: () => Made): Promise<Dialled<Made>> {
+    const found = isIP(server.host) === 0 ? await this.lookUp(server.host) : [server.host];
+    const addresses = this.permitted(server, found);
     let cause = '';
     for (const address of addresses) {
       if (this.cancelled) break;
@@ -154,16 +153,19 @@ export class Dialer {
       if (!this.context.countSocket(made.socket)) throw new ExchangeError('too-many-connections');
       const failure = await connectSocket(made.socket, address, address !== addresses.at(-1));
       if (failure !== undefined) cause = failure;
-      else if (!this.context.isLoop(made.socket, address.port)) return { made, address };
+      else if (!this.context.isLoop(made.socket, address.port)) return { transport: made, address };
       else throw new ExchangeError('forwarding-loop', `${formatEndpoint(server)} is the proxy's own address`);
     }
     throw new ExchangeError('connect-failed', `Cannot connect to ${formatEndpoint(server)}: ${cause}`);
   }
 
-  private async permittedAddresses({ host, port }: Endpoint): Promise<Endpoint[]> {
-    const found = await resolveHost(host, this.context.lookup).catch((error) => {
+  private lookUp(host: string): Promise<readonly string[]> {
+    return resolveHost(host, this.context.lookup).catch((error) => {
       throw new ExchangeError('no-such-domain', `Cannot look up ${host}: ${causeOf(error)}`);
     });
+  }
+
+  private permitted({ host, port }: Endpoint, found: readonly string[]): Endpoint[] {
     const permitted = found
       .map((address) => ({ host: reachedBy(address), port }))
       .filter((each) => this.context.allows(each));
@@ -189,11 +191,15 @@ function reachedBy(address: string): string {
 function connectSocket(socket: Socket, { host, port }: Endpoint, hasTimeout: boolean): Promise<string | undefined> {
   return new Promise((resolve) => {
     const timer = hasTimeout ? setTimeout(() => socket.destroy(), ADDRESS_TIMEOUT_MS) : undefined;
+    let settled = false;
+    // Resolving twice is harmless, but Node tracks it at some cost.
     const settle = (failure?: string): void => {
+      if (settled) return;
+      settled = true;
       clearTimeout(timer);
       resolve(failure);
     };
-    socket.on('error', (error) => settle(causeOf(error))).once('close', () => settle('no answer'));
-    socket.connect({ host, port }, settle).setNoDelay();
+    socket.on('error', (error) => settle(causeOf(error))).on('close', () => settle('no answer'));
+    socket.on('connect', settle).connect({ host, port });
   });
 }

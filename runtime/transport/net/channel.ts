@@ -1,10 +1,11 @@
-import { Socket, type SocketConstructorOpts } from 'node:net';
+import { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
 import { BLOCK_BYTES } from './blocks.ts';
 import { ByteQueue } from './byte-queue.ts';
 import { Outbox } from './outbox.ts';
+import { socketOptions } from './socket-options.ts';
 
 /** Reading stops while this much input waits for its turn. */
 const MAX_UNREAD_BYTES = 64 * 1024;
@@ -70,8 +71,7 @@ export class Channel {
       channel.input.detach();
       return true;
     };
-    const options = { allowHalfOpen: true, onread: { buffer: sharedReadBuffer, callback } };
-    const channel = new Channel(new Socket(options as SocketConstructorOpts), log);
+    const channel = new Channel(new Socket(socketOptions({ buffer: sharedReadBuffer, callback })), log);
     return channel;
   }
 

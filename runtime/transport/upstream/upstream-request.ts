@@ -185,7 +185,7 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
   private dial(sites: SiteTable | undefined): void {
     const { context, origin, secure, tunnelled, key } = this;
     const retries = context.settings['forwarded-connect-retries'];
-    this.dialer = new Dialer(context, { ...origin, key, secure, tunnelled, retries, http2: this.mayUseHttp2 });
+    this.dialer = new Dialer(context, { origin, key, secure, tunnelled, retries, http2: this.mayUseHttp2 });
     const dialled = this.dialer.dial().then((connection) => this.onDialled(connection));
     if (sites) {
       const handshake = dialled.then(undefined, (error) => {
