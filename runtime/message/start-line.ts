@@ -15,7 +15,7 @@ const STATUS_LINE = /^(HTTP\/\d+(?:\.\d+)?|ICY)[ \t]+([1-9]\d\d)(?:[ \t]+(?![ \t
 
 /** A method in capitals, for comparing. It is passed on as it was sent. */
 export function canonicalMethod(method: string): string {
-  return method === 'GET' ? method : method.toUpperCase();
+  return method === 'GET' || method === 'CONNECT' ? method : method.toUpperCase();
 }
 
 /** Three words: a known method in any letter case, a target without control characters, and HTTP/1.0 or 1.1. */

@@ -185,7 +185,8 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
     if (inside === undefined) return;
     const secure = !(inside instanceof Channel);
     const tunnel = { ...target, scheme: secure ? 'https' : 'http' } as const;
-    this.client = { ...this.client, tunnel, ignoresCertificateErrors: actions.on['ignore-certificate-errors'] };
+    const { address, listenAddress } = this.client;
+    this.client = { address, listenAddress, tunnel, ignoresCertificateErrors: actions.on['ignore-certificate-errors'] };
     this.inspected = { secure, tls: prepared.servers, http2: prepared.http2, connectHeaders: request.headers };
     if (!(inside instanceof Channel) && inside.secured.alpnProtocol === 'h2' && prepared.http2) {
       this.ownPool.capacity = MAX_IDLE_PER_HTTP2_CLIENT;

@@ -1,4 +1,4 @@
-import { isIP, type LookupFunction, Socket } from 'node:net';
+import { isIP, type LookupFunction, type Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
@@ -8,7 +8,7 @@ import type { SocksServer } from '../../message/route.ts';
 import type { Origin } from '../../message/streams.ts';
 import { resolveHost } from '../net/addresses.ts';
 import { Channel, type Secured } from '../net/channel.ts';
-import { socketOptions } from '../net/socket-options.ts';
+import { createSocket } from '../net/create-socket.ts';
 import { onMissingCloseNotify } from '../tls/close-notify.ts';
 import type { ServerTls } from '../tls/server-tls.ts';
 import { tunnelThroughParent } from './parent.ts';
@@ -129,7 +129,7 @@ export class Dialer {
     try {
       const destination = await socksDestination(socks, server, this.context.lookup);
       // The package needs 'data' events, which a channel's own sockets do not have.
-      const { transport, address } = await this.connect(socks, () => ({ socket: new Socket(socketOptions()) }));
+      const { transport, address } = await this.connect(socks, () => ({ socket: createSocket() }));
       await socksHandshake(transport.socket, socks, destination);
       const channel = new Channel(transport.socket, this.context.log);
       await nextTurn();
@@ -183,6 +183,7 @@ function isRetryable(error: unknown): boolean {
 
 /** The system takes the unspecified address for loopback, so the access rules must see it as that. */
 function reachedBy(address: string): string {
+  if (address[0] !== '0' && address[0] !== ':') return address;
   if (/^[0:.]+(?:%.*)?$/.test(address)) return address.includes(':') ? '::1' : '127.0.0.1';
   return /^[0:]+ffff:[0:.]+(?:%.*)?$/i.test(address) ? '127.0.0.1' : address;
 }

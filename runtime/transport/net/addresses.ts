@@ -10,7 +10,7 @@ const inProgress = new WeakMap<LookupFunction, LookUps>();
 
 /** An IPv4 address as such, where a dual-stack socket reports it as `::ffff:a.b.c.d`. */
 export function unmapped(address: string): string {
-  return address.replace(MAPPED_IPV4, '');
+  return address[0] === ':' ? address.replace(MAPPED_IPV4, '') : address;
 }
 
 /** The host is empty once the other side has reset the connection. */

@@ -1,11 +1,11 @@
-import { Socket } from 'node:net';
+import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
 import { causeOf } from '../../base/error-cause.ts';
 import type { Logger } from '../../base/logger.ts';
 import { BLOCK_BYTES } from './blocks.ts';
 import { ByteQueue } from './byte-queue.ts';
+import { createSocket } from './create-socket.ts';
 import { Outbox } from './outbox.ts';
-import { socketOptions } from './socket-options.ts';
 
 /** Reading stops while this much input waits for its turn. */
 const MAX_UNREAD_BYTES = 64 * 1024;
@@ -71,7 +71,7 @@ export class Channel {
       channel.input.detach();
       return true;
     };
-    const channel = new Channel(new Socket(socketOptions({ buffer: sharedReadBuffer, callback })), log);
+    const channel = new Channel(createSocket({ buffer: sharedReadBuffer, callback }), log);
     return channel;
   }
 

@@ -95,9 +95,10 @@ export class Handshake implements ClientCodec {
       // Until a handshake is done, Node reports the errors of a socket without a server under this name only.
       secured.on('_tlsError', onError).on('error', onError).once('end', onEnd).once('close', onEnd);
       // A `tls.Server` would clear this flag, and node:http2 waits for that.
-      secured.once('secure', () =>
-        resolve({ secured: Object.assign(secured, { secureConnecting: false }), beneath: channel.tcp }),
-      );
+      secured.once('secure', () => {
+        secured.off('end', onEnd).off('close', onEnd);
+        resolve({ secured: Object.assign(secured, { secureConnecting: false }), beneath: channel.tcp });
+      });
     });
   }
 }

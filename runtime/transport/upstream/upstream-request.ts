@@ -212,7 +212,8 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     } else this.response.abort(error);
   }
 
-  private async onDialled({ transport, address }: Dialled): Promise<void> {
+  /** Gives a promise if the connection is not yet ready for other requests. */
+  private onDialled({ transport, address }: Dialled): Promise<void> | undefined {
     const { context, key } = this;
     const sites = this.mayUseHttp2 ? this.sites() : undefined;
     const tcp = transport instanceof Channel ? transport.tcp : transport.beneath;
@@ -227,8 +228,9 @@ export class UpstreamRequest implements RequestSink, ConnectionLease {
     } else if (context.inspected?.http2) {
       const session = new context.inspected.http2.Http2ServerSession(transport, address, context);
       if (!this.cancelled) this.sendHttp2(session, false);
-      await sites?.add(key, session);
+      return sites?.add(key, session);
     }
+    return undefined;
   }
 
   private lease(connection: ServerConnection): Http1ServerStream {
