@@ -66,7 +66,7 @@ export class ClientConnection implements CodecOwner, Session, UpstreamContext {
     this.sharedPool = context.sharedPool;
     this.client = { address: peer.host, listenAddress: formatEndpoint(local) };
     this.admittedUnder = context.rules.access;
-    this.http1 = new Http1ClientConnection(new Channel(socket, this.log), this);
+    this.http1 = new Http1ClientConnection(Channel.accepted(socket, this.log), this);
     this.codec = this.http1;
   }
 

@@ -135,7 +135,7 @@ class RunningProxy implements ProxyServer, ProxyContext {
     client.slot = slot;
     if (slot) slot.holder = client;
     // Reading a PROXY header leaves it paused.
-    socket.resume();
+    if (socket.isPaused()) socket.resume();
     this.clients.add(client);
     if (full) this.refusedClients++;
     this.options.log.connect?.(`Accepted a connection from ${formatEndpoint(client.peer)}`);

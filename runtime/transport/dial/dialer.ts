@@ -131,7 +131,7 @@ export class Dialer {
       // The package needs 'data' events, which a channel's own sockets do not have.
       const { transport, address } = await this.connect(socks, () => ({ socket: createSocket() }));
       await socksHandshake(transport.socket, socks, destination);
-      const channel = new Channel(transport.socket, this.context.log);
+      const channel = Channel.streaming(transport.socket, this.context.log);
       await nextTurn();
       return { transport: channel, address };
     } catch (error) {

@@ -6,11 +6,12 @@ import { BLOCK_BYTES } from './blocks.ts';
 import { ByteQueue } from './byte-queue.ts';
 import { createSocket } from './create-socket.ts';
 import { Outbox } from './outbox.ts';
+import { readInto } from './read-into.ts';
 
 /** Reading stops while this much input waits for its turn. */
 const MAX_UNREAD_BYTES = 64 * 1024;
 
-/** All sockets that we open read into this. What a listener leaves unread is copied out before the next read. */
+/** All TCP sockets read into this. What a listener leaves unread is copied out before the next read. */
 const sharedReadBuffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
 
 export interface Secured {
@@ -50,12 +51,11 @@ export class Channel {
   private paused = false;
 
   /** The socket must allow half-open connections. */
-  constructor(socket: Socket, log: Logger) {
+  private constructor(socket: Socket, log: Logger) {
     this.socket = socket;
     this.tcp = socket;
     this.log = log;
     this.output = new Outbox(socket, log, () => this.notify('onProgress'));
-    socket.on('data', this.onData);
     socket.on('end', () => {
       this.ended = true;
       this.notify('onInput');
@@ -66,17 +66,30 @@ export class Channel {
 
   /** A channel on a new socket, yet to be connected, whose reads allocate nothing. */
   static unconnected(log: Logger): Channel {
-    const callback = (length: number): boolean => {
-      channel.receive(sharedReadBuffer, length);
-      channel.input.detach();
-      return true;
-    };
+    const callback = (length: number): boolean => channel.receiveShared(length);
     const channel = new Channel(createSocket({ buffer: sharedReadBuffer, callback }), log);
     return channel;
   }
 
+  /** A channel on a client's socket. Where it can, that reads without allocating too. */
+  static accepted(socket: Socket, log: Logger): Channel {
+    const channel = new Channel(socket, log);
+    // TLS may decrypt one socket's input while another's is still in the shared buffer.
+    const shared =
+      !('encrypted' in socket) && readInto(socket, sharedReadBuffer, (length) => channel.receiveShared(length));
+    if (!shared) socket.on('data', channel.onData);
+    return channel;
+  }
+
+  /** A channel that reads the socket's 'data' events. */
+  static streaming(socket: Socket, log: Logger): Channel {
+    const channel = new Channel(socket, log);
+    socket.on('data', channel.onData);
+    return channel;
+  }
+
   static secured({ secured, beneath }: Secured, log: Logger): Channel {
-    const channel = new Channel(secured, log);
+    const channel = Channel.streaming(secured, log);
     channel.tcp = beneath;
     return channel;
   }
@@ -146,6 +159,12 @@ export class Channel {
     this.input.push(bytes, length);
     this.notify('onInput');
     this.hold(this.held);
+  }
+
+  private receiveShared(length: number): true {
+    this.receive(sharedReadBuffer, length);
+    this.input.detach();
+    return true;
   }
 
   private fail(cause: string): void {
