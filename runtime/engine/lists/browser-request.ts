@@ -123,4 +123,15 @@ function referringPage(facts: RequestFacts): Target | undefined {
   return page && page.host.length <= MAX_HOST_LENGTH ? page : undefined;
 }
 
-const targetIn = (value: string | undefined): Target | undefined => (value ? parseTarget(value) : undefined);
+let lastValue = '';
+let lastTarget: Target | undefined;
+
+/** The requests of one page come together, so the last answer is kept. Callers may recognise it as the same object. */
+function targetIn(value: string | undefined): Target | undefined {
+  if (!value) return undefined;
+  if (value !== lastValue) {
+    lastTarget = parseTarget(value);
+    lastValue = value;
+  }
+  return lastTarget;
+}

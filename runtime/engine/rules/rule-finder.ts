@@ -1,5 +1,6 @@
 import { Budget } from '../../base/budget.ts';
 import type { Match } from '../../message/match.ts';
+import type { Target } from '../../message/target.ts';
 import type { RootName } from '../format/keys.ts';
 import { REQUEST_BUDGET_MS } from '../regex/budgets.ts';
 import type { DecisionTree, LookupSubject } from './decision-tree.ts';
@@ -24,6 +25,8 @@ export class RuleFinder {
   private readonly tree: DecisionTree;
   private readonly table: RuleTable;
   private lookups = 0;
+  /** The requests of one page come together, and all ask for its exceptions. */
+  private lastPage: { readonly page: Target; readonly exceptions: readonly Rule[] } | undefined;
 
   constructor(tree: DecisionTree, table: RuleTable) {
     this.tree = tree;
@@ -90,8 +93,12 @@ export class RuleFinder {
   }
 
   /** The `@@…$document` rules that cover the request's page. */
-  pageExceptions(query: Query): Rule[] {
+  pageExceptions(query: Query): readonly Rule[] {
     const page = this.hasRoot('page') ? query.browser.page : undefined;
-    return page ? this.matching('page', query.asDocument(page)) : [];
+    if (page === undefined) return [];
+    if (page === query.target) return this.matching('page', query.asDocument());
+    if (page !== this.lastPage?.page)
+      this.lastPage = { page, exceptions: this.matching('page', query.asDocument(page)) };
+    return this.lastPage.exceptions;
   }
 }
