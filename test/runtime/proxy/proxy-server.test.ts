@@ -172,3 +172,16 @@ test('the log and the observer hear of each request once', async () => {
     assert.ok(lines.join('\n').includes(line), line);
   }
 });
+
+test('wpad.dat names the address at which the client has reached the proxy', async () => {
+  for (const [listening, reached] of [
+    ['127.0.0.2', '127.0.0.2'],
+    ['0.0.0.0', '127.0.0.3'],
+    ['', '127.0.0.4'],
+  ]) {
+    const { port, connect } = await startProxy({ config: 'permit-access 127.0.0.0/8' }, {}, listening);
+    const client = await connect({ host: reached });
+    const { body } = await client.send(request('GET', 'http://p.p/wpad.dat')).readMessage();
+    assert.equal(/PROXY ([^"]*)/.exec(body)?.[1], `${reached}:${port}`);
+  }
+});
