@@ -1,11 +1,11 @@
 import type { Diagnostic } from '../grammar/source/diagnostic.ts';
 import { type EmitOptions, emitBundle } from './emit/emit-bundle.ts';
-import { type Input, type LoadOptions, loadProject, type Project } from './load/load-project.ts';
+import { type Input, loadProject, type Project, type ProjectOptions } from './load/load-project.ts';
 import { buildModel } from './model/build-model.ts';
 import type { Model } from './model/model.ts';
 import { lint, withoutSuppressed } from './tools/lint/lint.ts';
 
-export interface CheckOptions extends LoadOptions {
+export interface CheckOptions extends ProjectOptions {
   /** Adds the lint rules that only give notes. They look at all rules together, and take longer. */
   readonly notes?: boolean;
 }

@@ -23,7 +23,7 @@ export interface FileRules {
 }
 
 const LINE_FEED = 0x0a;
-const [URL_ROOT, IDLE_ROOT, NO_ROOTS]: (readonly RootName[])[] = [['url'], ['idle'], []];
+const [URL_ROOT, REDUNDANT_ROOT, NO_ROOTS]: (readonly RootName[])[] = [['url'], ['idle'], []];
 
 const emitted = new Memo<FileRules>();
 
@@ -136,7 +136,7 @@ function treeKeyOf(rule: ModelRule): TreeKey {
 }
 
 function rootsFor(rule: ModelRule, redundant: boolean): readonly RootName[] {
-  if (rule.kind === 'url') return redundant ? IDLE_ROOT : URL_ROOT;
+  if (rule.kind === 'url') return redundant ? REDUNDANT_ROOT : URL_ROOT;
   // Of a group of lists `explain` shows only the rule that decides, so a repeat needs no place at all.
   if (rule.kind === 'list') return redundant ? NO_ROOTS : rootsOf(rule.conditions);
   const use = TAG_USES[rule.node.tagKind];

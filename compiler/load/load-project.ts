@@ -3,9 +3,9 @@ import { SourceText } from '../../grammar/source/source-text.ts';
 import { DISK, NO_FILES, overlay, type TextInput } from './file-reader.ts';
 import { Loader } from './loader.ts';
 import { type FileKind, MAX_FILE_BYTES, recognise } from './parse-input.ts';
-import type { FileOfKind, LoadOptions, Project, ProjectFile } from './project.ts';
+import type { FileOfKind, Project, ProjectFile, ProjectOptions } from './project.ts';
 
-export type { FileOfKind, LoadOptions, Project, ProjectFile };
+export type { FileOfKind, Project, ProjectFile, ProjectOptions };
 
 /** A path, or a file with its content. One of the latter that another input names is loaded in that place only. */
 export type Input = string | TextInput;
@@ -14,7 +14,7 @@ export function filesOfKind<Kind extends FileKind>(project: Project, kind: Kind)
   return project.files.filter((file): file is ProjectFile & FileOfKind<Kind> => file.kind === kind);
 }
 
-export async function loadProject(inputs: readonly Input[], options: LoadOptions = {}): Promise<Project> {
+export async function loadProject(inputs: readonly Input[], options: ProjectOptions = {}): Promise<Project> {
   const texts = inputs.filter((input) => typeof input !== 'string');
   const reader = overlay(texts, options.reader ?? (texts.length === inputs.length ? NO_FILES : DISK));
   const loader = new Loader(reader, texts, options);

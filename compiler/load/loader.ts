@@ -13,7 +13,7 @@ import { type ListLocation, localList, subscribedList, UnavailableError } from '
 import { looksLikeUrl, parseListUrl, publicUrl } from './list-url.ts';
 import { MemoryBudget } from './memory-budget.ts';
 import { decodeInput, type FileKind, MAX_FILE_BYTES, parseCompactly } from './parse-input.ts';
-import type { FileOfKind, FileOrigin, LoadOptions, ProjectFile, Subscription } from './project.ts';
+import type { FileOfKind, FileOrigin, ProjectFile, ProjectOptions, Subscription } from './project.ts';
 import { type ReferencedFile, referencedFiles } from './referenced-files.ts';
 
 /** Reads inputs, and follows what they name: a config its files and subscriptions, and a list its includes. */
@@ -28,7 +28,7 @@ export class Loader {
   constructor(
     private readonly reader: FileReader,
     private readonly texts: readonly TextInput[],
-    private readonly options: LoadOptions,
+    private readonly options: ProjectOptions,
   ) {}
 
   /** The input, and the files that it names. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
-import { explaining } from '../../runtime/service/failure.ts';
+import { withErrorContext } from '../../runtime/base/error-context.ts';
 import type { FileReader } from './file-reader.ts';
 
 export const LOCK_FILE = 'privet.lock';
@@ -41,7 +41,7 @@ export function copyPath(folder: string, { url, sha256 }: LockedFile): string {
 /** The lists that a folder's lock file records; none where there is no such file. */
 export function readLock(folder: string, reader: FileReader): Promise<LockedList[]> {
   const file = path.join(folder, LOCK_FILE);
-  return explaining(`cannot read ${file}`, async () => {
+  return withErrorContext(`cannot read ${file}`, async () => {
     try {
       return parseLock(new TextDecoder().decode(await reader.read(file, MAX_LOCK_BYTES)));
     } catch (error) {

@@ -41,7 +41,7 @@ export interface Subscription {
   readonly available: boolean;
 }
 
-export interface LoadOptions {
+export interface ProjectOptions {
   /** Overrides every `confdir` line. */
   readonly confdir?: string;
   /** The default is the disk, unless every input comes with its content: then nothing else is read. */

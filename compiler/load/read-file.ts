@@ -1,5 +1,5 @@
 import { open } from 'node:fs/promises';
-import { explaining } from '../../runtime/service/failure.ts';
+import { withErrorContext } from '../../runtime/base/error-context.ts';
 
 const MEGABYTE = 1024 * 1024;
 const MAX_DATA_BYTES = 256 * MEGABYTE;
@@ -29,8 +29,8 @@ export async function readBounded(file: string, limit: number): Promise<Buffer> 
 /** The same for data that a command works on, where `-` is standard input. The error names the file. */
 export function readData(file: string): Promise<Buffer> {
   return file === '-'
-    ? explaining('cannot read standard input', () => collect(process.stdin, MAX_DATA_BYTES))
-    : explaining(`cannot read ${file}`, () => readBounded(file, MAX_DATA_BYTES));
+    ? withErrorContext('cannot read standard input', () => collect(process.stdin, MAX_DATA_BYTES))
+    : withErrorContext(`cannot read ${file}`, () => readBounded(file, MAX_DATA_BYTES));
 }
 
 async function collect(stream: AsyncIterable<Buffer>, limit: number): Promise<Buffer> {

@@ -1,10 +1,10 @@
 import type { ListFile } from '../../grammar/lists/ast.ts';
 import { listMetadata } from '../../grammar/lists/metadata.ts';
 import { displayText } from '../../runtime/base/byte-string.ts';
+import { withErrorContext } from '../../runtime/base/error-context.ts';
 import { VERSION } from '../../runtime/base/version.ts';
 import { type DownloadOptions, download } from '../../runtime/service/download/download.ts';
 import type { CacheValidator } from '../../runtime/service/download/validator.ts';
-import { explaining } from '../../runtime/service/failure.ts';
 import { isBesideList, MAX_INCLUDES } from '../load/includes.ts';
 import { includedUrl, lockedUrl, publicUrl } from '../load/list-url.ts';
 import { sha256Of } from '../load/lock-file.ts';
@@ -67,7 +67,7 @@ export async function fetchList(url: URL, old: readonly ValidatedCopy[], options
       const next = isBesideList(name) ? includedUrl(at, name) : undefined;
       if (next === undefined || copies.some((copy) => copy.url === lockedUrl(next))) continue;
       if (copies.length > MAX_INCLUDES) throw new Error(`it includes more than ${MAX_INCLUDES} files`);
-      await fetchIncludes(next, await explaining(`its include ${publicUrl(next)}`, () => fetchPart(next, true)));
+      await fetchIncludes(next, await withErrorContext(`its include ${publicUrl(next)}`, () => fetchPart(next, true)));
     }
   }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { writeAtomically } from '../../runtime/base/atomic-write.ts';
-import { explaining } from '../../runtime/service/failure.ts';
+import { withErrorContext } from '../../runtime/base/error-context.ts';
 import { DISK } from '../load/file-reader.ts';
 import {
   COPIES_FOLDER,
@@ -69,7 +69,7 @@ export class ListStore {
     const apply = async (): Promise<void> => {
       const [before, checks] = [await readLock(this.folder, DISK), await readCheckLog(this.folder)];
       const lists = new Map(before.map((list) => [list.url, list]));
-      await explaining(`cannot write to ${this.folder}`, async () => {
+      await withErrorContext(`cannot write to ${this.folder}`, async () => {
         await edit(lists, checks);
         await writeIfChanged(path.join(this.folder, LOCK_FILE), Buffer.from(formatLock([...lists.values()])));
       });

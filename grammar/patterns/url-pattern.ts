@@ -11,7 +11,7 @@ export type { UrlPattern };
 /** Privoxy refuses more. */
 const MAX_HOST_LABELS = 150;
 const MAX_PLAIN_LENGTH = 2 * MAX_HOST_LABELS;
-/** Most lines of a large list are a host in lower case, a path, or both. Such a host needs neither lexer nor tidying. */
+/** Most lines of a large list are a host in lower case, a path, or both. Such a host needs neither lexer nor normalizing. */
 const PLAIN_HOST = /(?:\.?[a-z0-9_-]+(?:\.[a-z0-9_-]+)*)?(?=\/|$)/y;
 
 let parser: UrlPatternParser | undefined;

@@ -1,29 +1,29 @@
 import { headerValue, isHeader } from './head.ts';
 
-const UNTIDY = /[\0\t\v\f\r]| [ :]/;
+const NEEDS_NORMALIZING = /[\0\t\v\f\r]| [ :]/;
 const QUOTED_OR_BLANKS = /"[^"]*"|[\t\v\f ]+/g;
 /** RFC 9110, section 5.5: a recipient that passes a field on must replace these. */
 const FORBIDDEN = /[\0\r]/g;
 
 const isBlank = (code: number): boolean => code === 0x20 || code === 0 || (code >= 0x09 && code <= 0x0d);
 
-const isTidy = (line: string): boolean => !isBlank(line.charCodeAt(0)) && !UNTIDY.test(line);
+const isNormalized = (line: string): boolean => !isBlank(line.charCodeAt(0)) && !NEEDS_NORMALIZING.test(line);
 
 /**
  * Privoxy's clean-up: folded lines are joined, runs of blanks outside double quotes become one space, and a blank
  * before the colon goes. A fold with nothing to continue is dropped (RFC 9112, section 2.2).
  */
-export function tidyHeaderLines(lines: string[]): string[] {
-  if (lines.every(isTidy)) return lines;
+export function normalizeHeaderLines(lines: string[]): string[] {
+  if (lines.every(isNormalized)) return lines;
   const joined: string[] = [];
   for (const line of lines) {
     if (!isBlank(line.charCodeAt(0))) joined.push(line);
     else if (joined.length > 0) joined[joined.length - 1] += ` ${line}`;
   }
-  return joined.map((line) => (UNTIDY.test(line) ? tidyLine(line) : line));
+  return joined.map((line) => (NEEDS_NORMALIZING.test(line) ? normalizeLine(line) : line));
 }
 
-function tidyLine(line: string): string {
+function normalizeLine(line: string): string {
   const spaced = line.replace(FORBIDDEN, ' ').replace(QUOTED_OR_BLANKS, (run) => (run[0] === '"' ? run : ' '));
   const colon = spaced.indexOf(':');
   return spaced[colon - 1] === ' ' ? spaced.slice(0, colon - 1) + spaced.slice(colon) : spaced;
@@ -40,7 +40,7 @@ const MAY_MISLEAD = /[\0\r\n]|^[^!-~]|^[^:]*[\0- ]:|^$/;
 export function unambiguousLines(lines: readonly string[]): readonly string[] {
   if (!lines.some(mayMislead)) return lines;
   const parts = lines.flatMap((line) => line.split(/[\r\n]/)).map((part) => part.replace(/^[\0- ]+/, ''));
-  return parts.filter((part) => part !== '').map((part) => (mayMislead(part) ? tidyLine(part) : part));
+  return parts.filter((part) => part !== '').map((part) => (mayMislead(part) ? normalizeLine(part) : part));
 }
 
 function mayMislead(line: string): boolean {

@@ -1,4 +1,4 @@
-/** Where a request goes, as Privoxy reads it: nothing is decoded or tidied. All text is byte strings. */
+/** Where a request goes, as Privoxy reads it: nothing is decoded or normalized. All text is byte strings. */
 export interface Target {
   /** The whole URL as sent; `host:port` for a CONNECT. */
   readonly url: string;

@@ -6,7 +6,7 @@ import type { Failure } from '../message/failure.ts';
 import type { RequestHead } from '../message/head.ts';
 import type { RequestOutcome, RequestRecord } from '../message/request-record.ts';
 import type { ClientStream } from '../message/streams.ts';
-import { decidingRule } from './exchange/deciding-rule.ts';
+import { enablingRule } from './exchange/enabling-rule.ts';
 import type { Exchange } from './exchange/exchange.ts';
 import type { Session } from './session.ts';
 
@@ -99,7 +99,7 @@ export class Report {
     const { page, type } = exchange?.decision ?? {};
     const rule =
       exchange && (outcome === 'blocked' || outcome === 'redirected')
-        ? decidingRule(exchange, outcome === 'blocked' ? 'block' : 'redirect')
+        ? enablingRule(exchange, outcome === 'blocked' ? 'block' : 'redirect')
         : undefined;
     return {
       time: new Date(Date.now() - elapsed).toISOString(),

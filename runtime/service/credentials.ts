@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { causeOf } from '../base/error-cause.ts';
+import { withErrorContext } from '../base/error-context.ts';
 import type { Logger } from '../base/logger.ts';
 import { type PasswordEntries, parsePasswordFile } from '../proxy/access/password-file.ts';
 import { readTlsIdentity, type TlsIdentity } from '../transport/tls/listener-tls.ts';
-import { explaining } from './failure.ts';
 import type { DeviceOptions } from './options.ts';
 
 /** The files that SIGHUP reads again. The primary reads them, so a new worker needs no permission to. */
@@ -28,7 +28,7 @@ export async function rereadCredentials(options: DeviceOptions, old: Credentials
 
 async function readPasswords({ authFile }: DeviceOptions): Promise<PasswordEntries | undefined> {
   if (authFile === undefined) return undefined;
-  const bytes = await explaining(`cannot read the password file ${authFile}`, () => readFileSync(authFile));
+  const bytes = await withErrorContext(`cannot read the password file ${authFile}`, () => readFileSync(authFile));
   return parsePasswordFile(bytes, authFile);
 }
 

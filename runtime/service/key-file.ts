@@ -1,6 +1,6 @@
 import { createPrivateKey, createPublicKey, type KeyObject } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { explaining } from './failure.ts';
+import { withErrorContext } from '../base/error-context.ts';
 
 const PEM = /-----BEGIN ([A-Z ]+)-----([\w\s+/=]*)-----END/;
 
@@ -13,7 +13,7 @@ export function readPrivateKey(file: string): Promise<KeyObject> {
 }
 
 function readKey(file: string, wanted: string, create: (der: Buffer) => KeyObject): Promise<KeyObject> {
-  return explaining(`cannot use ${file} as a ${wanted.toLowerCase()}`, () => {
+  return withErrorContext(`cannot use ${file} as a ${wanted.toLowerCase()}`, () => {
     // PEM is ASCII, so without its NULs the text reads the same in every encoding.
     const [, label, base64] = PEM.exec(readFileSync(file, 'latin1').replaceAll('\0', '')) ?? [];
     if (label === undefined) throw new Error('it holds no key in PEM form ("privet keygen" makes a pair)');

@@ -1,8 +1,8 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { writeAtomically } from '../base/atomic-write.ts';
 import { collectGarbage } from '../base/collect-garbage.ts';
+import { withErrorContext } from '../base/error-context.ts';
 import type { Logger } from '../base/logger.ts';
-import { explaining } from './failure.ts';
 import type { ProcessLog } from './log/process-log.ts';
 
 /** A log that nobody reads must not keep the process from ending. */
@@ -46,7 +46,7 @@ export function releaseOldRules(): void {
 }
 
 export async function writePidfile(file: string): Promise<void> {
-  await explaining(`cannot write the pid file ${file}`, () => writeAtomically(file, `${process.pid}\n`));
+  await withErrorContext(`cannot write the pid file ${file}`, () => writeAtomically(file, `${process.pid}\n`));
   process.on('exit', () => {
     try {
       if (statSync(file).isFile()) rmSync(file);

@@ -29,7 +29,8 @@ const sha1 = (bytes: Buffer | string, encoding: 'hex' | 'base64') => createHash(
 async function serve(request, response) {
   const { url, httpVersion } = request;
   if (url === '/digest') return response.end(sha1(await buffer(request), 'hex'));
-  if (url === '/cut') return response.write('half', () => (response.stream ?? response).destroy(new Error('cut')));
+  if (url === '/abort')
+    return response.write('half', () => (response.stream ?? response).destroy(new Error('aborted')));
   if (url.startsWith('/image/')) return response.writeHead(200, { 'content-type': 'image/svg+xml' }).end(IMAGE);
   if (url === '/trailers') {
     response.writeEarlyHints({ link: '</a.css>; rel=preload' });
@@ -66,10 +67,10 @@ for (const [protocol, version] of [
       assert.deepEqual(await get('-T', file, `${url}/digest`), { exitCode: 0, output: sha1(bytes, 'hex') });
     });
 
-    test('curl reports a cut response', async () => {
+    test('curl reports an aborted response', async () => {
       const { url, get } = await start();
-      const { exitCode, output } = await get('-w', ' %{http_code}', `${url}/cut`);
-      // A cut that arrives together with the head still gets an error page.
+      const { exitCode, output } = await get('-w', ' %{http_code}', `${url}/abort`);
+      // An abort that arrives together with the head still gets an error page.
       assert.ok(exitCode === 92 || output.endsWith(' 502'), `${exitCode} ${output}`);
     });
 

@@ -54,9 +54,9 @@ async function compileAndServe(cwd: string, bin: string) {
     stdio: 'ignore',
   });
   try {
-    const patiently = ['--retry', '30', '--retry-delay', '1', '--retry-connrefused'];
+    const retrying = ['--retry', '30', '--retry-delay', '1', '--retry-connrefused'];
     assert.match(
-      await run(cwd, 'curl', '-si', ...patiently, '--noproxy', '', '-x', address, 'http://ads.test/'),
+      await run(cwd, 'curl', '-si', ...retrying, '--noproxy', '', '-x', address, 'http://ads.test/'),
       /^HTTP\/1.1 403 .*Advert\./s,
     );
   } finally {

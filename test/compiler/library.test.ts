@@ -24,9 +24,9 @@ test('compile takes texts and bytes, and a config finds its files among them', a
 });
 
 test('format gives text for text and bytes for bytes, and leaves errors and lists alone', () => {
-  const [untidy, tidy] = ['\ufeff{  +block{Größe} }\r\n  a.test\r\n', '\ufeff{+block{Größe}}\r\na.test\r\n'];
-  assert.deepEqual(format(untidy, { file: 'user.action' }), { text: tidy, diagnostics: [] });
-  assert.deepEqual(format(Buffer.from(untidy, 'utf16le')).text, Buffer.from(tidy, 'utf16le'));
+  const [unformatted, formatted] = ['\ufeff{  +block{Größe} }\r\n  a.test\r\n', '\ufeff{+block{Größe}}\r\na.test\r\n'];
+  assert.deepEqual(format(unformatted, { file: 'user.action' }), { text: formatted, diagnostics: [] });
+  assert.deepEqual(format(Buffer.from(unformatted, 'utf16le')).text, Buffer.from(formatted, 'utf16le'));
   assert.equal(format('0.0.0.0    a.test\n').text, '0.0.0.0    a.test\n');
   const { text, diagnostics } = format('{ +block{x}\n  a.test\n', { file: 'user.action' });
   assert.deepEqual([text, diagnostics[0].file, diagnostics[0].line], ['{ +block{x}\n  a.test\n', 'user.action', 1]);

@@ -16,11 +16,11 @@ export const ANY_PORT = ['--listen', '127.0.0.1:0'];
 export const WITH_ADMIN = [...ANY_PORT, '--admin', '127.0.0.1:0'];
 
 /** Generous, since tests share their machine. */
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
 /** Tries `check` until it no longer throws. */
 export async function eventually<Result>(check: () => Result | Promise<Result>): Promise<Result> {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(20)) {
+  for (const deadline = Date.now() + TIMEOUT_MS; ; await sleep(20)) {
     try {
       return await check();
     } catch (error) {
@@ -46,7 +46,7 @@ export function get(port: number, target: string, options: http.RequestOptions =
         response.on('end', () => resolve({ status: response.statusCode ?? 0, body: String(Buffer.concat(chunks)) }));
       },
     );
-    request.on('error', reject).setTimeout(PATIENCE_MS, () => request.destroy(new Error('no answer')));
+    request.on('error', reject).setTimeout(TIMEOUT_MS, () => request.destroy(new Error('no answer')));
   });
 }
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import net from 'node:net';
 
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 
 /** One end of a connection, driven by a test. All text is byte strings. */
 export class Peer {
@@ -83,7 +83,7 @@ export class Peer {
     return new Promise<void>((resolve, reject) => {
       const fail = (why: string) =>
         reject(new Error(`${why} before ${what}, after ${JSON.stringify(this.unread.slice(0, 500))}`));
-      const timer = setTimeout(() => fail('silence'), PATIENCE_MS);
+      const timer = setTimeout(() => fail('silence'), TIMEOUT_MS);
       this.wake = () => {
         if (holds()) resolve();
         else if (this.ending) fail(this.ending);

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { withScheme } from '../../../runtime/engine/decide.ts';
 import type { RequestContext } from '../../../runtime/engine/request-context.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
 import { DISK, type FileReader } from '../../load/file-reader.ts';
 import { diffBundles } from '../../tools/diff/diff-bundles.ts';
 import { GitRevision } from '../../tools/diff/git-revision.ts';
@@ -57,7 +57,9 @@ async function sourceOf(written: string, other?: string): Promise<RulesetSource>
 }
 
 async function atRevision(revision: string, input: string): Promise<RulesetSource> {
-  const reader = await explaining(`cannot read the revision ${revision}`, () => GitRevision.open(revision, input));
+  const reader = await withErrorContext(`cannot read the revision ${revision}`, () =>
+    GitRevision.open(revision, input),
+  );
   if (!reader) throw new CommandFailure(`${input} is in no git repository that has a revision "${revision}"`);
   return { input, reader, revision };
 }

@@ -1,6 +1,6 @@
 import { encodeBytes } from '../../../grammar/source/encoding.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { DISK } from '../../load/file-reader.ts';
 import { formatFile } from '../../tools/format-file.ts';
 import { printable } from '../../tools/report/terminal.ts';
@@ -34,7 +34,7 @@ export async function fmtCommand(places: string[], flags: FmtFlags): Promise<voi
 }
 
 function filesAt(place: string): Promise<string[]> {
-  return explaining(`cannot format ${place}`, async () => {
+  return withErrorContext(`cannot format ${place}`, async () => {
     const files = place !== STDIN && (await DISK.list(place)) ? await ruleFilesIn(place) : [place];
     if (files.length === 0) throw new Error('the folder holds no actions, filter, config or trust file');
     return files;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
 import type { CheckResult, LoadedBundle, RuleSource } from '../../../runtime/service/rule-source.ts';
 import { sameBytes, verifiedRules } from '../../../runtime/service/sources/bundle-file.ts';
 import { FileWatcher, isTransientError } from '../../../runtime/service/sources/file-watcher.ts';
@@ -23,7 +23,7 @@ const thread = new OnDemandThread<CompileRequest, Compiled>(
 );
 
 export function compileOnThread(request: CompileRequest): Promise<Compiled> {
-  return explaining('cannot compile', () => thread.ask(request));
+  return withErrorContext('cannot compile', () => thread.ask(request));
 }
 
 export const inOneLine = ({ file, line, column, message }: Diagnostic): string =>

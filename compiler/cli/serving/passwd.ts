@@ -3,16 +3,16 @@ import { readFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
 import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { formatPasswordFile, parsePasswordFile, withPassword } from '../../../runtime/proxy/access/password-file.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
 import { OWNER_ONLY } from './secrets.ts';
 
 export async function setPassword(file: string, user: string): Promise<void> {
   const exists = existsSync(file);
-  const bytes = exists ? await explaining(`cannot read ${file}`, () => readFile(file)) : new Uint8Array();
+  const bytes = exists ? await withErrorContext(`cannot read ${file}`, () => readFile(file)) : new Uint8Array();
   const entries = parsePasswordFile(bytes, file);
   const text = formatPasswordFile(await withPassword(entries, user, await askForPassword()));
-  await explaining(`cannot write ${file}`, () => writeAtomically(file, text, exists ? undefined : OWNER_ONLY));
+  await withErrorContext(`cannot write ${file}`, () => writeAtomically(file, text, exists ? undefined : OWNER_ONLY));
   console.log(`Wrote ${file}. A running proxy reads it again on SIGHUP.`);
 }
 

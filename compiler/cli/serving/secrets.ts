@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { DEFAULT_SETTINGS } from '../../../runtime/engine/settings/settings.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
 
 export const OWNER_ONLY = 0o600;
 
@@ -38,11 +38,11 @@ export async function makeAuthority(folder: string): Promise<void> {
 async function writeKeyFiles(files: KeyFiles, texts: KeyFiles): Promise<void> {
   const existing = Object.values(files).find(existsSync);
   if (existing) throw new Error(`${existing} already exists: remove it first, or choose another name`);
-  await explaining(`cannot write ${files.secret}`, async () => {
+  await withErrorContext(`cannot write ${files.secret}`, async () => {
     await mkdir(path.dirname(files.secret), { recursive: true });
     await writeAtomically(files.secret, texts.secret, OWNER_ONLY);
   });
-  await explaining(`cannot write ${files.public}`, () => writeAtomically(files.public, texts.public)).catch(
+  await withErrorContext(`cannot write ${files.public}`, () => writeAtomically(files.public, texts.public)).catch(
     async (error) => {
       await rm(files.secret);
       throw error;

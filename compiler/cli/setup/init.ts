@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { DEFAULT_SETTINGS } from '../../../runtime/engine/settings/settings.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
 import { configAmong } from '../../load/config-name.ts';
 import { DISK } from '../../load/file-reader.ts';
 import { makeAuthority } from '../serving/secrets.ts';
@@ -19,12 +19,12 @@ interface InitFlags {
 
 /** Replaces no file. The config comes last, so that the command can be repeated after a failure. */
 export async function initCommand(folder: string, { lists, inspect }: InitFlags): Promise<void> {
-  const existing = configAmong((await explaining(`cannot read ${folder}`, () => DISK.list(folder))) ?? []);
+  const existing = configAmong((await withErrorContext(`cannot read ${folder}`, () => DISK.list(folder))) ?? []);
   if (existing) throw new CommandFailure(`${path.join(folder, existing)} exists already, so nothing was written`);
   const caDirectory = inspect ? path.resolve(folder, 'CA') : undefined;
   const config = starterConfig({ lists, caDirectory });
 
-  await explaining(`cannot make the folder ${folder}`, () => mkdir(folder, { recursive: true }));
+  await withErrorContext(`cannot make the folder ${folder}`, () => mkdir(folder, { recursive: true }));
   if (inspect) {
     const key = path.join(folder, 'CA', DEFAULT_SETTINGS['ca-key-file']);
     if (existsSync(key)) await print(`Kept ${key}, which exists already.\n`);
@@ -46,7 +46,7 @@ export async function initCommand(folder: string, { lists, inspect }: InitFlags)
 /** Gives a line that says what was done. */
 async function create(file: string, text: string): Promise<string> {
   if (existsSync(file)) return `Kept ${file}, which exists already.\n`;
-  await explaining(`cannot write ${file}`, () => writeAtomically(file, text));
+  await withErrorContext(`cannot write ${file}`, () => writeAtomically(file, text));
   return `Wrote ${file}.\n`;
 }
 

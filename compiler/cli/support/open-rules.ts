@@ -1,9 +1,9 @@
 import { stat } from 'node:fs/promises';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { openBundle } from '../../../runtime/engine/bundle/open-bundle.ts';
 import { looksLikeBundle } from '../../../runtime/engine/bundle/verify.ts';
 import { MAX_BUNDLE_BYTES } from '../../../runtime/engine/format/limits.ts';
 import type { Ruleset } from '../../../runtime/engine/ruleset.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
 import { DISK, type FileReader } from '../../load/file-reader.ts';
 import { CommandFailure } from './failure.ts';
 import { printDiagnostics } from './output.ts';
@@ -21,11 +21,11 @@ interface OpenOptions {
 /** Opens a command's RULES: a bundle, or one input, which is compiled in memory. Only its errors are shown. */
 export async function openRules(file: string, { confdir, reader = DISK }: OpenOptions = {}): Promise<OpenedRules> {
   const bundle = (await readIfBundle(file, reader)) ?? (await compileInput(file, { confdir, reader }));
-  return { bundle, ruleset: await explaining(`cannot load ${file}`, () => openBundle(bundle)) };
+  return { bundle, ruleset: await withErrorContext(`cannot load ${file}`, () => openBundle(bundle)) };
 }
 
 function readIfBundle(file: string, reader: FileReader): Promise<Uint8Array | undefined> {
-  return explaining(`cannot read ${file}`, async () => {
+  return withErrorContext(`cannot read ${file}`, async () => {
     if (await reader.list(file)) return undefined;
     const bytes = await reader.read(file, MAX_BUNDLE_BYTES);
     // A pipe cannot be read a second time.

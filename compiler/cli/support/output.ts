@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { realpath } from 'node:fs/promises';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
 import { writeAtomically } from '../../../runtime/base/atomic-write.ts';
-import { explaining } from '../../../runtime/service/failure.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { wantsColor } from '../../tools/report/terminal.ts';
 import { formatDiagnostics } from '../../tools/report/text.ts';
 import { UsageError } from './failure.ts';
@@ -35,7 +35,7 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 export async function writeResult(file: string, data: Uint8Array | string, inputs: readonly string[]): Promise<void> {
   const [target, ...read] = await Promise.all([file, ...inputs].map((each) => realpath(each).catch(() => undefined)));
   if (target !== undefined && read.includes(target)) throw new UsageError(`${file} is an input, and would be lost`);
-  await explaining(`cannot write ${file}`, () => writeAtomically(file, data));
+  await withErrorContext(`cannot write ${file}`, () => writeAtomically(file, data));
 }
 
 export function formatBytes(count: number): string {

@@ -1,4 +1,4 @@
-import { explaining } from '../../../runtime/service/failure.ts';
+import { withErrorContext } from '../../../runtime/base/error-context.ts';
 import { DISK, type FileReader, overlay, type TextInput } from '../../load/file-reader.ts';
 import type { Input } from '../../load/load-project.ts';
 import { type ParsedInput, parseInput } from '../../load/parse-input.ts';
@@ -30,5 +30,5 @@ export async function readInputs(
 export async function parseFile(file: string, flags: StdinFlags): Promise<ParsedInput> {
   const piped = file === STDIN ? [await readStandardInput(flags)] : [];
   const name = piped[0]?.name ?? file;
-  return explaining(`cannot read ${name}`, () => parseInput(name, undefined, overlay(piped)));
+  return withErrorContext(`cannot read ${name}`, () => parseInput(name, undefined, overlay(piped)));
 }

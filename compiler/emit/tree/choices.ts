@@ -31,8 +31,8 @@ export function registeredDomainIn([first]: readonly Choice[]): string | undefin
 function urlChoices({ program, hostLiterals, pathLiterals }: UrlRule): Choice[] {
   const choices = program.host ? hostChoices(program.host) : [];
   // The tree sees the host without its empty labels.
-  const tidied = hostLiterals?.map((literals) => literals.map((literal) => literal.replace(/\.{2,}/g, '.')));
-  if (tidied) choices.push(...textChoices('hostText', tidied));
+  const normalized = hostLiterals?.map((literals) => literals.map((literal) => literal.replace(/\.{2,}/g, '.')));
+  if (normalized) choices.push(...textChoices('hostText', normalized));
   if (program.ports) choices.push(...portChoices(program.ports));
   if (pathLiterals) choices.push(...textChoices('pathText', pathLiterals));
   return choices;

@@ -12,12 +12,12 @@ import { type Conditions, neverMatches, type Skipped } from './draft.ts';
 export type Audience = 'browser' | 'dns' | 'names';
 
 /** What a pattern gives besides the conditions that it sets. */
-export interface Anchor extends Pick<ListRule, 'domain' | 'subdomains' | 'regexLiterals'> {
+export interface PatternHost extends Pick<ListRule, 'domain' | 'subdomains' | 'regexLiterals'> {
   /** The pattern is a bare word or a file name, and was read as a host name. */
   readonly doubtful?: boolean;
 }
 
-const ANY_HOST: Anchor = { domain: undefined, subdomains: true };
+const ANY_HOST: PatternHost = { domain: undefined, subdomains: true };
 /** `||host`, where what follows shows that the host ends there. */
 const WHOLE_HOST = /^\|\|([^/^:*|?]+)(?=[/^:]|\|$)/;
 const BARE_NAME = /^(?![_-])(?:[\w\x80-\xff-]+\.)*[a-z\d\x80-\xff-]*[a-z\d\x80-\xff]\^?$/i;
@@ -38,7 +38,7 @@ export function readPattern(
   { pattern, regex }: NetworkRule,
   audience: Audience,
   conditions: Conditions,
-): Anchor | Skipped {
+): PatternHost | Skipped {
   if (regex) return readRegex(regex, audience, conditions);
   const { text } = pattern;
   if (text[0] !== '|' && BARE_NAME.test(text)) {
@@ -54,7 +54,7 @@ export function readPattern(
 }
 
 /** As in uBlock Origin, `ads.example` is `||ads.example^`. So is `banner.gif`, unless `domain=` ties it to some pages. */
-function bareName(text: string, { pages, notPages, hosts }: Conditions): Anchor | undefined {
+function bareName(text: string, { pages, notPages, hosts }: Conditions): PatternHost | undefined {
   const written = text.replace(/\^$/, '');
   const doubtful = !written.includes('.') || FILE_NAME.test(written);
   if (doubtful && (written !== text || pages || notPages || hosts || /[\x80-\xff]/.test(text))) return undefined;
@@ -62,7 +62,7 @@ function bareName(text: string, { pages, notPages, hosts }: Conditions): Anchor 
   return domain === undefined ? undefined : { domain, subdomains: true, doubtful };
 }
 
-function readHostPattern(text: string, conditions: Conditions): Anchor {
+function readHostPattern(text: string, conditions: Conditions): PatternHost {
   const glob = text.replace(/^:\/\//, '|').replace(/\.?(?:\^\|?|\|)$/, '|');
   const whole = /^(\|\|?)([^*|]+)\|$/.exec(glob);
   const domain = whole ? asciiHostName(whole[2]) : undefined;
@@ -70,7 +70,7 @@ function readHostPattern(text: string, conditions: Conditions): Anchor {
   return readGlob(withAsciiLabels(glob), 'host', conditions);
 }
 
-function readUrlPattern(text: string, conditions: Conditions): Anchor | Skipped {
+function readUrlPattern(text: string, conditions: Conditions): PatternHost | Skipped {
   if (text.includes('#')) return NOT_PROXIED;
   const mistake = MISTAKES.find(([sign]) => sign.test(text));
   if (mistake) return neverMatches(mistake[1]);
@@ -92,7 +92,7 @@ function readUrlPattern(text: string, conditions: Conditions): Anchor | Skipped 
 }
 
 /** For the glob of a `PatternRule`, too. */
-export function readGlob(glob: string, subject: Conditions['subject'], conditions: Conditions): Anchor {
+export function readGlob(glob: string, subject: Conditions['subject'], conditions: Conditions): PatternHost {
   conditions.glob = encoded(lowerAscii(glob), conditions);
   if (subject) conditions.subject = subject;
   return ANY_HOST;
@@ -114,7 +114,7 @@ function impossibleStart(start: string): Skipped | undefined {
   );
 }
 
-function readRegex(regex: PcrePattern, audience: Audience, conditions: Conditions): Anchor | Skipped {
+function readRegex(regex: PcrePattern, audience: Audience, conditions: Conditions): PatternHost | Skipped {
   const source = regex.text;
   const namesPath = /\/|^\^\(?(?:\?:)?(?:http|ws)/.test(source.replace(/\[[^\]]*\]/g, ''));
   const isForHosts = !namesPath && (audience === 'dns' || (audience === 'names' && /^\^|\$$/.test(source)));
@@ -128,7 +128,7 @@ export function readRegexFor(
   regex: PcrePattern,
   subject: Conditions['subject'],
   conditions: Conditions,
-): Anchor | Skipped {
+): PatternHost | Skipped {
   if (regex.branches.length === 1 && /[\x80-\xff]/.test(regex.text.replace(/\[[^\]]*\]|\(.*\)/g, ''))) {
     return neverMatches('a URL holds only ASCII: write a host in punycode, and the rest percent-encoded');
   }

@@ -2,7 +2,7 @@ import type { NetworkRule, PatternRule } from '../../../grammar/lists/ast.ts';
 import { UNKNOWN_PAGE } from '../../../runtime/engine/lists/conditions.ts';
 import type { ListRule } from '../model.ts';
 import type { Conditions, Skipped } from './draft.ts';
-import { type Anchor, type Audience, readGlob, readPattern, readRegexFor } from './network-pattern.ts';
+import { type Audience, type PatternHost, readGlob, readPattern, readRegexFor } from './network-pattern.ts';
 import { readOptions } from './options.ts';
 
 export interface CompiledRule {
@@ -17,18 +17,18 @@ export function compileNetworkRule(node: NetworkRule, exception: boolean, audien
   const options = readOptions(node.options, exception, audience === 'dns');
   if ('skipped' in options) return options;
   const { conditions, badfilter, hiding } = options;
-  const anchor = readPattern(node, audience, conditions);
-  if ('skipped' in anchor) return anchor;
+  const host = readPattern(node, audience, conditions);
+  if ('skipped' in host) return host;
 
-  if (exception && anchor.domain && conditions.pages) conditions.pages = [...conditions.pages, UNKNOWN_PAGE];
+  if (exception && host.domain && conditions.pages) conditions.pages = [...conditions.pages, UNKNOWN_PAGE];
   const rules = hiding.map((kind) => {
     const { types: _, ...untyped } = conditions;
-    return listRule(node, anchor, { ...untyped, modifier: ['hide', kind] });
+    return listRule(node, host, { ...untyped, modifier: ['hide', kind] });
   });
   if (node.exception && options.namesDocument && !conditions.modifier && !conditions.header)
     conditions.wholePage = true;
-  if (!options.hidingOnly) rules.push(listRule(node, anchor, conditions));
-  return { rules, badfilter, doubtful: anchor.doubtful };
+  if (!options.hidingOnly) rules.push(listRule(node, host, conditions));
+  return { rules, badfilter, doubtful: host.doubtful };
 }
 
 export function compilePatternRule(node: PatternRule, exception: boolean): CompiledRule | Skipped {
@@ -46,7 +46,7 @@ export function compilePatternRule(node: PatternRule, exception: boolean): Compi
 
 function listRule(
   node: ListRule['node'],
-  { domain, subdomains, regexLiterals }: Anchor,
+  { domain, subdomains, regexLiterals }: PatternHost,
   conditions: Conditions,
 ): ListRule {
   const names = Object.keys(conditions);

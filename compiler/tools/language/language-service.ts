@@ -20,8 +20,8 @@ import type {
   Hover,
   OutlineEntry,
   QuickFix,
+  SemanticToken,
   TestOutcome,
-  Token,
 } from './types.ts';
 import { Workspace, type WorkspaceOptions } from './workspace.ts';
 
@@ -119,7 +119,7 @@ export class LanguageService {
     return this.inFile(path, [], outline);
   }
 
-  tokens(path: string, range?: EditorRange): Promise<Token[]> {
+  tokens(path: string, range?: EditorRange): Promise<SemanticToken[]> {
     return this.inFile(path, [], (view) => tokensOf(view, range));
   }
 

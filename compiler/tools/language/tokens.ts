@@ -4,7 +4,7 @@ import { builtInAction } from '../../model/actions/action-names.ts';
 import type { FileView } from './analysis.ts';
 import { forEachChild } from './nodes.ts';
 import { filterKindOf } from './symbols.ts';
-import { type EditorRange, TOKEN_TYPES, type Token, type TokenType } from './types.ts';
+import { type EditorRange, type SemanticToken, TOKEN_TYPES, type TokenType } from './types.ts';
 
 /** The type of those bytes of a node that none of its children takes. In a regex they are its syntax. */
 const TYPES: Partial<Record<NodeKind, TokenType>> = {
@@ -103,7 +103,7 @@ function partsOf(node: AstNode): Part[] | undefined {
 }
 
 /** Gives each byte a type, children over their parents, and reads the tokens off as runs of one type. */
-export function tokensOf({ file: { ast, source }, positions }: FileView, range?: EditorRange): Token[] {
+export function tokensOf({ file: { ast, source }, positions }: FileView, range?: EditorRange): SemanticToken[] {
   const { text } = source;
   const from = range ? positions.offsetOf({ line: range.start.line, character: 0 }) : 0;
   const to = range ? positions.offsetOf({ line: range.end.line + 1, character: 0 }) : text.length;
@@ -119,7 +119,7 @@ export function tokensOf({ file: { ast, source }, positions }: FileView, range?:
   };
   walk(ast);
 
-  const tokens: Token[] = [];
+  const tokens: SemanticToken[] = [];
   const isBreak = (at: number): boolean => text[at] === '\n' || text[at] === '\r';
   const isBlank = (at: number): boolean => text[at] === ' ' || text[at] === '\t';
   for (let start = from, end = from + 1; start < to; start = end++) {

@@ -80,7 +80,7 @@ export const TOKEN_TYPES = [
 export type TokenType = (typeof TOKEN_TYPES)[number];
 
 /** Tokens come in order, do not overlap, and stay on one line. */
-export interface Token extends EditorPosition {
+export interface SemanticToken extends EditorPosition {
   readonly length: number;
   readonly type: TokenType;
 }

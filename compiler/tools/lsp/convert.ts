@@ -16,9 +16,9 @@ import {
   type Edit,
   type EditorDiagnostic,
   type OutlineEntry,
+  type SemanticToken,
   type TestOutcome,
   TOKEN_TYPES,
-  type Token,
 } from '../language/types.ts';
 
 /** The language ids of the VS Code extension, which are also the file types in the manual's lines for other editors. */
@@ -106,7 +106,7 @@ export function toDocumentSymbol({ name, kind, detail, range, nameRange, childre
 }
 
 /** Five numbers for each token, its position counted from the token before. */
-export function toSemanticTokens(tokens: readonly Token[]): SemanticTokens {
+export function toSemanticTokens(tokens: readonly SemanticToken[]): SemanticTokens {
   const data: number[] = [];
   let previous = { line: 0, character: 0 };
   for (const token of tokens) {

@@ -36,7 +36,7 @@ interface Context {
 const MAX_CODE_ACTIONS = 100;
 
 /** Answers each request of the protocol from the language service. */
-export function answerRequests(connection: Connection, { service, uris, publisher, client }: Context): void {
+export function registerRequestHandlers(connection: Connection, { service, uris, publisher, client }: Context): void {
   const pathOf = ({ textDocument }: { textDocument: TextDocumentIdentifier }): string => uris.pathOf(textDocument.uri);
   const toLocation = ({ path, range }: EditorLocation): Location => ({ uri: uris.uriOf(path), range });
 

@@ -16,7 +16,7 @@ import { TOKEN_TYPES } from '../language/types.ts';
 import { KINDS_OF_LANGUAGES } from './convert.ts';
 import { skipBadFrames } from './framing.ts';
 import { Publisher } from './publisher.ts';
-import { answerRequests } from './requests.ts';
+import { registerRequestHandlers } from './requests.ts';
 import { filePathOf, Uris } from './uris.ts';
 
 const WATCHED_FILES = '**/{*.action,*.filter,*.conf,*.config,*.txt,config,trust,privet.lock}';
@@ -66,7 +66,7 @@ export function startLanguageServer(input: NodeJS.ReadableStream, output: NodeJS
         .register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: WATCHED_FILES }] })
         .catch(ignore);
     });
-    answerRequests(connection, { service, uris, publisher, client });
+    registerRequestHandlers(connection, { service, uris, publisher, client });
     return { capabilities: capabilitiesFor(client), serverInfo: { name: 'privet', version: VERSION } };
   });
   connection.listen();

@@ -41,7 +41,7 @@ export function readTests(files: readonly TestedFile[]): { tests: RuleTest[]; ne
   /** By URL, how many tests stood above its last overwrite condition, in this file and earlier ones. */
   const overwritten = new Map<string | undefined, number>();
   for (const file of files) {
-    const reader = new FileReader(file, tests);
+    const reader = new TestReader(file, tests);
     for (const statement of statementsIn(file)) {
       const level = LEVEL_NEED.exec(statement.name)?.[1];
       if (level !== undefined) needs.push({ level: Number(level), need: statement.value });
@@ -56,7 +56,7 @@ export function readTests(files: readonly TestedFile[]): { tests: RuleTest[]; ne
   return { tests, needs };
 }
 
-class FileReader {
+class TestReader {
   private readonly file: TestedFile;
   private readonly tests: RuleTest[];
   /** What tests refer to and the reader has not passed yet, the nearest last. */

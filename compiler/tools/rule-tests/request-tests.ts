@@ -2,7 +2,7 @@ import { lowerAscii } from '../../../runtime/base/byte-string.ts';
 import { SILENT_LOG } from '../../../runtime/base/logger.ts';
 import type { ExplainedMatch, Ruleset } from '../../../runtime/engine/ruleset.ts';
 import { findHeader, isHeader } from '../../../runtime/message/head.ts';
-import { tidyHeaderLines } from '../../../runtime/message/header-lines.ts';
+import { normalizeHeaderLines } from '../../../runtime/message/header-lines.ts';
 import type { Target } from '../../../runtime/message/target.ts';
 import { beginExchange } from '../../../runtime/pipeline/begin.ts';
 import { redirectLocation } from '../../../runtime/pipeline/crunch/redirects.ts';
@@ -64,7 +64,7 @@ const nameOf = (line: string): string => lowerAscii(line.split(':', 1)[0]).trimE
 
 /** Takes a request through the proxy's own steps, up to the point where it would be answered or sent on. */
 function editedRequest(ruleset: Ruleset, target: Target, lines: readonly string[]): Exchange | undefined {
-  const given = tidyHeaderLines([...lines]);
+  const given = normalizeHeaderLines([...lines]);
   const usual = [`Host: ${target.authority}`, USER_AGENT, 'Accept: */*'];
   const headers = [...usual.filter((line) => findHeader(given, nameOf(line)) === undefined), ...given];
   const state = new ProxyState();

@@ -6,11 +6,11 @@ import { type GlobToken, hasWildcard, matchesGlob, tokenizeGlob } from './label-
 export type HostProgram = readonly [name: string, openStart: boolean, openEnd: boolean];
 
 const DOT = 0x2e;
-const UNTIDY = /[A-Z]|\.\.|^\.|\.$/;
+const NEEDS_NORMALIZING = /[A-Z]|\.\.|^\.|\.$/;
 
 /** A host as patterns see it: in lower case, and without empty labels. */
 export function hostName(host: string): string {
-  return UNTIDY.test(host) ? lowerAscii(host).split('.').filter(Boolean).join('.') : host;
+  return NEEDS_NORMALIZING.test(host) ? lowerAscii(host).split('.').filter(Boolean).join('.') : host;
 }
 
 export const hostNameOf = (target: Target): string => (isNormal(target) ? target.host : hostName(target.host));

@@ -7,7 +7,7 @@ import { type ResourceType, TYPE, typeName } from '../lists/resource-type.ts';
 import { ListModifiers } from './list-modifiers.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
-import { inFileOrder, type RuleFinder } from './rule-finder.ts';
+import { byFileOrder, type RuleFinder } from './rule-finder.ts';
 import { blockedResponseFor } from './verdict.ts';
 
 /** What the rules say about one request. All but `actions` is worked out when it is read. */
@@ -100,7 +100,7 @@ class LazyDecision implements RequestDecision {
   allRules(): Rule[] {
     const { query, finder, actions, rules } = this;
     const modifying = query.browser.isTunnel ? [] : this.modifiers.rules(actions.on.block !== undefined);
-    const own = [...rules, ...modifying, ...finder.matching('idle', query)].sort(inFileOrder);
+    const own = [...rules, ...modifying, ...finder.matching('idle', query)].sort(byFileOrder);
     const all = this.pausing ? [...own, this.pausing] : own;
     return [...new Map(all.map((rule) => [rule.id, rule])).values()];
   }

@@ -7,7 +7,7 @@ import { PAGE_OR_FRAME, TYPE } from '../lists/resource-type.ts';
 import { createTester } from '../regex/tester.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
-import { inFileOrder, type RuleFinder } from './rule-finder.ts';
+import { byFileOrder, type RuleFinder } from './rule-finder.ts';
 
 const PRIORITY = /:(-?\d+)$/;
 
@@ -88,7 +88,7 @@ export class ListModifiers implements RequestModifiers {
     const matching = finder.matching('header', query).filter((rule) => headerTestOf(rule)(headers));
     if (matching.length === 0) return undefined;
     const exceptions = finder.matching('url', query).filter(({ list }) => list?.exception);
-    const rules = finder.withListsDecided([...matching, ...exceptions].sort(inFileOrder), query);
+    const rules = finder.withListsDecided([...matching, ...exceptions].sort(byFileOrder), query);
     const block = rules.findLast(({ list }) => !list?.exception);
     const unblocks = ({ id, section }: Rule): boolean =>
       block !== undefined && id > block.id && section.changes.some(([name, value]) => name === 'block' && !value);

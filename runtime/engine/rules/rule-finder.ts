@@ -7,9 +7,9 @@ import type { DecisionTree, LookupSubject } from './decision-tree.ts';
 import type { Query } from './query.ts';
 import type { Rule } from './rule.ts';
 import type { RuleTable } from './rule-table.ts';
-import { decidingRule } from './verdict.ts';
+import { winningListRule } from './verdict.ts';
 
-export const inFileOrder = (a: Rule, b: Rule): number => a.id - b.id;
+export const byFileOrder = (a: Rule, b: Rule): number => a.id - b.id;
 
 /**
  * A very long URL can hold the keys of thousands of rules, which then each read all of it. Such a URL is refused once it
@@ -48,7 +48,7 @@ export class RuleFinder {
     const clientTags = query.facts?.clientTags;
     if (clientTags?.length) {
       const tagged = clientTags.flatMap((tag) => this.matching('clientTag', tag));
-      rules = [...rules, ...new Map(tagged.map((rule) => [rule.id, rule])).values()].sort(inFileOrder);
+      rules = [...rules, ...new Map(tagged.map((rule) => [rule.id, rule])).values()].sort(byFileOrder);
     }
     return rules.some(isListRule) ? this.withListsDecided(rules, query) : rules;
   }
@@ -71,7 +71,7 @@ export class RuleFinder {
       rules.push(rule);
     }
     // The table may give a repeated candidate twice.
-    return inOrder ? rules : rules.sort(inFileOrder).filter(({ id }, index) => id !== rules[index - 1]?.id);
+    return inOrder ? rules : rules.sort(byFileOrder).filter(({ id }, index) => id !== rules[index - 1]?.id);
   }
 
   /** Leaves of each group of lists only the rule that decides. `rules` are in file order. */
@@ -86,7 +86,7 @@ export class RuleFinder {
       }
       while (to < rules.length && rules[to].section.listGroup === group) to++;
       const ofGroup = to - from === rules.length ? rules : rules.slice(from, to);
-      const rule = decidingRule(ofGroup, () => this.pageExceptions(query), allowed);
+      const rule = winningListRule(ofGroup, () => this.pageExceptions(query), allowed);
       if (rule && !decided.includes(rule)) decided.push(rule);
     }
     return decided;

@@ -7,7 +7,7 @@ import type { Rule } from './rule.ts';
  * Of the matching rules of one group of lists, the one that decides: a block, or the exception that lifts it. `allowed`
  * is a matching rule of an allowlist. It and the page's exceptions come from any group.
  */
-export function decidingRule(
+export function winningListRule(
   rules: readonly Rule[],
   pageExceptions: () => readonly Rule[],
   allowed: Rule | undefined,

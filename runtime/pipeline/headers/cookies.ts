@@ -13,12 +13,12 @@ export function limitCookieLifetime(minutes: number): HeaderEdit {
   return (line, { exchange }) => {
     if (lifetime === 0 && !HAS_LIFETIME.test(line)) return line;
     const now = secondsOf(exchange.environment.now());
-    const { kept, endsInTime } = cutLongLifetimes(line, now, lifetime);
+    const { kept, endsInTime } = removeLongLifetimes(line, now, lifetime);
     return endsInTime || lifetime === 0 ? kept : `${kept}; expires=${formatCookieDate(now + lifetime)}`;
   };
 }
 
-function cutLongLifetimes(line: string, now: number, lifetime: number): { kept: string; endsInTime: boolean } {
+function removeLongLifetimes(line: string, now: number, lifetime: number): { kept: string; endsInTime: boolean } {
   let from = line.indexOf(':') + 1;
   while (line[from] === ' ') from++;
   const pieces = line.slice(from).match(PIECE) ?? [];

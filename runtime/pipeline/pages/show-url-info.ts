@@ -7,7 +7,7 @@ import { parseTarget, parseTunnelTarget, type Target } from '../../message/targe
 import { describeAction } from '../exchange/describe-actions.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { type Html, html } from '../responses/html.ts';
-import { publicUrl } from '../responses/layout.ts';
+import { urlWithoutCredentials } from '../responses/layout.ts';
 import { type Page, type PageRequest, pageWithMenu } from './page.ts';
 import { manualUrl } from './user-manual.ts';
 
@@ -35,7 +35,7 @@ export const showUrlInfo: Page = ({ exchange, parameters }) => {
   }
   const lookup = readLookup(typed, parameters);
   const content = lookup
-    ? html`${lookUpForm(publicUrl(lookup.target), lookup)}\n${results(exchange, lookup)}`
+    ? html`${lookUpForm(urlWithoutCredentials(lookup.target), lookup)}\n${results(exchange, lookup)}`
     : html`${lookUpForm(hideCredentials(typed), {})}<p>This is not an http or https URL.</p>`;
   return pageWithMenu(exchange, TITLE, content);
 };
@@ -50,7 +50,7 @@ function readLookup(typed: string, parameters: PageRequest['parameters']): Looku
   return (
     target && {
       target,
-      page: page && publicUrl(page),
+      page: page && urlWithoutCredentials(page),
       type: TYPE_NAMES.find((name) => name === parameters.get('type')),
       method,
       clientTags: split('client-tags', ' ') ?? [],

@@ -1,8 +1,8 @@
 import { displayText } from '../../base/byte-string.ts';
 import type { TrustRule } from '../../engine/settings/settings.ts';
 import { encodeUnsafe } from '../../message/percent-encoding.ts';
-import { decidingRule } from '../exchange/deciding-rule.ts';
 import { isMethod } from '../exchange/destination.ts';
+import { enablingRule } from '../exchange/enabling-rule.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { FORCE_PREFIX } from '../exchange/force.ts';
 import { type Html, html, linkTo } from './html.ts';
@@ -54,7 +54,7 @@ function standIn({ actions, environment, received }: Exchange): Content | undefi
 
 function blockPage(exchange: Exchange): Content {
   const { matched, actions } = exchange;
-  const rule = decidingRule(exchange, 'block');
+  const rule = enablingRule(exchange, 'block');
   const source = rule && html`<br><small>${rule.file}, line ${rule.line}: <code>${rule.pattern}</code></small>`;
   const force = forceLink(exchange);
   const content = html`${shownUrl(matched)}

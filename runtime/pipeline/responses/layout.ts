@@ -47,10 +47,10 @@ export function footer(settings: Settings | undefined): Html {
 }
 
 /** A URL without the user and password that it may have come with, as a byte string. */
-export function publicUrl({ scheme, authority, path }: Target): string {
+export function urlWithoutCredentials({ scheme, authority, path }: Target): string {
   return `${scheme}://${authority}${path}`;
 }
 
 export function shownUrl(target: Target): Html {
-  return html`<p><code>${displayText(publicUrl(target))}</code></p>`;
+  return html`<p><code>${displayText(urlWithoutCredentials(target))}</code></p>`;
 }

@@ -6,14 +6,14 @@ import { findHeader } from '../../message/head.ts';
 import { encodeUrlPart } from '../../message/percent-encoding.ts';
 import { parseTarget } from '../../message/target.ts';
 import type { Exchange } from '../exchange/exchange.ts';
-import { HOME, publicUrl } from './layout.ts';
+import { HOME, urlWithoutCredentials } from './layout.ts';
 
 /** The address of the look-up page for this very request, with all that the decision depended on. */
 export function seeWhyUrl(exchange: Exchange): string {
   const { matched, facts } = exchange;
   const { headers = [], method = 'GET', clientTags = [] } = facts;
   const isTunnel = matched.url === matched.authority;
-  let url = `${HOME}show-url-info?url=${encodeUrlPart(isTunnel ? matched.authority : publicUrl(matched))}`;
+  let url = `${HOME}show-url-info?url=${encodeUrlPart(isTunnel ? matched.authority : urlWithoutCredentials(matched))}`;
   url += pageField(findHeader(headers, 'referer')) || pageField(findHeader(headers, 'origin'));
   if (!isTunnel) url += field('type', nameOfTypes(possibleTypes({ headers }, matched.path)));
   if (method !== 'GET') url += field('method', method);
@@ -26,7 +26,7 @@ const field = (name: string, value: string | undefined): string =>
 
 function pageField(header: string | undefined): string {
   const page = header === undefined ? undefined : parseTarget(header);
-  return field('page', page && publicUrl(page));
+  return field('page', page && urlWithoutCredentials(page));
 }
 
 /** Tags are often whole headers, so only those that some rule tests go into the link. */

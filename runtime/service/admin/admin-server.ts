@@ -3,9 +3,9 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
 import { causeOf } from '../../base/error-cause.ts';
+import { withErrorContext } from '../../base/error-context.ts';
 import type { Logger } from '../../base/logger.ts';
 import type { RequestRecord } from '../../message/request-record.ts';
-import { explaining } from '../failure.ts';
 import type { DeviceObserver } from '../hosting/proxy-host.ts';
 import type { DeviceStatus } from '../status.ts';
 import { AdminToken } from './admin-token.ts';
@@ -101,12 +101,14 @@ export async function startAdminServer(
 
 async function listen(server: Server, wanted: Endpoint, isDefault: boolean, log: Logger): Promise<Endpoint> {
   const bind = (port: number) => once(server.listen(port, wanted.host || undefined), 'listening');
-  await explaining(`cannot listen on ${formatEndpoint(wanted)} for ${isDefault ? 'the console' : '--admin'}`, () =>
-    bind(wanted.port).catch((error) => {
-      if (!isDefault || error.code !== 'EADDRINUSE') throw error;
-      log.notice(`${formatEndpoint(wanted)} is in use, so the console gets another port`);
-      return bind(0);
-    }),
+  await withErrorContext(
+    `cannot listen on ${formatEndpoint(wanted)} for ${isDefault ? 'the console' : '--admin'}`,
+    () =>
+      bind(wanted.port).catch((error) => {
+        if (!isDefault || error.code !== 'EADDRINUSE') throw error;
+        log.notice(`${formatEndpoint(wanted)} is in use, so the console gets another port`);
+        return bind(0);
+      }),
   );
   const { address: host, port } = server.address() as AddressInfo;
   return { host, port };

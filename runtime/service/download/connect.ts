@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { connect, isIP, type LookupFunction, type Socket } from 'node:net';
 import { setImmediate as nextIteration } from 'node:timers/promises';
 import { type Endpoint, formatEndpoint } from '../../base/endpoint.ts';
+import { withErrorContext } from '../../base/error-context.ts';
 import type { Forwarder, Route } from '../../message/route.ts';
 import { withParentCredentials } from '../../transport/dial/parent.ts';
 import { socksDestination, socksHandshake } from '../../transport/dial/socks.ts';
 import { resolveHost } from '../../transport/net/addresses.ts';
-import { explaining } from '../failure.ts';
 
 /** The head start that each of a host's addresses has on the next (RFC 8305). */
 const ATTEMPT_DELAY_MS = 250;
@@ -40,7 +40,7 @@ export async function connectAlong(route: DownloadRoute, url: URL, options: Conn
   const secure = url.protocol === 'https:';
   const connectTo = async (next: Endpoint): Promise<Socket> => {
     if (socks === undefined) return connectToFirst(next, options);
-    return explaining(`the SOCKS server ${formatEndpoint(socks)}`, async () => {
+    return withErrorContext(`the SOCKS server ${formatEndpoint(socks)}`, async () => {
       const destination = await socksDestination(socks, next, options.lookup);
       const socket = await connectToFirst(socks, options);
       await socksHandshake(socket, socks, destination);
@@ -50,7 +50,7 @@ export async function connectAlong(route: DownloadRoute, url: URL, options: Conn
   };
   const socket = await (parent === undefined
     ? connectTo(webserver ?? server)
-    : explaining(`the proxy ${formatEndpoint(parent)}`, async () => {
+    : withErrorContext(`the proxy ${formatEndpoint(parent)}`, async () => {
         const plain = await connectTo(parent);
         const toParent = route.secureParent ? await startTls(plain, parent, options) : plain;
         return secure ? tunnel(toParent, parent, server) : toParent;

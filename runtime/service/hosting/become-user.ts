@@ -1,4 +1,4 @@
-import { explaining } from '../failure.ts';
+import { withErrorContext } from '../../base/error-context.ts';
 
 /** Node has it, and its type declarations do not. */
 type WithInitgroups = NodeJS.Process & { initgroups?(user: string | number, group: string | number): void };
@@ -8,7 +8,7 @@ const nameOrNumber = (text: string): string | number => (/^\d+$/.test(text) ? Nu
 /** Gives up root for `USER[.GROUP]`. Without a group it is the user's own. */
 export async function becomeUser(account: string | undefined): Promise<void> {
   if (account === undefined) return;
-  await explaining(`cannot run as ${account}`, () => {
+  await withErrorContext(`cannot run as ${account}`, () => {
     const { seteuid, setuid, setgid, getuid, initgroups }: WithInitgroups = process;
     if (!seteuid || !setuid || !setgid || !getuid || !initgroups) throw new Error('this system cannot change users');
     const [user, group] = account.split(/[.:]/).map(nameOrNumber);

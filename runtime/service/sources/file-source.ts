@@ -1,6 +1,6 @@
 import type { KeyObject } from 'node:crypto';
 import { causeOf } from '../../base/error-cause.ts';
-import { explaining } from '../failure.ts';
+import { withErrorContext } from '../../base/error-context.ts';
 import type { CheckResult, LoadedBundle, RuleSource } from '../rule-source.ts';
 import { readBundleFile, sameBytes, verifiedRules } from './bundle-file.ts';
 import { FileWatcher, isTransientError } from './file-watcher.ts';
@@ -16,7 +16,7 @@ export class FileSource implements RuleSource {
   ) {}
 
   first(): Promise<LoadedBundle> {
-    return explaining(`cannot load ${this.name}`, () => this.open(this.read()));
+    return withErrorContext(`cannot load ${this.name}`, () => this.open(this.read()));
   }
 
   async next(forced: boolean): Promise<CheckResult> {

@@ -1,7 +1,7 @@
 import { constants, existsSync, promises as fs } from 'node:fs';
 import path from 'node:path';
 import { writeAtomically } from '../../base/atomic-write.ts';
-import { explaining } from '../failure.ts';
+import { withErrorContext } from '../../base/error-context.ts';
 import type { LoadedBundle } from '../rule-source.ts';
 import { readBundleFile } from './bundle-file.ts';
 
@@ -28,7 +28,7 @@ export class StateFolder {
 
   /** Makes the folder, and deletes the temporary files of a process that was killed while writing. */
   prepare(): Promise<void> {
-    return explaining(`cannot use the state folder ${this.folder}`, async () => {
+    return withErrorContext(`cannot use the state folder ${this.folder}`, async () => {
       await fs.mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
       if (!existsSync(this.bundleFile)) await fs.access(this.folder, constants.W_OK);
       const unfinished = (await fs.readdir(this.folder)).filter((name) => UNFINISHED_WRITE.test(name));
@@ -47,7 +47,7 @@ export class StateFolder {
 
   /** The bundle goes first: whenever the process dies, the stored bundle is at least as new as the stored serial. */
   store({ bytes, ruleset }: LoadedBundle): Promise<void> {
-    return explaining(`cannot store the bundle in ${this.folder}`, async () => {
+    return withErrorContext(`cannot store the bundle in ${this.folder}`, async () => {
       await fs.mkdir(this.folder, { recursive: true, mode: PRIVATE_FOLDER });
       await writeAtomically(this.bundleFile, bytes, PRIVATE_FILE);
       await writeAtomically(this.serialFile, `${ruleset.serial}\n`, PRIVATE_FILE);

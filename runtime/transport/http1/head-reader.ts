@@ -1,5 +1,5 @@
 import type { RequestHead, ResponseHead } from '../../message/head.ts';
-import { tidyHeaderLines } from '../../message/header-lines.ts';
+import { normalizeHeaderLines } from '../../message/header-lines.ts';
 import { parseRequestLine, parseStatusLine, type RequestLine, type StatusLine } from '../../message/start-line.ts';
 import type { ByteQueue } from '../net/byte-queue.ts';
 import { MAX_HEAD_BYTES, MAX_HEADER_LINES } from './limits.ts';
@@ -24,7 +24,7 @@ export class HeaderBlockReader {
     return line;
   }
 
-  /** The tidied lines, once all are there. The reader is then ready for another block. */
+  /** The normalized lines, once all are there. The reader is then ready for another block. */
   read(input: ByteQueue): string[] | undefined {
     for (let line = this.readLine(input); line !== ''; line = this.readLine(input)) {
       if (line === undefined) return undefined;
@@ -35,7 +35,7 @@ export class HeaderBlockReader {
     const { lines } = this;
     this.lines = [];
     this.size = 0;
-    return tidyHeaderLines(lines);
+    return normalizeHeaderLines(lines);
   }
 }
 

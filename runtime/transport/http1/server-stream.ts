@@ -165,12 +165,12 @@ export class Http1ServerStream implements RequestSink, ChannelListener {
     // A server that refuses an upload and closes on it can end only with a reset.
     const refusal = !this.sent && (this.received?.status ?? 0) >= 400;
     if (refusal && channel.exhausted) body.inputEnded();
-    const cutShort = !body.done && channel.exhausted;
-    if (head && !cutShort) response.head(head, body.framing);
+    const incomplete = !body.done && channel.exhausted;
+    if (head && !incomplete) response.head(head, body.framing);
     let wantsMore = true;
-    if (!(head && cutShort)) for (const piece of pieces) wantsMore = !this.over && response.data(piece);
+    if (!(head && incomplete)) for (const piece of pieces) wantsMore = !this.over && response.data(piece);
     if (this.over) return;
-    if (cutShort) throw new ProtocolError(`it was cut short${channel.ended ? '' : `: ${channel.failure}`}`);
+    if (incomplete) throw new ProtocolError(`it was cut short${channel.ended ? '' : `: ${channel.failure}`}`);
     if (body.done) this.endResponse(body, refusal);
     else channel.hold(!wantsMore);
   }

@@ -2,7 +2,7 @@
 import type { OutgoingHttpHeaders } from 'node:http2';
 import { CHUNKED, type Framing, NO_BODY, ofLength } from '../../message/framing.ts';
 import { findHeader, headerValue } from '../../message/head.ts';
-import { tidyHeaderLines, unambiguousLines } from '../../message/header-lines.ts';
+import { normalizeHeaderLines, unambiguousLines } from '../../message/header-lines.ts';
 import { MAX_FIELD_BYTES, MAX_HEADER_LIST_BYTES } from './node-http2.ts';
 
 /** Names whose usual spelling is not a capital at the start of each word. */
@@ -57,7 +57,7 @@ export function linesOf(raw: readonly string[]): string[] {
       lines.push(`${usualSpelling(name)}: ${raw[at + 1]}`);
     }
   }
-  return tidyHeaderLines(lines);
+  return normalizeHeaderLines(lines);
 }
 
 /** nghttp2 has checked that a stated length is one number, and holds the body to it. */

@@ -250,11 +250,11 @@ test('semantic tokens go into the regexes', async () => {
 
 test('formatting gives what fmt gives, and leaves a file with errors alone', async () => {
   const name = project()('user.action');
-  const untidy = '{  +block{é😀}   }\r\n   a.example';
-  await editor.open(name, untidy);
+  const unformatted = '{  +block{é😀}   }\r\n   a.example';
+  await editor.open(name, unformatted);
   assert.equal(
-    applied(untidy, await editor.ask('formatting', name)),
-    runPrivet(['fmt', '-'], { input: untidy }).stdout,
+    applied(unformatted, await editor.ask('formatting', name)),
+    runPrivet(['fmt', '-'], { input: unformatted }).stdout,
   );
   await editor.change(name, { text: '{  +block{x}\n' });
   assert.deepEqual(await editor.ask('formatting', name), []);

@@ -9,7 +9,7 @@ import { closeAll, freePort, startRawServer } from '../../support/servers.ts';
 
 afterEach(closeAll);
 
-const IMPATIENT = { config: 'socket-timeout 1' };
+const SHORT_TIMEOUT = { config: 'socket-timeout 1' };
 const html = (...headers: string[]) => head('HTTP/1.1 200 OK', 'Content-Type: text/html', ...headers);
 const CHUNKED = 'Transfer-Encoding: chunked';
 const FLOOD_BYTES = 256 * 1024 * 1024;
@@ -71,7 +71,7 @@ describe('a server that', () => {
   }
 
   test('stalls before its head gets a 504, and is dropped', async () => {
-    const { client, begin } = await scripted(IMPATIENT);
+    const { client, begin } = await scripted(SHORT_TIMEOUT);
     const server = await begin();
     assert.equal((await client.readMessage()).status, 504);
     assert.equal(await server.readToEnd(), '');
@@ -108,7 +108,7 @@ describe('a cut-off response never looks complete', () => {
       if (framing === 'unframed' && ending === 'closes') continue;
 
       test(`streamed, ${framing}, the server ${ending}`, async () => {
-        const { client, begin } = await scripted(IMPATIENT);
+        const { client, begin } = await scripted(SHORT_TIMEOUT);
         const server = (await begin()).send(start);
         await client.readThrough('part');
         breakOff(server.socket);
@@ -117,7 +117,7 @@ describe('a cut-off response never looks complete', () => {
       });
 
       test(`filtered, ${framing}, the server ${ending}`, async () => {
-        const { client, begin } = await scripted({ ...FILTERED, ...IMPATIENT });
+        const { client, begin } = await scripted({ ...FILTERED, ...SHORT_TIMEOUT });
         const server = (await begin()).send(start);
         await sleep(50);
         breakOff(server.socket);
@@ -173,7 +173,7 @@ describe('a client that', () => {
   });
 
   test('never finishes its head gets a 504, however steadily it sends', async () => {
-    const { client, url } = await scripted(IMPATIENT);
+    const { client, url } = await scripted(SHORT_TIMEOUT);
     client.send(`GET ${url()} HTTP/1.1\r\nA: `);
     const drip = setInterval(() => client.send('x'), 100);
     const { status } = await client.readMessage().finally(() => clearInterval(drip));
@@ -181,7 +181,7 @@ describe('a client that', () => {
   });
 
   test('stalls in its body gets a 504, and the server sees no end of it', async () => {
-    const { client, begin } = await scripted(IMPATIENT);
+    const { client, begin } = await scripted(SHORT_TIMEOUT);
     const server = await begin('POST', CHUNKED);
     assert.match((await client.send('1\r\nx\r\n').readMessage()).body, /request did not arrive/);
     assert.equal(await server.readToEnd(), '1\r\nx\r\n');

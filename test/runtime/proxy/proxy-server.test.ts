@@ -113,7 +113,7 @@ describe('stopping', () => {
     assert.equal(proxy.server.connections, 0);
   });
 
-  test('ends a tunnel, and cuts a response that goes on too long', async () => {
+  test('ends a tunnel, and aborts a response that goes on too long', async () => {
     const tunnelled = await scripted();
     await tunnelled.begin('CONNECT');
     const { client, proxy, begin } = await scripted();

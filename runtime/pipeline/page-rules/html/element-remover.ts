@@ -2,7 +2,7 @@ import { causeOf } from '../../../base/error-cause.ts';
 import type { HtmlFilter } from '../../../engine/page-rules/program.ts';
 import { SelectorMatcher } from './selector-matcher.ts';
 import { isPolicyMeta, Tokenizer } from './tokenizer.ts';
-import { type Element, TreeBuilder } from './tree-builder.ts';
+import { type Element, HtmlTreeBuilder } from './tree-builder.ts';
 
 /** Without it, the text on both sides of a deleted element could join into a tag. */
 const GAP = '<!---->';
@@ -18,7 +18,7 @@ export class ElementRemover {
   failure: string | undefined;
   private readonly tokenizer = new Tokenizer();
   private readonly matcher = new SelectorMatcher();
-  private readonly tree = new TreeBuilder({
+  private readonly tree = new HtmlTreeBuilder({
     opened: (element) => this.opened(element),
     closed: (element, endToken) => this.closed(element, endToken),
   });

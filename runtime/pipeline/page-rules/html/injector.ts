@@ -1,5 +1,5 @@
 import { decodeReferences } from './references.ts';
-import { attributeOf, HEAD_CONTENT, isPolicyMeta, type Tag, type Token, Tokenizer } from './tokenizer.ts';
+import { attributeOf, HEAD_CONTENT, type HtmlToken, isPolicyMeta, type Tag, Tokenizer } from './tokenizer.ts';
 
 const UTF8_BOM = '\xef\xbb\xbf';
 const BLANKS = /^[\t\n\f\r ]*/;
@@ -68,7 +68,7 @@ export class Injector {
     return output;
   }
 
-  private search(token: Token): void {
+  private search(token: HtmlToken): void {
     const { type, source } = token;
     const name = type === 'start' ? token.name : '';
     const isPreamble = type === 'comment' || name === 'html' || name === 'head';
@@ -85,7 +85,7 @@ export class Injector {
   }
 
   /** Gives the token's source, or what takes its place. */
-  private read(token: Token): string {
+  private read(token: HtmlToken): string {
     const { type, source } = token;
     if (type === 'text' && this.templates === 0 && /[^\t\n\f\r ]/.test(source)) this.inHead = false;
     if (type !== 'start' && type !== 'end') return source;

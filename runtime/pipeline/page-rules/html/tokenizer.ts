@@ -28,7 +28,7 @@ export class Tag {
 }
 
 /** `raw` is the content of a script, a style or the like. A doctype counts as a comment. */
-export type Token = Tag | { readonly type: 'text' | 'raw' | 'comment'; readonly source: string };
+export type HtmlToken = Tag | { readonly type: 'text' | 'raw' | 'comment'; readonly source: string };
 
 const TAG_START = /<(\/?)([a-zA-Z][^\t\n\f\r />]*)/y;
 const TAG_END = /[\t\n\f\r /]*>/y;
@@ -77,7 +77,7 @@ export class Tokenizer {
   }
 
   /** The next token, or `undefined` until more has been written. */
-  next(): Token | undefined {
+  next(): HtmlToken | undefined {
     const available = this.text.length - this.at;
     if (available === 0 || (available < this.retryAt && !this.ended)) return undefined;
     const token = this.rawEnd ? this.rawText(this.rawEnd) : this.markup();
@@ -92,7 +92,7 @@ export class Tokenizer {
     return { type, source };
   }
 
-  private markup(): Token | undefined {
+  private markup(): HtmlToken | undefined {
     const { text, at } = this;
     const second = text[at + 1];
     if (text[at] === '<' && second === undefined) return undefined;
@@ -123,7 +123,7 @@ export class Tokenizer {
     return new Tag(type, text.slice(at, this.at), name);
   }
 
-  private rawText(marks: RegExp): Token | undefined {
+  private rawText(marks: RegExp): HtmlToken | undefined {
     const { text } = this;
     let read = this.at;
     // Outside `<!--` every mark that counts starts with `<`, which `indexOf` finds much faster than a regex does.

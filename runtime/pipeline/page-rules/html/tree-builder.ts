@@ -1,6 +1,6 @@
 // The common cases of the HTML standard's tree construction: void elements, and tags that may be left out.
 import { decodeReferences } from './references.ts';
-import { type Attribute, HEAD_CONTENT, type Tag, type Token } from './tokenizer.ts';
+import { type Attribute, HEAD_CONTENT, type HtmlToken, type Tag } from './tokenizer.ts';
 
 export interface Element {
   readonly name: string;
@@ -52,7 +52,7 @@ const IMPLIED_ENDS = new Map(
 /** Browsers flatten a deeper tree. */
 const MAX_DEPTH = 512;
 
-export class TreeBuilder {
+export class HtmlTreeBuilder {
   readonly document: Element = createElement('', [], undefined, undefined);
   private current = this.document;
   private depth = 0;
@@ -63,7 +63,7 @@ export class TreeBuilder {
   constructor(private readonly listener: TreeListener) {}
 
   /** Gives false for a start tag whose element has ended at once. */
-  add(token: Token): boolean {
+  add(token: HtmlToken): boolean {
     let staysOpen = true;
     if (token.type === 'start') staysOpen = this.start(token);
     else if (token.type === 'end') this.end(token.name);

@@ -59,7 +59,7 @@ test('a packed domain covers the hosts that its text covers', () => {
   fc.assert(fc.property(name, fc.boolean(), extra, fc.nat(1), after, agrees), propertyOptions(3000));
 });
 
-test('a normal URL is read as any other, and needs no tidying', () => {
+test('a normal URL is read as any other, and needs no normalizing', () => {
   const agrees = (scheme: string, authority: string, path: string) => {
     const target = parseTarget(`${scheme}://${authority}/${path}`);
     if (!target || !isNormal(target)) return;

@@ -25,7 +25,7 @@ const PROTOCOLS: Protocol[] = ['http/1.1', 'h2'];
 
 const lastStream = ({ role }: FramePeer) => (role === 'site' ? 1 : 0);
 /** The ways in which a peer can break off its stream 1. */
-const CUTS: Record<string, (peer: FramePeer) => unknown> = {
+const ABORTS: Record<string, (peer: FramePeer) => unknown> = {
   'a reset': (peer) => peer.send(reset(1, CANCEL)),
   'a reset that states no error': (peer) => peer.send(reset(1, 0)),
   'a GOAWAY with an error': (peer) => peer.send(goaway(lastStream(peer), constants.NGHTTP2_INTERNAL_ERROR)),
@@ -35,7 +35,7 @@ const CUTS: Record<string, (peer: FramePeer) => unknown> = {
 };
 const LENGTHS = { 'with a length': ['content-length: 10'], 'without a length': [] };
 
-describe('a cut response never looks complete', () => {
+describe('an aborted response never looks complete', () => {
   /** `begun` resolves once some of the body has arrived, and `complete` once the response is over. */
   async function download(client: Protocol, authority: string) {
     const proxy = await startInspecting();
@@ -50,7 +50,7 @@ describe('a cut response never looks complete', () => {
 
   for (const client of PROTOCOLS) {
     for (const [framing, lines] of Object.entries(LENGTHS)) {
-      for (const [how, cut] of Object.entries(CUTS)) {
+      for (const [how, abort] of Object.entries(ABORTS)) {
         test(`h2 to a client of ${client}, ${framing}, after ${how}`, async () => {
           const site = await startFrameSite();
           const { begun, complete } = await download(client, site.name);
@@ -58,7 +58,7 @@ describe('a cut response never looks complete', () => {
           await peer.first(TYPE.headers, 1);
           peer.send(headers(1, [':status: 200', ...lines]), data(1, 'half'));
           await begun;
-          cut(peer);
+          abort(peer);
           assert.equal(await complete, false);
         });
       }
@@ -81,14 +81,14 @@ describe('a cut response never looks complete', () => {
     });
   }
 
-  for (const [how, cut] of Object.entries(CUTS)) {
+  for (const [how, abort] of Object.entries(ABORTS)) {
     test(`a page that waits for a filter is a 502 after ${how}`, async () => {
       const site = await startFrameSite();
       const { ask } = await startInspecting({ actions: '{+filter{f}}\n/', filters: 'FILTER: f\ns/a/b/' });
       const answer = ask('h2', site.name);
       const peer = await site.next();
       await peer.first(TYPE.headers, 1);
-      cut(peer.send(headers(1, [':status: 200', 'content-type: text/html']), data(1, 'half')));
+      abort(peer.send(headers(1, [':status: 200', 'content-type: text/html']), data(1, 'half')));
       assert.equal((await answer).status, 502);
     });
 
@@ -100,14 +100,14 @@ describe('a cut response never looks complete', () => {
       await peer.first(TYPE.headers, 1);
       peer.socket.cork();
       peer.send(response(1, 'whole'));
-      cut(peer);
+      abort(peer);
       peer.socket.uncork();
       assert.deepEqual([await client.ending(1), client.body(1)], ['complete', 'whole']);
     });
   }
 });
 
-describe('a cut upload never looks complete', () => {
+describe('an aborted upload never looks complete', () => {
   /** `begun` resolves once some of the body has arrived, and `complete` once the request is over. */
   async function startReceiver(protocol: Protocol) {
     if (protocol === 'h2') {
@@ -124,13 +124,13 @@ describe('a cut upload never looks complete', () => {
 
   for (const [framing, lines] of Object.entries(LENGTHS)) {
     for (const protocol of PROTOCOLS) {
-      for (const [how, cut] of Object.entries(CUTS)) {
+      for (const [how, abort] of Object.entries(ABORTS)) {
         test(`h2 to a site of ${protocol}, ${framing}, after ${how}`, async () => {
           const { name, begun, complete } = await startReceiver(protocol);
           const client = await frameClient(await startInspecting(), name);
           client.send(headers(1, [...requestLines(name, 'POST'), ...lines]), data(1, 'half'));
           await begun;
-          cut(client);
+          abort(client);
           assert.equal(await complete, false);
         });
       }
@@ -174,11 +174,11 @@ describe('a request that a site leaves unanswered', () => {
     return { site, client, peer };
   }
 
-  const REFUSALS: typeof CUTS = {
+  const REFUSALS: typeof ABORTS = {
     REFUSED_STREAM: (peer) => peer.send(reset(3, REFUSED)),
     'a GOAWAY that leaves it out': (peer) => peer.send(goaway(1)),
   };
-  const LOSSES: typeof CUTS = {
+  const LOSSES: typeof ABORTS = {
     'a close': (peer) => peer.socket.destroy(),
     'a GOAWAY that covers it, and a close': (peer) => peer.send(goaway(3)).socket.end(),
     'a GOAWAY that covers it, with the code REFUSED_STREAM': (peer) => peer.send(goaway(3, REFUSED)),

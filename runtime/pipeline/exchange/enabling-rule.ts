@@ -3,7 +3,7 @@ import type { Match } from '../../message/match.ts';
 import type { Exchange } from './exchange.ts';
 
 /** The rule that switched this action on: the URL's own, unless a tag has changed the action since. */
-export function decidingRule(exchange: Exchange, action: 'block' | 'redirect'): Match | undefined {
+export function enablingRule(exchange: Exchange, action: 'block' | 'redirect'): Match | undefined {
   if (exchange.modifierRule) return exchange.modifierRule;
   const { environment, actions, decision, matchedActions, tags } = exchange;
   const { ruleset } = environment;

@@ -1,7 +1,7 @@
-import { causeOf } from '../base/error-cause.ts';
+import { causeOf } from './error-cause.ts';
 
 /** Runs `work`. Should it fail, the error says `what` and then the cause, in one line. */
-export async function explaining<Result>(what: string, work: () => Result | Promise<Result>): Promise<Result> {
+export async function withErrorContext<Result>(what: string, work: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (error) {
