@@ -1,5 +1,6 @@
 // The two documents of the console. Each is complete in itself, and its policy lets it load nothing else.
-import { createHash } from 'node:crypto';
+
+import { hashSource } from '../../runtime/message/hash-source.ts';
 import type { Answer } from '../../runtime/service/admin/answer.ts';
 import { APP_SCRIPT, SIGN_IN_SCRIPT, STYLE } from './assets.generated.js';
 
@@ -10,7 +11,7 @@ const ICON = encodeURIComponent(
 function page(status: number, script: string, body: string): Answer {
   const policy = [
     "default-src 'none'",
-    `script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+    `script-src ${hashSource(script)}`,
     // CodeMirror writes its styles into the page.
     "style-src 'unsafe-inline'",
     'img-src data:',

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { writeAtomically } from '../../runtime/base/atomic-write.ts';
 import { causeOf } from '../../runtime/base/error-cause.ts';
 import { Semaphore } from '../../runtime/base/semaphore.ts';
 import type { Ruleset } from '../../runtime/engine/ruleset.ts';
+import { sha256Of } from '../load/lock-file.ts';
 import { readBounded } from '../load/read-file.ts';
 import { ApiError, CONFLICT, FORBIDDEN, NOT_FOUND, UNPROCESSABLE } from './api-error.ts';
 import type { Draft, FileContent, FileEntry } from './api-types.ts';
@@ -13,8 +13,6 @@ import type { RunningRules, Trial } from './running-rules.ts';
 
 export const MAX_EDITED_BYTES = 8 * 1024 * 1024;
 const OWN_FILE = 'user.action';
-
-const versionOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 /** Reads and writes the files of the running config, and no others. */
 export class RuleFiles {
@@ -44,7 +42,7 @@ export class RuleFiles {
 
   async read(file: string): Promise<FileContent> {
     const bytes = await this.bytesOf(this.find(file));
-    return { path: file, text: editableText(bytes).text, version: versionOf(bytes) };
+    return { path: file, text: editableText(bytes).text, version: sha256Of(bytes) };
   }
 
   /** The rules as they would be if the draft were saved. */
@@ -66,7 +64,7 @@ export class RuleFiles {
       if (entry.readOnly) throw new ApiError(FORBIDDEN, `${entry.name} is a subscribed list, which cannot be edited.`);
       const before = await this.bytesOf(entry);
       const editable = editableText(before);
-      const text = edit({ path: file, text: editable.text, version: versionOf(before) });
+      const text = edit({ path: file, text: editable.text, version: sha256Of(before) });
       const after = editable.encode(text);
       const trial = await this.compile(entry, after);
       check?.(trial.ruleset);
@@ -77,7 +75,7 @@ export class RuleFiles {
       });
       trial.adopt();
       await this.reload();
-      return { path: file, text, version: versionOf(after) };
+      return { path: file, text, version: sha256Of(after) };
     });
   }
 

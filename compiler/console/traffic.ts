@@ -1,3 +1,4 @@
+import { MAX_HOST_LENGTH } from '../../runtime/engine/lists/domain-set.ts';
 import type { RequestRecord } from '../../runtime/message/request-record.ts';
 import { isBuiltInHost } from '../../runtime/pipeline/pages/router.ts';
 import type { CertificateRefusal, Overview, Ranked, TrafficBucket } from './api-types.ts';
@@ -8,7 +9,6 @@ import { TopCounter } from './top-counter.ts';
 const SLOT_SECONDS = 10;
 const SLOTS_KEPT = (24 * 3600) / SLOT_SECONDS;
 const MAX_COUNTED_NAMES = 2000;
-const MAX_HOST_LENGTH = 253;
 const MAX_REFUSALS = 100;
 const MAX_CLIENTS_PER_REFUSAL = 5;
 const TOP_LENGTH = 8;

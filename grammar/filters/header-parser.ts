@@ -1,7 +1,7 @@
 import { createToken } from 'chevrotain';
 import { LineParser } from '../source/line-parser.ts';
 import { type Fragment, sliceFragment, trimFragment } from '../source/logical-lines.ts';
-import type { Word } from '../source/nodes.ts';
+import { word } from '../source/nodes.ts';
 import { FILTER_KINDS, type FilterBlock } from './ast.ts';
 
 export type FilterHeader = Pick<FilterBlock, 'filterKind' | 'name' | 'description' | 'start' | 'end'>;
@@ -13,8 +13,6 @@ const Keyword = createToken({ name: 'Keyword', pattern: new RegExp(`${KEYWORD}[\
 const Name = createToken({ name: 'Name', pattern: /[\0-\x08\n-\x1f!-\xff]+/, push_mode: 'description' });
 const Description = createToken({ name: 'Description', pattern: /[\0-\xff]+/ });
 const MODES = { defaultMode: 'keyword', modes: { keyword: [Keyword], name: [Name], description: [Description] } };
-
-const wordFrom = ({ text, start, end }: Fragment): Word => ({ kind: 'Word', text, start, end });
 
 class HeaderParser extends LineParser {
   constructor() {
@@ -33,8 +31,8 @@ class HeaderParser extends LineParser {
     const description = this.OPTION2(() => this.CONSUME(Description));
     return this.ACTION(() => ({
       filterKind: FILTER_KINDS.find((kind) => keyword.image.startsWith(kind.toUpperCase())) ?? 'filter',
-      name: name ? this.wordOf(name) : wordFrom(sliceFragment(this.line, this.line.text.length)),
-      ...(description && { description: wordFrom(trimFragment(this.fragmentOf(description))) }),
+      name: name ? this.wordOf(name) : word(sliceFragment(this.line, this.line.text.length)),
+      ...(description && { description: word(trimFragment(this.fragmentOf(description))) }),
       start: this.line.start,
       end: this.line.end,
     }));

@@ -5,14 +5,16 @@ import { displayText } from '../source/display-text.ts';
 export const MAX_NAME_LENGTH = 253;
 const ASCII_NAME = /^[a-z0-9_-]+(?:\.[a-z0-9_-]+)*$/;
 
+export const isAsciiName = (name: string): boolean => name.length <= MAX_NAME_LENGTH && ASCII_NAME.test(name);
+
 /** A name as requests carry it: in lower case and punycode, without a final dot. `undefined` if it is no host name. */
 export function asciiHostName(written: string): string | undefined {
   if (written.length > 4 * MAX_NAME_LENGTH) return undefined;
-  if (written.length <= MAX_NAME_LENGTH && ASCII_NAME.test(written)) return written;
+  if (isAsciiName(written)) return written;
   if (/[^\w.\x80-\xff-]/.test(written)) return undefined;
   const ascii = /[\x80-\xff]/.test(written) ? domainToASCII(displayText(written)) : written.toLowerCase();
   const name = ascii.replace(/\.$/, '');
-  return name.length <= MAX_NAME_LENGTH && ASCII_NAME.test(name) ? name : undefined;
+  return isAsciiName(name) ? name : undefined;
 }
 
 export const isAddress = (text: string): boolean => text === '0' || isIP(text) !== 0;

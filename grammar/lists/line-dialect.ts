@@ -9,7 +9,6 @@ import { ADDRESS_RANGE } from './url-lines.ts';
  */
 export type LineDialect = ListFormat | 'address' | 'wildcard' | 'host-and-path' | 'url-pattern' | 'unknown';
 
-export const PAGE_RULE_MARK = /#@?[$?%]{0,2}#|\$@?\$/;
 export const FILE_NAME =
   /\.(?:js|gif|png|jpe?g|webp|svg|ico|css|php|aspx?|html?|json|swf|cgi|jsp|xml|txt|exe|mp[34])$/i;
 

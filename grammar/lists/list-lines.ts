@@ -4,7 +4,7 @@ import { type Fragment, rangeIn, sliceFragment, trimFragment } from '../source/l
 import { FragmentList, readPhysicalLines } from '../source/physical-lines.ts';
 import type { SourceText } from '../source/source-text.ts';
 import type { ListFormat } from './ast.ts';
-import { PAGE_RULE_MARK } from './line-dialect.ts';
+import { PAGE_RULE_MARK } from './page-rules/parse-page-rule.ts';
 
 export const ADBLOCK_HEADER = /^\[(?:adblock|ublock|adguard)[^\]]*\]$/i;
 

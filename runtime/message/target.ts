@@ -15,7 +15,7 @@ export interface Target {
 }
 
 const NORMAL = /^https?:\/\/[a-z\d_-]+(?:\.[a-z\d_-]+)*\/[!-~]*$/;
-const SCHEME = /^https?:\/\//i;
+export const HTTP_SCHEME = /^https?:\/\//i;
 const PORT = /^\d{1,5}$/;
 
 /**
@@ -27,7 +27,7 @@ export const isNormal = (target: Target): boolean => target.normalUrl === target
 /** Reads an absolute http or https URL. */
 export function parseTarget(url: string): Target | undefined {
   const normal = NORMAL.test(url);
-  if (!normal && !SCHEME.test(url)) return undefined;
+  if (!normal && !HTTP_SCHEME.test(url)) return undefined;
   const secure = url.charCodeAt(4) !== 0x3a;
   const scheme = secure ? 'https' : 'http';
   const from = secure ? 8 : 7;

@@ -4,6 +4,7 @@ import { displayText } from '../../../runtime/base/byte-string.ts';
 import { causeOf } from '../../../runtime/base/error-cause.ts';
 import { withScheme } from '../../../runtime/engine/decide.ts';
 import { isResourceType, type RequestContext, withContext } from '../../../runtime/engine/request-context.ts';
+import { HTTP_SCHEME } from '../../../runtime/message/target.ts';
 import { readData } from '../../load/read-file.ts';
 import { UsageError } from './failure.ts';
 
@@ -28,6 +29,6 @@ export function readContext({ page, type }: RequestContext): RequestContext {
 export function readUrlLine(line: string, defaults: RequestContext): RequestContext & { url: string } {
   const [url, second = '', ...rest] = line.split(/[ \t]+/);
   if (rest.length === 0 && isResourceType(second)) return { url, ...defaults, type: second };
-  if (!/^https?:\/\//i.test(second)) return { url: line, ...defaults };
+  if (!HTTP_SCHEME.test(second)) return { url: line, ...defaults };
   return { url, ...defaults, page: second, ...(rest.length > 0 && { type: rest.join(' ') }) };
 }

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readSections } from '../../../runtime/engine/bundle/read-sections.ts';
 import { DEFAULT_SETTINGS } from '../../../runtime/engine/settings/settings.ts';
+import { hashSource } from '../../../runtime/message/hash-source.ts';
 import { describeBundle } from '../../emit/describe-bundle.ts';
 import { pack } from '../../emit/pack.ts';
 import { SCRIPT, STYLE } from './assets.generated.js';
@@ -32,8 +32,4 @@ function sectionsForPage(bundle: Uint8Array): PageData['sections'] {
   return Object.fromEntries(
     Object.entries(sections).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]),
   );
-}
-
-function hashSource(text: string): string {
-  return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 }

@@ -1,15 +1,14 @@
 import { styleText } from 'node:util';
+import { CONTROL_CHARACTERS } from '../../../runtime/base/control-characters.ts';
 
 export type Style = Parameters<typeof styleText>[0];
 export type Paint = (style: Style, text: string) => string;
 
-// Control characters, line separators and the marks that reorder text.
-const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 const CONTROL_PICTURES = 0x2400;
 
 /** Text without escape sequences or line breaks. Each character stays one character, so columns stay aligned. */
 export function printable(text: string): string {
-  return text.replace(UNSAFE, (character) => {
+  return text.replace(CONTROL_CHARACTERS, (character) => {
     if (character === '\t') return ' ';
     const code = character.charCodeAt(0);
     return code < 0x20 ? String.fromCharCode(CONTROL_PICTURES + code) : '\ufffd';

@@ -3,13 +3,12 @@ import { parsePcre } from '../../pcre/parse-pcre.ts';
 import { quote } from '../../source/diagnostic.ts';
 import { displayText } from '../../source/display-text.ts';
 import { type Fragment, sliceFragment, trimFragment } from '../../source/logical-lines.ts';
+import { isAsciiName } from '../host-names.ts';
 import type { PageHost } from './ast.ts';
 import { PageRuleSyntaxError } from './syntax-error.ts';
 
 /** A regex may hold commas. A name never holds what only a network rule does. */
 const HOST = /( *~?\/[^#]+?\/(?:>>)? *|[^,/|@"!$#]*)(,|$)/y;
-const NAME = /^[a-z0-9_-]+(?:\.[a-z0-9_-]+)*$/;
-const MAX_NAME_LENGTH = 253;
 
 /** The hosts before a `##`, or `undefined` if the text is no list of hosts. */
 export function splitHosts(prefix: Fragment): Fragment[] | undefined {
@@ -43,5 +42,5 @@ function hostName(written: string): string | undefined {
   const ending = written.endsWith('.*') ? '.*' : '';
   const stem = written.slice(0, written.length - ending.length).replace(/\.$/, '');
   const name = /[\x80-\xff]/.test(stem) ? domainToASCII(displayText(stem)) : stem.toLowerCase();
-  return name.length <= MAX_NAME_LENGTH && NAME.test(name) ? name + ending : undefined;
+  return isAsciiName(name) ? name + ending : undefined;
 }

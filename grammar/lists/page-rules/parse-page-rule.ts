@@ -8,7 +8,7 @@ import { ForeignSyntax, PageRuleSyntaxError } from './syntax-error.ts';
 
 type Report = (range: Range, message: string) => void;
 
-const MARK = /#@?[$?%]{0,2}#|\$@?\$/;
+export const PAGE_RULE_MARK = /#@?[$?%]{0,2}#|\$@?\$/;
 /** AdGuard's conditions, as in `[$path=/page]example.com##.banner`. */
 const FOREIGN_PREFIX = /^\[\$.*\]/;
 /** Longer than any rule of the public lists, and short enough for the parsers' regexes. */
@@ -17,7 +17,7 @@ const MAX_BODY_LENGTH = 16 * 1024;
 /** Gives `'other'` for a line that is no page rule, and `undefined`, after a report, for one that cannot be read. */
 export function parsePageRule(line: Fragment, report: Report): CosmeticRule | 'other' | undefined {
   const { text, start, end } = line;
-  const found = MARK.exec(text);
+  const found = PAGE_RULE_MARK.exec(text);
   if (!found) return 'other';
   const prefix = sliceFragment(line, 0, found.index);
   const isForeign = FOREIGN_PREFIX.test(prefix.text);

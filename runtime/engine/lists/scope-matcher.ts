@@ -1,9 +1,7 @@
-import { createTester } from '../regex/tester.ts';
+import { createTester, type Tester } from '../regex/tester.ts';
 import type { BrowserRequest } from './browser-request.ts';
 import { type ListConditions, UNKNOWN_PAGE } from './conditions.ts';
 import { DomainSet } from './domain-set.ts';
-
-type Tester = (subject: string) => boolean;
 
 const SCOPES: ReadonlySet<string> = new Set<keyof ListConditions>([
   'pages',

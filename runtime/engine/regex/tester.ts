@@ -5,7 +5,7 @@ import { isStringSearch, type MatcherProgram, type NativeProgram, type RegexProg
 import { createStringSearch } from './string-search.ts';
 import { NO_VARIABLES } from './variables.ts';
 
-type Tester = (subject: string) => boolean;
+export type Tester = (subject: string) => boolean;
 
 const LONGEST_NAME = 80;
 

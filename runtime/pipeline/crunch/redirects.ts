@@ -2,10 +2,9 @@ import { lowerAscii } from '../../base/byte-string.ts';
 import { hideCredentials } from '../../base/secrets.ts';
 import type { Actions } from '../../engine/actions/table.ts';
 import { decodeUrlPart, encodeUnsafe } from '../../message/percent-encoding.ts';
+import { HTTP_SCHEME } from '../../message/target.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { isKeyword } from '../exchange/keyword.ts';
-
-const HTTP_URL = /^https?:\/\//i;
 
 /** Where redirect and fast-redirects send a request, if anywhere. */
 export function redirectLocation(exchange: Exchange, actions: Actions): string | undefined {
@@ -26,7 +25,7 @@ export function redirectLocation(exchange: Exchange, actions: Actions): string |
 
 function substituted({ environment, target, skippedFilters }: Exchange, job: string): string | undefined {
   const url = environment.ruleset.filters.redirect(job, target.url, skippedFilters);
-  if (url === undefined || HTTP_URL.test(url)) return url;
+  if (url === undefined || HTTP_SCHEME.test(url)) return url;
   environment.log.error?.(`The redirect ${job} gave ${hideCredentials(url)}, which is not an http or https URL`);
   return undefined;
 }

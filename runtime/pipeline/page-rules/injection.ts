@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Frame, PageRuleIndex } from '../../engine/page-rules/page-rule-index.ts';
 import { HIDING, type HtmlFilter, type RuleBody } from '../../engine/page-rules/program.ts';
 import { standInName } from '../../engine/page-rules/stand-in-names.ts';
+import { hashSource } from '../../message/hash-source.ts';
 import type { Allowances } from './content-security-policy.ts';
 import { type Call, linkScript } from './linker.ts';
 import { LAYER_START } from './page-protocol.ts';
@@ -26,11 +27,9 @@ const SELECTORS_PER_RULE = 500;
 
 const caches = new WeakMap<PageRuleIndex, Map<string, Injection | undefined>>();
 
-const sha256 = (text: string): string => createHash('sha256').update(text).digest('base64');
-
 /** A few letters and digits that change with `parts`. */
 export const versionOf = (parts: readonly unknown[]): string =>
-  sha256(JSON.stringify(parts)).replace(/\W/g, '').slice(0, 10);
+  createHash('sha256').update(JSON.stringify(parts)).digest('base64').replace(/\W/g, '').slice(0, 10);
 
 export function injectionFor(index: PageRuleIndex, frame: Frame): Injection | undefined {
   const cache = caches.get(index) ?? new Map<string, Injection | undefined>();
@@ -59,8 +58,8 @@ function createInjection(index: PageRuleIndex, frame: Frame): Injection | undefi
 
   const style = css && `${LAYER_START}${css}}`;
   const script = calls.length > 0 ? linkScript([['remove-self'], ...calls]) : '';
-  const hashSource = (text: string): string | undefined => (text ? `'sha256-${sha256(text)}'` : undefined);
-  const allowances = { style: hashSource(style), script: hashSource(script) };
+  const sourceFor = (text: string): string | undefined => (text ? hashSource(text) : undefined);
+  const allowances = { style: sourceFor(style), script: sourceFor(script) };
   const onServer = rules.filter(([kind]) => kind === 'html' || kind === 'header').map(([, text]) => text);
   return {
     markup: (style && `<style>${style}</style>`) + (script && `<script>${script}</script>`),

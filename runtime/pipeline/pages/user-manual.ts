@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Settings } from '../../engine/settings/settings.ts';
+import { HTTP_SCHEME } from '../../message/target.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { type Content, redirectTo } from '../responses/local-response.ts';
 import { notFound } from './page.ts';
 
 export const MANUAL_PATH = '/user-manual';
 const ONLINE_MANUAL = 'https://www.privoxy.org/user-manual/';
-const WEB_ADDRESS = /^https?:\/\//i;
 /** No folder, no dot file and nothing encoded. */
 const PLAIN_NAME = /^\w[\w.-]*$/;
 /** Each request reads its own copy. */
@@ -26,12 +26,12 @@ const TYPES = new Map([
 /** Where links to the manual point. It ends in a slash. */
 export function manualUrl(settings: Settings): string {
   const manual = settings['user-manual'] ?? ONLINE_MANUAL;
-  return WEB_ADDRESS.test(manual) ? manual.replace(/\/?$/, '/') : `${MANUAL_PATH}/`;
+  return HTTP_SCHEME.test(manual) ? manual.replace(/\/?$/, '/') : `${MANUAL_PATH}/`;
 }
 
 export function userManual(exchange: Exchange, location: string): Content {
   const folder = exchange.environment.ruleset.settings['user-manual'];
-  if (folder === undefined || WEB_ADDRESS.test(folder)) return notFound(exchange);
+  if (folder === undefined || HTTP_SCHEME.test(folder)) return notFound(exchange);
   if (location === MANUAL_PATH) return redirectTo(`${exchange.target.scheme}://config.privoxy.org${MANUAL_PATH}/`);
 
   const name = location.slice(MANUAL_PATH.length + 1) || 'index.html';

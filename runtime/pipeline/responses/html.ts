@@ -1,4 +1,5 @@
 import { displayText } from '../../base/byte-string.ts';
+import { HTTP_SCHEME } from '../../message/target.ts';
 
 /** Markup that is safe to send. Only `html` makes it, so foreign text cannot get into a page as anything but text. */
 class Markup {
@@ -47,5 +48,5 @@ export function bytesOf({ text }: Html): string {
 /** A link to an address from the config. One that is not a web address is only shown. */
 export function linkTo(byteString: string): Html {
   const url = displayText(byteString);
-  return /^https?:\/\//i.test(url) ? html`<a href="${url}">${url}</a>` : html`${url}`;
+  return HTTP_SCHEME.test(url) ? html`<a href="${url}">${url}</a>` : html`${url}`;
 }

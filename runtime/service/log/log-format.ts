@@ -1,4 +1,5 @@
 import { displayText } from '../../base/byte-string.ts';
+import { CONTROL_CHARACTERS } from '../../base/control-characters.ts';
 import type { AccessRecord } from '../../base/logger.ts';
 
 /** A longer message is truncated. */
@@ -10,8 +11,6 @@ export interface LogFormat {
   access(record: AccessRecord, now: Date): string;
 }
 
-// Control characters, line separators and the marks that reorder text.
-const UNSAFE = /[\0-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 /** Stands where Privoxy writes the thread's number. */
 const PROCESS = process.pid.toString(16).padStart(8, '0');
@@ -31,7 +30,7 @@ function readable(message: string): string {
 
 /** Escapes text so that it cannot start a new line or send commands to a terminal. */
 export function logText(message: string): string {
-  return readable(message).replace(UNSAFE, asEscape);
+  return readable(message).replace(CONTROL_CHARACTERS, asEscape);
 }
 
 /** Privoxy's log parser knows these words for a request that could not be read. */
@@ -53,7 +52,7 @@ const text: LogFormat = {
 };
 
 const jsonLine = (now: Date, fields: object): string =>
-  `${JSON.stringify({ time: now.toISOString(), pid: process.pid, ...fields }).replace(UNSAFE, asUnicodeEscape)}\n`;
+  `${JSON.stringify({ time: now.toISOString(), pid: process.pid, ...fields }).replace(CONTROL_CHARACTERS, asUnicodeEscape)}\n`;
 
 const json: LogFormat = {
   message: (label, message, now) =>
