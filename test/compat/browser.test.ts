@@ -1,12 +1,12 @@
 // Real Chromium through `privet run`, to servers on loopback. With SCREENSHOTS=FOLDER it also saves pictures of the pages.
 import assert from 'node:assert/strict';
-import { createHash, X509Certificate } from 'node:crypto';
 import type http from 'node:http';
 import https from 'node:https';
 import path from 'node:path';
 import { after, before, test } from 'node:test';
 import { chromium, type Page } from 'playwright-core';
 import { createAuthority } from '../../runtime/transport/tls/authority.ts';
+import { CHROMIUM, trustFlag } from '../support/chromium.ts';
 import { ANY_PORT, startRun } from '../support/device.ts';
 import { closeAll, closeLater, startHttpOrigin, startServer } from '../support/servers.ts';
 import { tempFolder } from '../support/temp-folder.ts';
@@ -59,12 +59,11 @@ before(async () => {
   const flags = [...ANY_PORT, '--ca-directory', path.join(folder, 'ca')];
   const proxy = await startRun([path.join(folder, 'config'), ...flags]);
 
-  const publicKey = new X509Certificate(authority.certificate).publicKey.export({ type: 'spki', format: 'der' });
   const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
+    executablePath: CHROMIUM,
     proxy: { server: `127.0.0.1:${proxy.port}`, bypass: '<-loopback>' },
     // Trusts the proxy's authority and no other, so an https page can only have come through inspection.
-    args: [`--ignore-certificate-errors-spki-list=${createHash('sha256').update(publicKey).digest('base64')}`],
+    args: [trustFlag(authority.certificate)],
   });
   closeLater(() => browser.close());
   page = await browser.newPage({ viewport: { width: 960, height: 420 } });

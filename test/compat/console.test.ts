@@ -6,13 +6,14 @@ import path from 'node:path';
 import { after, afterEach, test } from 'node:test';
 import axe from 'axe-core';
 import { type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { CHROMIUM } from '../support/chromium.ts';
 import { SCRIPT, SHOP, startConsole, TOKEN } from '../support/console.ts';
 import { curl } from '../support/curl.ts';
 import { eventually } from '../support/device.ts';
 import { closeAll, closeLater } from '../support/servers.ts';
 import { testAuthority } from '../support/tls.ts';
 
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
+const browser = await chromium.launch({ executablePath: CHROMIUM });
 after(() => browser.close());
 afterEach(closeAll);
 

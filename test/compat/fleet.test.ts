@@ -1,13 +1,13 @@
 // Three replicas behind real HAProxy, set up as docs/examples/haproxy.cfg says, and Chromium on a TLS port.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
-import { createHash, X509Certificate } from 'node:crypto';
 import fs from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
 import path from 'node:path';
 import { afterEach, test } from 'node:test';
 import { chromium } from 'playwright-core';
+import { CHROMIUM, trustFlag } from '../support/chromium.ts';
 import { ROOT, runPrivet } from '../support/cli.ts';
 import {
   ANY_PORT,
@@ -125,16 +125,15 @@ test('Chromium logs in and browses through a TLS port', async () => {
   runPrivet(['passwd', 'users', 'ann'], { cwd, input: 'secret\n' });
   const flags = ['--listen-tls', '127.0.0.1:0', '--tls-cert', 'cert', '--tls-key', 'key', '--auth-file', 'users'];
   const proxy = await startProxyProcess(['rules', ...ANY_PORT, ...flags], { cwd });
-  const spki = new X509Certificate(identity.cert).publicKey.export({ type: 'spki', format: 'der' });
   const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
+    executablePath: CHROMIUM,
     proxy: {
       server: `https://127.0.0.1:${await proxy.tlsPort()}`,
       bypass: '<-loopback>',
       username: 'ann',
       password: 'secret',
     },
-    args: [`--ignore-certificate-errors-spki-list=${createHash('sha256').update(spki).digest('base64')}`],
+    args: [trustFlag(identity.cert)],
   });
   closeLater(() => browser.close());
   const page = await browser.newPage();

@@ -5,11 +5,12 @@ import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { chromium, type Page } from 'playwright-core';
 import { loadBundle } from '../../runtime/index.ts';
+import { CHROMIUM } from '../support/chromium.ts';
 import { privetIn, ROOT } from '../support/cli.ts';
 import { corpusPath, corpusUrls, STOCK_FILES } from '../support/corpus.ts';
 import type { Files } from '../support/temp-folder.ts';
 
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium' });
+const browser = await chromium.launch({ executablePath: CHROMIUM });
 after(() => browser.close());
 
 async function inspect(inputs: string[], files: Files = {}) {

@@ -26,7 +26,7 @@ export async function bundleOf(files: Files, options?: CompileOptions) {
   return bundle;
 }
 
-export const rulesetOf = async (files: Files, options?: CompileOptions) => openBundle(await bundleOf(files, options));
+export const rulesetOf = async (files: Files) => openBundle(await bundleOf(files));
 
 /** The rules as the library's users get them. */
 export const rulesOf = async (files: Files) => loadBundle(await bundleOf(files));

@@ -1,6 +1,5 @@
 import { displayText } from '../../base/byte-string.ts';
 import type { Match } from '../../message/match.ts';
-import type { RequestFacts } from '../../message/request-facts.ts';
 import type { Target } from '../../message/target.ts';
 import type { FilterSection } from '../filters/program.ts';
 import { decode } from '../format/decode.ts';
@@ -92,8 +91,8 @@ export class Anatomy {
   }
 
   /** The walk of one request from the `url` root: the rules that are always tried, then each edge taken. */
-  trace(target: Target, facts?: RequestFacts): { always: Candidate[]; steps: TraceStep[] } {
-    const query = new Query(target, facts, this.context);
+  trace(target: Target): { always: Candidate[]; steps: TraceStep[] } {
+    const query = new Query(target, undefined, this.context);
     const candidatesOf = (ids: Iterable<number>): Candidate[] =>
       this.rulesOf(ids).map((rule) => ({
         ...this.table.locate(rule),

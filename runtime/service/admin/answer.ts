@@ -5,8 +5,8 @@ export interface Answer {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
-export function jsonAnswer(value: unknown, status = 200): Answer {
-  return { status, body: `${JSON.stringify(value)}\n`, headers: { 'Content-Type': 'application/json' } };
+export function jsonAnswer(value: unknown): Answer {
+  return { status: 200, body: `${JSON.stringify(value)}\n`, headers: { 'Content-Type': 'application/json' } };
 }
 
 export const UNAUTHORIZED: Answer = {

@@ -1,8 +1,8 @@
-import { createHash, X509Certificate } from 'node:crypto';
 import type http from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import puppeteer, { type Page } from 'puppeteer-core';
+import { CHROMIUM, trustFlag } from '../../support/chromium.ts';
 import { closeLater } from '../../support/servers.ts';
 
 /** Each case has a site of its own, for which `SITE` stands in its texts. */
@@ -56,16 +56,15 @@ export async function observed(tab: Page, { observe = HIDDEN, expected }: PageCa
 
 /** Chromium that reaches nothing but the proxy. It trusts the proxy's CA, and so caches what comes through it. */
 export async function launchChromium(proxyPort: number, caCertificate?: string) {
-  const key = caCertificate && new X509Certificate(caCertificate).publicKey.export({ type: 'spki', format: 'der' });
   const browser = await puppeteer.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
+    executablePath: CHROMIUM,
     args: [
       `--proxy-server=127.0.0.1:${proxyPort}`,
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
       '--disable-quic',
       '--disable-component-update',
       '--disable-features=BackForwardCache,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable',
-      ...(key ? [`--ignore-certificate-errors-spki-list=${createHash('sha256').update(key).digest('base64')}`] : []),
+      ...(caCertificate ? [trustFlag(caCertificate)] : []),
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ],
   });

@@ -13,9 +13,9 @@ const MEGABYTE = 2 ** 20;
 const ENDLESS = 96 * MEGABYTE;
 
 for (const { client, site: protocol, name } of PAIRINGS) {
-  async function begin(question?: Parameters<typeof call>[3], config = '') {
+  async function begin(question?: Parameters<typeof call>[3]) {
     const site = await startScriptedSite(protocol);
-    const proxy = await startInspecting({ config });
+    const proxy = await startInspecting();
     const sent = await call(proxy, client, site.name, question);
     return { site, proxy, sent, ...(await site.next()) };
   }
