@@ -5,7 +5,7 @@ import { buildModel } from './model/build-model.ts';
 import type { Model } from './model/model.ts';
 import { lint, withoutSuppressed } from './tools/lint/lint.ts';
 
-export interface CheckOptions extends ProjectOptions {
+interface CheckOptions extends ProjectOptions {
   /** Adds the lint rules that only give notes. They look at all rules together, and take longer. */
   readonly notes?: boolean;
 }

@@ -9,7 +9,7 @@ const CHARACTERS = Array.from({ length: 256 }, (_, byte) => displayText(String.f
 const BYTES = new Map(CHARACTERS.map((character, byte) => [character, String.fromCharCode(byte)]));
 
 /** A file as Unicode text for the editor, with a function that restores its encoding and line ends. */
-export interface EditableText {
+interface EditableText {
   /** With `\n` for every line end. */
   readonly text: string;
   encode(edited: string): Buffer;

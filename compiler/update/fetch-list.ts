@@ -23,7 +23,7 @@ export interface ValidatedCopy extends Copy {
   readonly validator: CacheValidator | undefined;
 }
 
-export interface FetchedList {
+interface FetchedList {
   /** The list, and then its includes. */
   readonly copies: readonly ValidatedCopy[];
   /** The text of each rule in them. */

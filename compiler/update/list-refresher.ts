@@ -18,7 +18,7 @@ const LONGEST_RETRY_MS = 3_600_000;
 const LONGEST_RETRY_AFTER_MS = 24 * 3_600_000;
 
 /** Times are in milliseconds since 1970. What is unknown until a first check is absent. */
-export interface ListStatus {
+interface ListStatus {
   /** The `name` of the list's file in the project and in the bundle. */
   readonly name: string;
   /** Whether it has a copy that is in force. */

@@ -4,7 +4,7 @@ import { diagnosticsOfPart } from '../load/includes.ts';
 import { MemoryBudget } from '../load/memory-budget.ts';
 import { decodeInput } from '../load/parse-input.ts';
 
-export interface ParsedDownload {
+interface ParsedDownload {
   readonly ast: ListFile;
   /** The text of each rule. */
   readonly rules: string[];

@@ -22,7 +22,7 @@ export interface UpdateRequest {
   readonly listen?: readonly Endpoint[];
 }
 
-export interface UpdateListener {
+interface UpdateListener {
   onStart?(name: string): void;
   onProgress?(name: string, received: number, total: number | undefined): void;
   onResult?(result: ListResult): void;

@@ -18,8 +18,8 @@ const KEYWORDS = [ForwardSocks, Forward, Access, ClientTag];
 const TOKENS = [Blank, ...KEYWORDS, Field];
 
 /** A forwarding line whose pattern has not been read yet. */
-export type ForwardLine = Omit<ForwardDirective, 'pattern'> & { readonly pattern: Fragment };
-export type ParsedDirective = Directive | ForwardLine | AccessDirective | ClientTagDirective;
+type ForwardLine = Omit<ForwardDirective, 'pattern'> & { readonly pattern: Fragment };
+type ParsedDirective = Directive | ForwardLine | AccessDirective | ClientTagDirective;
 
 export class ConfigParser extends LineParser {
   constructor() {

@@ -3,7 +3,7 @@ import { LineParser, type LineResult } from '../source/line-parser.ts';
 import { type Fragment, rangeIn, sliceFragment } from '../source/logical-lines.ts';
 import { STICKY_VARIABLE } from './variables.ts';
 
-export interface JobFields {
+interface JobFields {
   readonly regex: Fragment;
   readonly replacement: Fragment;
   readonly options: Fragment;

@@ -12,7 +12,7 @@ import { commentStart, readListLines } from './list-lines.ts';
 import type { PlainNames } from './plain-names.ts';
 import { Preprocessor } from './preprocessor.ts';
 
-export interface ParseListOptions {
+interface ParseListOptions {
   /** May give the node that the same line had in an earlier parse with the same format, so that it is not parsed again. */
   readonly reuse?: (line: Fragment, format: ListFormat) => ListLine | undefined;
   /** Takes the lines that it can, which the tree then lacks. */

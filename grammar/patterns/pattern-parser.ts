@@ -3,7 +3,7 @@ import { LineParser, type LineResult } from '../source/line-parser.ts';
 import { type Fragment, sliceFragment } from '../source/logical-lines.ts';
 
 /** A URL pattern, split as Privoxy splits it: at the first slash, then at the first colon. */
-export interface UrlParts {
+interface UrlParts {
   readonly hostIsRegex: boolean;
   readonly host?: Fragment;
   readonly ports?: Fragment;

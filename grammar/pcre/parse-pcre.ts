@@ -8,8 +8,7 @@ import { validatePattern } from './validate.ts';
 /** Sixteen times what PCRE itself can compile. */
 export const MAX_REGEX_LENGTH = 1024 * 1024;
 
-export type PcreResult =
-  { readonly pattern: PcrePattern; readonly legacyUse?: PcreFault } | { readonly fault: PcreFault };
+type PcreResult = { readonly pattern: PcrePattern; readonly legacyUse?: PcreFault } | { readonly fault: PcreFault };
 
 let parser: PcreParser | undefined;
 

@@ -15,8 +15,8 @@ export interface PcreTokenType<Payload extends Range> extends TokenType {
   readonly payload?: Payload;
 }
 
-export type GroupOpening = Omit<PcreGroup, 'kind' | 'branches'>;
-export type Quantity = Omit<PcreRepeat, 'kind' | 'item'>;
+type GroupOpening = Omit<PcreGroup, 'kind' | 'branches'>;
+type Quantity = Omit<PcreRepeat, 'kind' | 'item'>;
 
 // What a character means in PCRE depends on the flags and groups before it, so no token has a pattern of its own.
 const define = <Payload extends Range>(name: string): PcreTokenType<Payload> =>

@@ -2,7 +2,7 @@ import { toByteString } from '../base/byte-string.ts';
 import { headerValue } from '../message/head.ts';
 import type { DecisionInput } from './decide.ts';
 
-export type HeaderObject = Readonly<Record<string, string | readonly string[] | undefined>>;
+type HeaderObject = Readonly<Record<string, string | readonly string[] | undefined>>;
 
 /** Header lines, as byte strings, from the object that a program gave. */
 export function headerLines(headers: HeaderObject): string[] {

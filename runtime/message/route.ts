@@ -22,14 +22,14 @@ export interface Route {
   readonly webserver?: Endpoint;
 }
 
-export interface RouteFault {
+interface RouteFault {
   /** Privoxy exits at a `syntax` fault, and answers 503 at an `address` fault. */
   readonly fault: 'syntax' | 'address';
   /** Holds nothing of what was written, since that may be a password. */
   readonly message: string;
 }
 
-export type RouteResult = { readonly route: Route } | RouteFault;
+type RouteResult = { readonly route: Route } | RouteFault;
 
 const PARENT_PORT = 8000;
 const SOCKS_PORT = 1080;

@@ -9,7 +9,7 @@ import { responseDelay } from './exchange/delay.ts';
 import type { Exchange } from './exchange/exchange.ts';
 
 /** What a reply tells its transaction. */
-export interface ReplyListener {
+interface ReplyListener {
   /** It can take more of the server's body. */
   resume(): void;
   /** The client's codec is about to be given the response's end. */

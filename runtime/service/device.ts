@@ -31,7 +31,7 @@ import { followWorkingFolder } from './working-folder.ts';
 const FIRST_CHECK_MS = 1000;
 
 /** What differs between `privet-proxy` and `privet run`. */
-export interface DeviceHooks {
+interface DeviceHooks {
   createSource(log: Logger, state: ProxyState): RuleSource | Promise<RuleSource>;
   onListening?(log: Logger, addresses: readonly Endpoint[]): void;
   readonly adminExtension?: AdminExtension;

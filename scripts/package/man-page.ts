@@ -1,6 +1,6 @@
 // Turns the output of `--help` into a manual page, so that the two cannot differ.
 
-export interface ManPage {
+interface ManPage {
   readonly name: string;
   readonly summary: string;
   readonly version: string;

@@ -29,7 +29,7 @@ export async function eventually<Result>(check: () => Result | Promise<Result>):
   }
 }
 
-export interface Answer {
+interface Answer {
   readonly status: number;
   readonly body: string;
 }

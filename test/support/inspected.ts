@@ -29,7 +29,7 @@ export async function startSite(protocol: Protocol | 'both', handler?, options: 
   return Object.assign(listening, { server, name: `site.test:${listening.port}` });
 }
 
-export interface Answer {
+interface Answer {
   status: number;
   /** In lower case, as `name: value`. */
   lines: string[];

@@ -10,7 +10,7 @@ import { type Files, tempFolder } from './temp-folder.ts';
 const PRIVOXY = process.env.PRIVOXY ?? '/usr/sbin/privoxy';
 const START_SECONDS = 30;
 
-export interface RunningPrivoxy {
+interface RunningPrivoxy {
   readonly port: number;
   readonly pid: number;
   /** The folder of its files. */

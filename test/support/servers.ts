@@ -4,7 +4,7 @@ import http from 'node:http';
 import net from 'node:net';
 import { Peer } from './peer.ts';
 
-export interface TestServer {
+interface TestServer {
   readonly port: number;
   /** `host:port`, for URLs and config lines. */
   readonly authority: string;

@@ -3,7 +3,7 @@
 const MAGIC = Buffer.of(0x28, 0xb5, 0x2f, 0xfd);
 
 /** Bytes stored as they are, or one byte repeated. */
-export type ZstdBlock = Buffer | { readonly byte: number; readonly times: number };
+type ZstdBlock = Buffer | { readonly byte: number; readonly times: number };
 
 export function zstdFrame(blocks: readonly ZstdBlock[], windowLog = 17) {
   const parts = blocks.flatMap((block, index) => {

@@ -19,7 +19,7 @@ export function usePolling(task: () => Promise<void>, ms: number): void {
   }, [ms]);
 }
 
-export interface ViewRoute {
+interface ViewRoute {
   readonly view: string;
   readonly query: URLSearchParams;
 }

@@ -11,7 +11,7 @@ const TUNNEL_CAVEAT =
 
 type Message = { written: WrittenRule; caveat?: string } | { text: string; isError?: boolean };
 
-export interface RuleActions {
+interface RuleActions {
   readonly message: Message | undefined;
   /** The rules that this page has written and not undone, by the key of the button that wrote them. */
   readonly written: ReadonlyMap<string, WrittenRule>;

@@ -23,7 +23,7 @@ export interface Tree {
   readonly outline: OutlineNode[];
 }
 
-export interface FileTree {
+interface FileTree {
   readonly roots: ReadonlyMap<RootName, TreeNode>;
   /** The id that the file's first rule has in the bundle. */
   readonly firstRule: number;

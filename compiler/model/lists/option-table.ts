@@ -1,6 +1,6 @@
 import { ANY_TYPE, TYPE } from '../../../runtime/engine/lists/resource-type.ts';
 
-export interface ListOption {
+interface ListOption {
   readonly help: string;
   /** How its value is written, if it takes one. */
   readonly value?: string;

@@ -6,7 +6,7 @@ import { type Conditions, compileRegex, neverMatches, type Skipped } from './dra
 import { isModifier, readHeader, readModifier } from './modifier-options.ts';
 import { LIST_OPTIONS } from './option-table.ts';
 
-export interface Options {
+interface Options {
   readonly conditions: Conditions;
   /** The rule only cancels its twin. */
   readonly badfilter: boolean;

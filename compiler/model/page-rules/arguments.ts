@@ -42,7 +42,7 @@ export function assignmentOf(argument: Word): { name: string; value: Pattern | u
   return { name: unquoted(name), value: value ? patternOf(unquoted(value), 'whole', argument) : undefined };
 }
 
-export function countOf(argument: Word, least: number, most: number): number {
+function countOf(argument: Word, least: number, most: number): number {
   const count = /^\d+$/.test(argument.text) ? Number(argument.text) : -1;
   if (count < least || count > most) throw new BadArgument(`expected a number from ${least} to ${most}`, argument);
   return count;

@@ -13,7 +13,7 @@ const LONGEST_LINE = 1 << 16;
 const MAX_GUARD_LISTS = 3;
 const MAX_GUARD_LITERALS = 32;
 
-export interface Lowered {
+interface Lowered {
   readonly program: MatcherProgram;
   /** The number that a group of the pattern has in the program's matches. */
   groupNumber(group: number): number;

@@ -14,7 +14,7 @@ import {
 import { mergeRanges } from './code-ranges.ts';
 import { contains, type Repeat, type Term, type Text, UNBOUNDED } from './term.ts';
 
-export interface NativeSource {
+interface NativeSource {
   readonly source: string;
   readonly ignoreCase: boolean;
   /** The number that each group of the term has in `source`. */

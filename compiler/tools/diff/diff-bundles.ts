@@ -8,7 +8,7 @@ import type { Settings } from '../../../runtime/engine/settings/settings.ts';
 import { diffRules, type RuleChanges } from './diff-rules.ts';
 import { diffUrls, type ListedUrl, type UrlChanges } from './diff-urls.ts';
 
-export interface Side {
+interface Side {
   readonly bundle: Uint8Array;
   readonly ruleset: Ruleset;
 }

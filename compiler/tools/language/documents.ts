@@ -4,7 +4,7 @@ import { DISK, type FileReader } from '../../load/file-reader.ts';
 import type { FileKind } from '../../load/parse-input.ts';
 import { tooLarge } from '../../load/read-file.ts';
 
-export interface OpenDocument {
+interface OpenDocument {
   /** As the editor gave it. */
   readonly path: string;
   readonly text: string;

@@ -25,7 +25,7 @@ export function statementsIn({ source, ast }: TestedFile): Statement[] {
 }
 
 /** `# Level 9 needs = config line …` */
-export interface LevelNeed {
+interface LevelNeed {
   readonly level: number;
   readonly need: string;
 }

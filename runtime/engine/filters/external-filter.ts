@@ -12,7 +12,7 @@ const SAMPLES = 10;
 
 const running = new Semaphore(MAX_EXTERNAL_FILTERS, BACKSTOP_MS);
 
-export interface CommandLimits {
+interface CommandLimits {
   readonly maxBytes: number;
   readonly milliseconds: number;
 }

@@ -1,7 +1,7 @@
 /** Linux reports CPU time in hundredths of a second. */
 const MS_PER_TICK = 10;
 
-export interface GroupUsage {
+interface GroupUsage {
   /** Of the group's processes and of their children that have ended. */
   readonly cpuMs: number;
   /** Whether any of them is running, or would be if the system let it. */

@@ -33,7 +33,7 @@ export interface PageRuleMatch extends Match {
   readonly exception: boolean;
 }
 
-export interface PageRuleValidators {
+interface PageRuleValidators {
   readonly isPageHeader: SchemaValidator<IndexHeader>;
   readonly isPageBucket: SchemaValidator<Bucket>;
   readonly isPageBody: SchemaValidator<RuleBody>;

@@ -14,7 +14,7 @@ export interface UrlPatternProgram {
 }
 
 /** `name` is the target's `hostName`, for a caller that has it already. */
-export type UrlMatcher = (target: Target, name?: string) => boolean;
+type UrlMatcher = (target: Target, name?: string) => boolean;
 
 export function createUrlMatcher(program: UrlPatternProgram): UrlMatcher {
   const { ports } = program;

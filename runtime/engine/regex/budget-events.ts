@@ -1,4 +1,4 @@
-export interface BudgetEvent {
+interface BudgetEvent {
   /** Which regex or filter gave up, and why, as a byte string for the log. */
   readonly what: string;
 }

@@ -17,7 +17,7 @@ import type { Query } from './query.ts';
 export type LookupSubject = Query | string;
 
 /** Is called for each edge that a walk takes, before the rules below it become candidates. */
-export type EdgeListener = (from: number, branch: number, key: string, to: { node: number } | { rule: number }) => void;
+type EdgeListener = (from: number, branch: number, key: string, to: { node: number } | { rule: number }) => void;
 
 const DOT = 0x2e;
 const isPowerOfTwo = (value: number): boolean => value > 0 && (value & (value - 1)) === 0;

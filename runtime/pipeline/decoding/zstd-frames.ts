@@ -12,7 +12,7 @@ const MAX_WINDOW = 8 * 1024 * 1024;
 /** An empty block is three bytes, and can cost a copy of the whole window. */
 export const MAX_BLOCKS = 8192;
 
-export interface ZstdBlock {
+interface ZstdBlock {
   /** The first block of a frame begins with the frame's header, and the last ends with its checksum. */
   readonly bytes: Buffer;
   readonly isLast: boolean;

@@ -19,13 +19,13 @@ export type ActionStep =
   | 'response head'
   | 'response body';
 
-export interface Handler<Value> {
+interface Handler<Value> {
   readonly step: ActionStep;
   /** For an action that edits single lines of the head of its step. Any other is read by that step's own code. */
   readonly edits?: (value: Value, all: Actions) => HeaderEdits;
 }
 
-export type Handlers = { readonly [Name in ActionName]: Handler<NonNullable<Actions[Name]>> };
+type Handlers = { readonly [Name in ActionName]: Handler<NonNullable<Actions[Name]>> };
 
 const request = <Value>(edits: Handler<Value>['edits']): Handler<Value> => ({ step: 'request head', edits });
 const response = <Value>(edits: Handler<Value>['edits']): Handler<Value> => ({ step: 'response head', edits });

@@ -11,7 +11,7 @@ interface NamedEdit {
 }
 
 /** All the edits that one set of actions makes to one side's headers, indexed by the length of the header's name. */
-export interface HeaderPlan {
+interface HeaderPlan {
   readonly byNameLength: readonly (readonly NamedEdit[] | undefined)[];
   /** These come after the others, and see their result. */
   readonly forAnyHeader: readonly HeaderEdit[];

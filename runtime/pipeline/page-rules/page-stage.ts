@@ -7,7 +7,7 @@ import { BodyStage } from '../bodies/body-stage.ts';
 import type { ElementRemover } from './html/element-remover.ts';
 import type { Injector } from './html/injector.ts';
 
-export interface PageEdits {
+interface PageEdits {
   readonly injector: Injector | undefined;
   readonly remover: ElementRemover | undefined;
   /** How much of a page the remover may read. */

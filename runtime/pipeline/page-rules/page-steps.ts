@@ -18,7 +18,7 @@ import { lookupSource } from './lookup.ts';
 import { activeModifiers, type PagePlan, planPage } from './page-plan.ts';
 import { PageStage } from './page-stage.ts';
 
-export interface PageResponse {
+interface PageResponse {
   readonly head: ResponseHead;
   readonly stages: readonly BodyStage[];
 }

@@ -18,7 +18,7 @@ const ADMIN_TIMEOUT_MS = 30_000;
 const DEFAULT_REQUEST_LOG_SIZE = 1000;
 const ROUTES = ['/healthz', '/status', '/metrics', '/requests'];
 
-export interface AdminOptions {
+interface AdminOptions {
   readonly admin?: Endpoint;
   /** Without it there is no request log. */
   readonly adminToken?: string;

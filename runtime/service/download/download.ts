@@ -32,7 +32,7 @@ export interface DownloadOptions {
   readonly onProgress?: OnProgress;
 }
 
-export interface Download {
+interface Download {
   readonly bytes: Buffer;
   readonly validator: CacheValidator | undefined;
   /** False where only the closing connection marked the end, so that the body may be incomplete. */

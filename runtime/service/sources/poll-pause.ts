@@ -6,7 +6,7 @@ const LONGEST_WITHOUT_RULES_MS = 60_000;
 const POLL_JITTER = 0.1;
 const BACKOFF_JITTER = 0.3;
 
-export interface PollHistory {
+interface PollHistory {
   readonly hasRules: boolean;
   /** How many polls in a row did not reach the host. */
   readonly failures: number;

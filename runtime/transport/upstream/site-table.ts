@@ -6,7 +6,7 @@ const MAX_SITES = 256;
  * What is known of a site's protocol: its HTTP/2 connection; a handshake under way, which other requests wait for; that
  * it has chosen HTTP/1.1; or that it must not be offered HTTP/2.
  */
-export type Site = Http2ServerSession | Promise<void> | 'http1-chosen' | 'http1-required';
+type Site = Http2ServerSession | Promise<void> | 'http1-chosen' | 'http1-required';
 
 /** The sites that have been dialled with TLS, by their pool key. When it is full, the least recently used goes. */
 export class SiteTable {

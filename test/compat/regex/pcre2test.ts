@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 
-export interface Question {
+interface Question {
   readonly regex: string;
   /** A job's option letters. */
   readonly flags: string;

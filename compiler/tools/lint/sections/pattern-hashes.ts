@@ -15,7 +15,7 @@ export interface PatternHashes {
 }
 
 /** The hashes of a section's rules, by index. An object for each would take four times the memory. */
-export class SectionHashes {
+class SectionHashes {
   readonly text: Int32Array;
   readonly lastLabel: Int32Array;
   readonly site: Int32Array;

@@ -15,7 +15,7 @@ export interface Element {
   readonly firstToken: number | undefined;
 }
 
-export interface TreeListener {
+interface TreeListener {
   opened(element: Element): void;
   /** `endToken` is the number of the first token after it. */
   closed(element: Element, endToken: number): void;

@@ -4,7 +4,7 @@ import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-export interface OracleMessage {
+interface OracleMessage {
   /** The target of a request, or the status of a response. */
   readonly start: string;
   readonly body: string;

@@ -5,7 +5,7 @@ import { createRequestReader, createResponseReader } from '../../../../runtime/t
 import { ProtocolError } from '../../../../runtime/transport/http1/protocol-error.ts';
 import { ByteQueue } from '../../../../runtime/transport/net/byte-queue.ts';
 
-export interface Reading<Head> {
+interface Reading<Head> {
   /** The messages that were complete. */
   readonly messages: { head: Head; body: string; trailers: readonly string[] }[];
   fault?: string;

@@ -9,7 +9,7 @@ import { linesOf, type Protocol, type Question, type startInspecting, startSite 
 /** Nearly every fault here shows as an event that never comes. */
 export const test = (name: string, run: nodeTest.TestFn) => nodeTest(name, { timeout: 60_000 }, run);
 
-export interface Call {
+interface Call {
   readonly upload: Writable;
   readonly response: Promise<{ status: number; body: Readable }>;
   /** The status of the first interim response. */

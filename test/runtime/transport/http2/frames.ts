@@ -24,7 +24,7 @@ const PREFACE = 'PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n';
 const FRAME_HEADER_BYTES = 9;
 const MAX_FRAME_BYTES = 16_384;
 
-export interface Frame {
+interface Frame {
   type: number;
   flags: number;
   stream: number;
