@@ -56,7 +56,7 @@ export const DIRECTIVES = {
   blocklist: compiled('FILE or URL', 'Adds a block list, in order with `actionsfile`. A URL subscribes to the list.'),
   allowlist: compiled(
     'FILE or URL',
-    'Adds a list of exceptions that override every block list. It may be in any list dialect.',
+    'Adds a list of exceptions that override every block list. It may be in any list format.',
   ),
   'connect-policy': compiled(
     'dns or cautious',
