@@ -65,9 +65,7 @@ test('any lines give nodes inside the file, and a bundle in which every rule can
       enter: ({ start, end }) => assert.ok(start >= 0 && start <= end && end <= Buffer.byteLength(text)),
     });
     const { model } = modelOf([['list', text]]);
-    const stored = [...openBundle(await emitBundle(model)).rules()].filter(
-      ({ pattern }) => !/#.?#|\$@?\$/.test(pattern),
-    );
+    const stored = [...openBundle(await emitBundle(model)).rules()];
     assert.equal(stored.length, model.sections[0].rules.length);
   });
   await fc.assert(property, propertyOptions(200));
