@@ -1,6 +1,7 @@
 // The two programs of the soak run, and the changes to their rules.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { basename, join } from 'node:path';
 import { startConsole } from '../../support/console.ts';
 import { STOCK_FILES } from '../../support/corpus.ts';
 import { eventually, type Running, replaceFile, startProxyProcess, WITH_ADMIN } from '../../support/device.ts';
@@ -38,12 +39,18 @@ export async function startDevice(): Promise<Subject> {
   return { name: 'privet-proxy', proxy, memory: { level: median, allowed: 15 }, change };
 }
 
+/** The console writes to `user.action`, which must not be the one that Privoxy has installed. */
+function copiesOf(files: readonly string[]) {
+  const folder = tempFolder(Object.fromEntries(files.map((file) => [basename(file), fs.readFileSync(file)])));
+  return files.map((file) => join(folder, basename(file)));
+}
+
 /** In turn its subscription is updated, a rule is added and removed with a click, and a file is edited. */
 export async function startWithConsole(): Promise<Subject> {
   const lists = await startListHost({ '/list.txt': LIST });
   const { proxy, ask, pathOf, ...api } = await startConsole(
     { 'last.action': '# Mine\n' },
-    { config: `${soakConfig(STOCK_FILES)}blocklist ${lists.origin}/list.txt\nactionsfile last.action` },
+    { config: `${soakConfig(copiesOf(STOCK_FILES))}blocklist ${lists.origin}/list.txt\nactionsfile last.action` },
   );
   async function call(name: string, fields?: object) {
     const { status, body } = await api.call(name, fields);

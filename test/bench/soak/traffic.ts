@@ -21,7 +21,7 @@ import { DOWNLOAD, plain, secure } from './sites.ts';
 const CLIENTS = 8;
 const PAUSE_MS = 80;
 const SLOW_PAGE_EVERY = 400;
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 const NAVIGATION = { accept: 'text/html', 'sec-fetch-mode': 'navigate' };
 const URLS = corpusUrls().map((url) => url.replace(/^https/, 'http'));
 
@@ -156,7 +156,7 @@ export async function startTraffic(port: number) {
     const turn = turns++;
     const visit = turn % SLOW_PAGE_EVERY === 0 ? slowPage : VISITS[turn % VISITS.length];
     const silence = new AbortController();
-    const timeout = sleep(PATIENCE_MS, undefined, { signal: silence.signal }).then(() => assert.fail('no answer'));
+    const timeout = sleep(TIMEOUT_MS, undefined, { signal: silence.signal }).then(() => assert.fail('no answer'));
     await Promise.race([visit(client, turn), timeout])
       .catch((error) => assert.fail(`${visit.name}: ${error.message}`))
       .finally(() => silence.abort());
