@@ -1,5 +1,6 @@
 // The engine beside @ghostery/adblocker, in one process and on the same rules. In each round both compile, load, warm up
 // on three quarters of the URLs, and are timed on their first pass over the rest, which no cache of results can serve.
+// A second pass is over URLs that are made from the rules, so that nearly each is blocked by a rule not yet decoded.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -13,10 +14,28 @@ import { timed } from './timing.ts';
 
 const ROUNDS = 5;
 const REQUESTS_PER_PAGE = 32;
+const RULES_PER_MADE_URL = 27;
 const COSMETIC_RULE = /#[@?$]*#/;
 
+const networkRules = ['easylist', 'easyprivacy']
+  .flatMap((name) => fs.readFileSync(corpusPath(`lists/${name}.txt`), 'utf8').split('\n'))
+  .filter((line) => !COSMETIC_RULE.test(line));
 const warmUp = corpusUrls().filter((_, index) => index % 4 !== 0);
 const unseen = corpusUrls().filter((_, index) => index % 4 === 0);
+const madeUrls = networkRules
+  .filter((_, index) => index % RULES_PER_MADE_URL === 0)
+  .map(urlMatching)
+  .filter((url) => /^https:\/\/[a-z\d.-]+\/[!-{]*$/.test(url));
+
+function urlMatching(rule: string) {
+  const pattern = rule
+    .replace(/^@@|\|?\$[^$]*$|\|$/g, '')
+    .replaceAll('*', 'x')
+    .replaceAll('^', '/');
+  return pattern.startsWith('||')
+    ? `https://${pattern.slice(2)}`
+    : `https://www.example.org/${pattern.replace(/^\//, '')}`;
+}
 
 /** `load` gives the function that says whether a URL is blocked. */
 interface Engine {
@@ -51,12 +70,20 @@ async function round(engine: Engine, file: string, withPages: boolean) {
     urls.filter((url, index) => loaded.result(url, withPages ? pageOf(index) : undefined)).length;
   countBlocked(warmUp);
   const decided = await timed(() => countBlocked(unseen));
-  const [decide, size] = [(decided.ms * 1000) / unseen.length, compiled.result.length / 1e6];
-  return { decide, size, load: loaded.ms, compile: compiled.ms, blocked: decided.result };
+  const made = await timed(() => countBlocked(madeUrls));
+  return {
+    decide: (decided.ms * 1000) / unseen.length,
+    decideMade: (made.ms * 1000) / madeUrls.length,
+    size: compiled.result.length / 1e6,
+    load: loaded.ms,
+    compile: compiled.ms,
+    blocked: decided.result + made.result,
+  };
 }
 
 const MEASURES = {
   decide: ['One decision', 'µs'],
+  decideMade: [`One decision, for ${madeUrls.length} URLs made from the rules`, 'µs'],
   size: ['Bundle size', 'MB'],
   load: ['Loading', 'ms'],
   compile: ['Compiling', 'ms'],
@@ -82,11 +109,8 @@ async function compare(title: string, files: { ours: string; theirs: string }, w
 }
 
 const plain = { ours: corpusPath('large.action'), theirs: corpusPath('large.abp.txt') };
-await compare('103,000 plain rules', plain, false, { decide: 4, size: 1.5, load: 0.75, compile: 1 });
+await compare('103,000 plain rules', plain, false, { decide: 4, decideMade: 4, size: 1.5, load: 0.75, compile: 1 });
 
-const networkRules = ['easylist', 'easyprivacy']
-  .flatMap((name) => fs.readFileSync(corpusPath(`lists/${name}.txt`), 'utf8').split('\n'))
-  .filter((line) => !COSMETIC_RULE.test(line));
 const list = path.join(tempFolder({ 'list.txt': networkRules.join('\n') }), 'list.txt');
-const goals = { decide: 3, size: 1.5, load: 1.5, compile: 1 };
+const goals = { decide: 3, decideMade: 3, size: 1.5, load: 1.5, compile: 1 };
 await compare('EasyList and EasyPrivacy', { ours: list, theirs: list }, true, goals);
