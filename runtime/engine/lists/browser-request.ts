@@ -118,8 +118,13 @@ export class BrowserRequest {
   }
 }
 
+/** The URL that the request's headers name as its page. */
+export function referrerOf(facts: RequestFacts): Target | undefined {
+  return targetIn(headerOf(facts, 'referer')) ?? targetIn(headerOf(facts, 'origin'));
+}
+
 function referringPage(facts: RequestFacts): Target | undefined {
-  const page = targetIn(headerOf(facts, 'referer')) ?? targetIn(headerOf(facts, 'origin'));
+  const page = referrerOf(facts);
   return page && page.host.length <= MAX_HOST_LENGTH ? page : undefined;
 }
 

@@ -1,21 +1,21 @@
 import { hideCredentials } from '../../base/secrets.ts';
 import { nameOfTypes } from '../../engine/described-request.ts';
+import { referrerOf } from '../../engine/lists/browser-request.ts';
 import { possibleTypes } from '../../engine/lists/resource-type.ts';
 import type { Ruleset, TagPhase } from '../../engine/ruleset.ts';
-import { findHeader } from '../../message/head.ts';
 import { encodeUrlPart } from '../../message/percent-encoding.ts';
-import { parseTarget } from '../../message/target.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { HOME, urlWithoutCredentials } from './layout.ts';
 
 /** The address of the look-up page for this very request, with all that the decision depended on. */
 export function seeWhyUrl(exchange: Exchange): string {
   const { matched, facts } = exchange;
-  const { headers = [], method = 'GET', clientTags = [] } = facts;
+  const { method = 'GET', clientTags = [] } = facts;
   const isTunnel = matched.url === matched.authority;
   let url = `${HOME}show-url-info?url=${encodeUrlPart(isTunnel ? matched.authority : urlWithoutCredentials(matched))}`;
-  url += pageField(findHeader(headers, 'referer')) || pageField(findHeader(headers, 'origin'));
-  if (!isTunnel) url += field('type', nameOfTypes(possibleTypes({ headers }, matched.path)));
+  const page = referrerOf(facts);
+  if (page) url += field('page', urlWithoutCredentials(page));
+  if (!isTunnel) url += field('type', nameOfTypes(possibleTypes(facts, matched.path)));
   if (method !== 'GET') url += field('method', method);
   if (clientTags.length > 0) url += field('client-tags', clientTags.join(' '));
   return exchange.actions.on.block === exchange.matchedActions.on.block ? url : url + tagFields(exchange);
@@ -23,11 +23,6 @@ export function seeWhyUrl(exchange: Exchange): string {
 
 const field = (name: string, value: string | undefined): string =>
   value === undefined ? '' : `&${name}=${encodeUrlPart(value)}`;
-
-function pageField(header: string | undefined): string {
-  const page = header === undefined ? undefined : parseTarget(header);
-  return field('page', page && urlWithoutCredentials(page));
-}
 
 /** Tags are often whole headers, so only those that some rule tests go into the link. */
 function tagFields({ environment: { ruleset }, tags, actions }: Exchange): string {
