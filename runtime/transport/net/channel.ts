@@ -11,7 +11,7 @@ import { readInto } from './read-into.ts';
 /** Reading stops while this much input waits for its turn. */
 const MAX_UNREAD_BYTES = 64 * 1024;
 
-/** All TCP sockets read into this. What a listener leaves unread is copied out before the next read. */
+/** TCP sockets read into this where they can. What a listener leaves unread is copied out before the next read. */
 const sharedReadBuffer = Buffer.allocUnsafeSlow(BLOCK_BYTES);
 
 export interface Secured {
