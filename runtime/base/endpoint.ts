@@ -25,6 +25,11 @@ export function formatEndpoint({ host, port }: Endpoint): string {
   return host.includes(':') ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
+/** Whether a listener with this host takes connections on every interface. */
+export function isEveryInterface(host: string): boolean {
+  return host === '' || host === '0.0.0.0' || host === '::';
+}
+
 export function isLoopback(host: string): boolean {
   return /^(?:localhost\.?|(?:::ffff:)?127(?:\.\d+){3}|[0:]+:0*1)$/i.test(host);
 }

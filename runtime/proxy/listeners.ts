@@ -1,13 +1,12 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Server, type ServerOpts, type Socket } from 'node:net';
-import { type Endpoint, formatEndpoint, isLoopback } from '../base/endpoint.ts';
+import { type Endpoint, formatEndpoint, isEveryInterface, isLoopback } from '../base/endpoint.ts';
 import { causeOf } from '../base/error-cause.ts';
 import type { Logger } from '../base/logger.ts';
 import { peerOf, unmapped } from '../transport/net/addresses.ts';
 
 /** The system cuts this down to its own maximum. */
 const LARGEST_BACKLOG = 65535;
-const EVERY_INTERFACE = ['::', '0.0.0.0'];
 
 export interface ListenAddress extends Endpoint {
   /** Clients speak TLS to the proxy here. */
@@ -68,7 +67,7 @@ export class Listeners {
 
 /** The proxy's end of a client's connection. Only a listener on every interface needs a system call to tell. */
 export function localOf(socket: Socket, { host, port }: ListenAddress): Endpoint {
-  return { host: unmapped(EVERY_INTERFACE.includes(host) ? (socket.localAddress ?? '') : host), port };
+  return { host: unmapped(isEveryInterface(host) ? (socket.localAddress ?? '') : host), port };
 }
 
 /** Whether a connection that the proxy has made to `port` leads to one of its own ports. */
@@ -76,7 +75,7 @@ export function leadsTo(outgoing: Socket, port: number, bound: readonly Endpoint
   return bound.some((own) => {
     if (own.port !== port) return false;
     const { host } = peerOf(outgoing);
-    if (!EVERY_INTERFACE.includes(own.host)) return unmapped(own.host) === host;
+    if (!isEveryInterface(own.host)) return unmapped(own.host) === host;
     if (own.host === '0.0.0.0' && host.includes(':')) return false;
     return isLoopback(host) || host === unmapped(outgoing.localAddress ?? '');
   });

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../../grammar/source/diagnostic.ts';
-import { type Endpoint, formatEndpoint } from '../../../runtime/base/endpoint.ts';
+import { type Endpoint, formatEndpoint, isEveryInterface } from '../../../runtime/base/endpoint.ts';
 import type { Logger } from '../../../runtime/base/logger.ts';
 import { type GivenFlags, resolveFlags } from '../../../runtime/service/cli/flags.ts';
 import { runDevice } from '../../../runtime/service/device.ts';
@@ -80,5 +80,5 @@ function logDiagnostics(log: Logger, diagnostics: readonly Diagnostic[]): void {
 }
 
 function reachable({ host, port }: Endpoint): string {
-  return formatEndpoint({ host: ['', '0.0.0.0', '::'].includes(host) ? '127.0.0.1' : host, port });
+  return formatEndpoint({ host: isEveryInterface(host) ? '127.0.0.1' : host, port });
 }

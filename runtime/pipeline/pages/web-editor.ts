@@ -1,4 +1,4 @@
-import { formatEndpoint, splitHostAndPort } from '../../base/endpoint.ts';
+import { formatEndpoint, isEveryInterface, splitHostAndPort } from '../../base/endpoint.ts';
 import type { Exchange } from '../exchange/exchange.ts';
 import { html } from '../responses/html.ts';
 import { type Content, redirectTo } from '../responses/local-response.ts';
@@ -7,13 +7,11 @@ import { forbidden } from './page.ts';
 /** The names of the pages of Privoxy's web editor. */
 export const EDITOR_PAGE = /^(?:edit-actions(?:-[a-z-]+)?|ea(?:[aurls]|fu|s[ars]))$/;
 
-const ANY_INTERFACE = ['0.0.0.0', '::'];
-
 /** Where this client finds the console's editor, if the config lets it know. The link never holds the token. */
 export function editorUrl({ environment: { ruleset, state }, client }: Exchange): string | undefined {
   if (!ruleset.settings['enable-edit-actions'] || state.consoleAddress === undefined) return undefined;
   const { host, port } = state.consoleAddress;
-  const reached = ANY_INTERFACE.includes(host) ? splitHostAndPort(client.listenAddress)?.host : undefined;
+  const reached = isEveryInterface(host) ? splitHostAndPort(client.listenAddress)?.host : undefined;
   return `http://${formatEndpoint({ host: reached ?? host, port })}/#editor`;
 }
 

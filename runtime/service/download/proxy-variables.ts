@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import { unescape as percentDecode } from 'node:querystring';
 import { toByteString } from '../../base/byte-string.ts';
-import { type Endpoint, isLoopback, splitHostAndPort } from '../../base/endpoint.ts';
+import { type Endpoint, isEveryInterface, isLoopback, splitHostAndPort } from '../../base/endpoint.ts';
 import type { SocksServer } from '../../message/route.ts';
 import { type DownloadRoute, endpointOf } from './connect.ts';
 
@@ -62,6 +62,6 @@ function covers(entry: string, { host, port }: Endpoint): boolean {
 }
 
 function reaches(proxy: Endpoint, listener: Endpoint): boolean {
-  const takesLoopback = isLoopback(listener.host) || ['', '0.0.0.0', '::'].includes(listener.host);
+  const takesLoopback = isLoopback(listener.host) || isEveryInterface(listener.host);
   return proxy.port === listener.port && (proxy.host === listener.host || (takesLoopback && isLoopback(proxy.host)));
 }
